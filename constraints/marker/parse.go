@@ -1,0 +1,204 @@
+package marker
+
+import (
+	"fmt"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/pylint-deps/pylint-deps/constraints"
+	"github.com/pylint-deps/pylint-deps/internal/names"
+)
+
+// Expression is a parsed marker: what it means, and the comparisons that were written.
+type Expression struct {
+	Marker
+	Comparisons []Comparison
+}
+
+// maxDepth bounds the nesting of parentheses.
+const maxDepth = 64
+
+// Parse reads a PEP 508 marker. An error is a [*constraints.SyntaxError].
+func Parse(text string) (Expression, error) {
+	// The budget follows the length, so that many markers cost no more than their size.
+	p := parser{text: text, budget: budget{1000 + 16*len(text)}}
+	if len(text) > constraints.MaxLength {
+		return Expression{}, p.overLimit(fmt.Sprintf("it is longer than the limit of %d KiB", constraints.MaxLength>>10))
+	}
+	root, err := p.disjunction(0)
+	if err != nil {
+		return Expression{}, err
+	}
+	if p.pos < len(text) {
+		return Expression{}, p.expected(`"and" or "or"`)
+	}
+	return Expression{Marker{root}, p.comparisons}, nil
+}
+
+type parser struct {
+	budget
+	text        string
+	pos         int
+	comparisons []Comparison
+}
+
+func (p *parser) fail(format string, args ...any) error {
+	return &constraints.SyntaxError{Offset: p.pos, Reason: fmt.Sprintf(format, args...)}
+}
+
+func (p *parser) overLimit(reason string) error {
+	return &constraints.SyntaxError{Offset: p.pos, Reason: reason, OverLimit: true}
+}
+
+func (p *parser) expected(what string) error {
+	if p.pos == len(p.text) {
+		return p.fail("%s is missing at the end", what)
+	}
+	found := p.word()
+	if found == "" {
+		r, _ := utf8.DecodeRuneInString(p.text[p.pos:])
+		found = string(r)
+	}
+	return p.fail("expected %s, not %.20q", what, found)
+}
+
+func (p *parser) skipSpace() {
+	for p.pos < len(p.text) && (p.text[p.pos] == ' ' || p.text[p.pos] == '\t') {
+		p.pos++
+	}
+}
+
+// word returns the name at the cursor without taking it.
+func (p *parser) word() string {
+	end := p.pos
+	for end < len(p.text) && names.IsNameByte(p.text[end]) && p.text[end] != '-' {
+		end++
+	}
+	return p.text[p.pos:end]
+}
+
+func (p *parser) accept(token string) bool {
+	p.skipSpace()
+	found := strings.HasPrefix(p.text[p.pos:], token) && (!names.IsNameByte(token[0]) || p.word() == token)
+	if found {
+		p.pos += len(token)
+	}
+	return found
+}
+
+func (p *parser) disjunction(depth int) (*node, error) {
+	return p.series("or", p.or, func() (*node, error) {
+		return p.series("and", p.and, func() (*node, error) { return p.term(depth) })
+	})
+}
+
+func (p *parser) series(keyword string, combine func(x, y *node) *node, item func() (*node, error)) (*node, error) {
+	items := make([]*node, 0, 4)
+	for more := true; more; more = p.accept(keyword) {
+		n, err := item()
+		if err != nil {
+			return nil, err
+		}
+		items = append(items, n)
+	}
+	// Combining in rounds keeps the operands of one size, which a long series needs to stay fast.
+	for width := 1; width < len(items); width *= 2 {
+		for i := 0; i+width < len(items); i += 2 * width {
+			items[i] = combine(items[i], items[i+width])
+		}
+	}
+	return items[0], nil
+}
+
+func (p *parser) term(depth int) (*node, error) {
+	if !p.accept("(") {
+		return p.comparison()
+	}
+	if depth == maxDepth {
+		return nil, p.overLimit(fmt.Sprintf("its parentheses are nested deeper than the limit of %d", maxDepth))
+	}
+	n, err := p.disjunction(depth + 1)
+	if err == nil && !p.accept(")") {
+		return nil, p.expected(`")"`)
+	}
+	return n, err
+}
+
+// operand is a variable, or else a quoted text.
+type operand struct {
+	variable Variable
+	text     string
+	start    int // of the text, inside its quotes
+}
+
+func (p *parser) operand(isValue bool) (operand, error) {
+	if p.accept(`'`) || p.accept(`"`) {
+		start := p.pos
+		length := strings.IndexByte(p.text[start:], p.text[start-1])
+		if length < 0 {
+			p.pos--
+			return operand{}, p.fail("a quote is not closed")
+		}
+		p.pos += length + 1
+		return operand{text: p.text[start : start+length], start: start}, nil
+	}
+	word := p.word()
+	variable, known := lookUp(word)
+	switch {
+	case known:
+		p.pos += len(word)
+		return operand{variable: variable}, nil
+	case word == "":
+		return operand{}, p.expected("a variable or a quoted value")
+	case isValue:
+		return operand{}, p.fail("the value %.40s needs quotes", word)
+	}
+	return operand{}, p.fail("%.40q is not a marker variable%s", word, names.DidYouMean(word, variableNames()))
+}
+
+func (p *parser) operator() (Operator, error) {
+	for _, op := range [...]Operator{"===", "==", "!=", "<=", ">=", "~=", "<", ">", In} {
+		if p.accept(string(op)) {
+			return op, nil
+		}
+	}
+	start := p.pos
+	if p.accept("not") && p.accept("in") {
+		return NotIn, nil
+	}
+	if p.pos = start; strings.HasPrefix(p.text[start:], "=") {
+		return "", p.fail(`"=" is not an operator in a marker; equality is "=="`)
+	}
+	return "", p.expected(`an operator such as "=="`)
+}
+
+func (p *parser) comparison() (*node, error) {
+	p.skipSpace()
+	start := p.pos
+	left, err := p.operand(false)
+	if err != nil {
+		return nil, err
+	}
+	op, err := p.operator()
+	if err != nil {
+		return nil, err
+	}
+	right, err := p.operand(left.variable != "")
+	if err != nil {
+		return nil, err
+	}
+	c := Comparison{Variable: left.variable, Operator: op, Start: start, End: p.pos}
+	switch {
+	case left.variable == "" && right.variable == "":
+		p.pos = start
+		return nil, p.fail("both sides of %q are in quotes; a variable has none", op)
+	case left.variable == "":
+		c.Variable, c.Value, c.ValueStart, c.Reversed = right.variable, left.text, left.start, true
+	case right.variable == "":
+		c.Value, c.ValueStart = right.text, right.start
+	default:
+		return opaque(p.text[start:p.pos]), nil
+	}
+	p.comparisons = append(p.comparisons, c)
+	return c.node(&p.budget, p.text[start:p.pos])
+}

@@ -1,0 +1,95 @@
+// Package testkit holds what the tests of several packages share: the answers
+// recorded from Poetry and packaging, outside test data, and generators.
+package testkit
+
+import (
+	"bytes"
+	"encoding/json"
+	"os"
+	"path/filepath"
+	"runtime"
+	"testing"
+
+	"github.com/pylint-deps/pylint-deps/constraints/marker"
+)
+
+// Row is one recorded answer. Each file fills the fields that concern it.
+type Row struct {
+	Constraint string
+	Invalid    bool
+	Allows     string // a 0 or 1 for each of Probes.Versions
+
+	Marker        string
+	Python        string
+	Holds         string // a 0 or 1 for each of Probes.Environments
+	PoetryRejects bool   `json:"poetry_rejects"`
+
+	Manifest string
+	Locks    bool
+}
+
+// Probes are the points at which the answers were recorded.
+type Probes struct {
+	Versions     []string
+	Environments []marker.Environment
+}
+
+// Rows reads one of the .jsonl files, and checks that it has so many rows.
+func Rows(t testing.TB, name string, count int) []Row {
+	t.Helper()
+	rows := decodeAll[Row](t, name)
+	if len(rows) != count {
+		t.Fatalf("%s has %d rows, want %d", name, len(rows), count)
+	}
+	return rows
+}
+
+// ReadProbes reads probes.json.
+func ReadProbes(t testing.TB) Probes {
+	t.Helper()
+	return decodeAll[Probes](t, "probes.json")[0]
+}
+
+func decodeAll[T any](t testing.TB, name string) []T {
+	t.Helper()
+	data, err := os.ReadFile(filepath.Join(Root(), "testdata", "oracle", name))
+	if err != nil {
+		t.Fatal(err)
+	}
+	var values []T
+	for decoder := json.NewDecoder(bytes.NewReader(data)); decoder.More(); {
+		var value T
+		if err := decoder.Decode(&value); err != nil {
+			t.Fatalf("%s: %v", name, err)
+		}
+		values = append(values, value)
+	}
+	return values
+}
+
+// Root returns the folder that holds go.mod.
+func Root() string {
+	_, file, _, _ := runtime.Caller(0)
+	return filepath.Join(filepath.Dir(file), "..", "..")
+}
+
+// Shared returns a folder of outside test data, and skips the test where that is absent.
+func Shared(t testing.TB, name string) string {
+	t.Helper()
+	dir := filepath.Join(Root(), "..", "shared", name)
+	if _, err := os.Stat(dir); err != nil {
+		t.Skipf("the outside test data ../shared/%s is absent", name)
+	}
+	return dir
+}
+
+// Truth returns a 0 or 1 for each environment, as [Row.Holds] has.
+func Truth(m marker.Marker, environments []marker.Environment) string {
+	bits := bytes.Repeat([]byte{'0'}, len(environments))
+	for i, env := range environments {
+		if m.Holds(env) {
+			bits[i] = '1'
+		}
+	}
+	return string(bits)
+}
