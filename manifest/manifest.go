@@ -1,0 +1,175 @@
+// Package manifest reads the dependency tables of a pyproject.toml into a
+// typed model in which every value knows its bytes.
+//
+// Reading goes on past a bad value: it becomes a [Problem], and the entries
+// around it are all there. Treat a [Manifest] as read-only.
+package manifest
+
+import (
+	"github.com/pylint-deps/pylint-deps/constraints"
+	"github.com/pylint-deps/pylint-deps/constraints/marker"
+	"github.com/pylint-deps/pylint-deps/internal/syntax"
+)
+
+// Span is a range of bytes in [Manifest.Source], from Start up to but without End.
+type Span = syntax.Span
+
+// These let the module's own packages reach the syntax tree without exporting it.
+type (
+	handle = syntax.Handle
+	ref    = syntax.Ref
+)
+
+// Manifest is what one file says about dependencies.
+type Manifest struct {
+	handle
+	Path string
+	// Source is the file's text. It differs from the file's bytes only if these are not plain UTF-8.
+	Source string
+
+	Name, Version Text
+	// UsesPoetry says that there is a [tool.poetry] table or a Poetry build back end.
+	UsesPoetry bool
+	// RequiresPython is from [project], and PoetryPython from Poetry's main table. Either may be nil.
+	RequiresPython, PoetryPython *Constraint
+
+	Lists        []*List // in written order
+	PoetryExtras []Extra
+	Sources      []Source
+	Problems     []Problem
+}
+
+// Text is a string or a key. Its Span is the whole token with its quotes,
+// also where Value is only a part of a requirement string.
+type Text struct {
+	ref
+	Value string
+	Span  Span
+}
+
+// IsSet reports whether the value was written at all.
+func (t Text) IsSet() bool { return t.Span.End > 0 }
+
+// Constraint is a version constraint that could be read.
+type Constraint struct {
+	Text
+	Parsed  constraints.Constraint
+	Dialect constraints.Dialect
+}
+
+// Table says where a list stands.
+type Table uint8
+
+// The tables that hold lists.
+const (
+	ProjectDependencies   Table = iota + 1 // dependencies in [project]
+	OptionalDependencies                   // one extra in [project.optional-dependencies]
+	DependencyGroup                        // one group in [dependency-groups]
+	BuildRequires                          // requires in [build-system]
+	PoetryDependencies                     // [tool.poetry.dependencies]
+	PoetryDevDependencies                  // [tool.poetry.dev-dependencies]
+	PoetryGroup                            // one [tool.poetry.group.NAME]
+	SemVerDependencies                     // a top-level [dependencies] in the SemVer dialect
+)
+
+// List is one list or table of dependencies.
+type List struct {
+	Table Table
+	// Key names the list. For an extra or a group, it is that name.
+	Key      Text
+	Entries  []*Entry
+	Includes []Text // the groups that a group includes
+}
+
+// Origin says where a package comes from.
+type Origin uint8
+
+// The origins.
+const (
+	Index Origin = iota
+	Git
+	Path
+	URL
+)
+
+// Entry is one requirement string, or one value of a Poetry dependency, which may have several.
+type Entry struct {
+	ref
+	List *List
+	Name Text
+	// Package is the name after PEP 503 normalization.
+	Package string
+	Span    Span
+	// Invalid says that a [Problem] leaves the entry's meaning unknown.
+	Invalid bool
+
+	Optional, AllowPrereleases bool
+	Origin                     Origin
+
+	Version *Constraint // nil if none was written
+	Extras  []Text
+	// Location is nil for an entry that comes from an index.
+	Location *Location
+	Source   Text
+
+	// When is where all the Restrictions hold.
+	When         marker.Marker
+	Restrictions []Restriction
+}
+
+// Location is the repository, path or URL that an entry names.
+type Location struct {
+	Text
+	// References are those of branch, tag and rev that were written, the one that wins first.
+	References   []Text
+	Subdirectory string
+}
+
+// Restriction is one python, platform or markers key, or the marker of a requirement string.
+type Restriction struct {
+	Text
+	When marker.Marker
+	// Exactly one of these is set, unless it is a marker that compares only variables.
+	Python      *Constraint
+	Platforms   *constraints.StringSet
+	Comparisons []marker.Comparison
+}
+
+// Extra is one extra of [tool.poetry.extras].
+type Extra struct {
+	Name     Text
+	Packages []Text
+}
+
+// Source is one [[tool.poetry.source]].
+type Source struct {
+	ref
+	Name, URL, Priority Text
+}
+
+// Problem is something that could not be read.
+type Problem struct {
+	Kind ProblemKind
+	// At is the bad value. Its Value is empty unless it is a string or a key.
+	At            Text
+	Dependency    string
+	Message, Help string
+	// PoetryAccepts says that only Poetry reads the value. The model then holds Poetry's reading.
+	PoetryAccepts bool
+}
+
+// ProblemKind says what sort of value a [Problem] is about.
+type ProblemKind uint8
+
+// The kinds of problem.
+const (
+	BadTOML ProblemKind = iota + 1
+	BadConstraint
+	BadRequirement
+	BadMarker
+	BadDependency
+	BadExtra
+	BadGroup
+	BadSource
+	OverLimit
+)
