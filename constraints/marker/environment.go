@@ -38,6 +38,24 @@ func (m Marker) Holds(env Environment) bool {
 	return n == always
 }
 
+// Mentions reports whether a variable makes a difference to m.
+func (m Marker) Mentions(v Variable) bool {
+	target := slotOf(v)
+	if n := m.node(); n.slot >= target {
+		return n.slot == target
+	}
+	seen := map[*node]bool{}
+	var reaches func(n *node) bool
+	reaches = func(n *node) bool {
+		if n.slot >= target || seen[n] {
+			return n.slot == target
+		}
+		seen[n] = true
+		return slices.ContainsFunc(n.children, reaches)
+	}
+	return reaches(m.node())
+}
+
 // WithExtras returns what is left of m once exactly these extras are selected.
 func (m Marker) WithExtras(extras ...string) Marker {
 	if m.node().isLeaf() {

@@ -11,7 +11,11 @@
 // [Marker.Witness] is always real. Every value is immutable.
 package marker
 
-import "github.com/pylint-deps/pylint-deps/constraints"
+import (
+"iter"
+
+"github.com/pylint-deps/pylint-deps/constraints"
+)
 
 // Marker is a set of environments. The zero value holds in none.
 //
@@ -103,6 +107,23 @@ func (m Marker) Pythons() []constraints.Release {
 		}
 	}
 	return flips
+}
+
+// ByPython yields, in ascending order, each range of Python in which m holds
+// somewhere, with what m asks of the other variables there.
+func (m Marker) ByPython() iter.Seq2[Marker, Marker] {
+	return func(yield func(pythons, rest Marker) bool) {
+		ranges := m.node().pythonList()
+		for i, r := range ranges {
+			flips := []constraints.Release{r.from}
+			if i+1 < len(ranges) {
+				flips = append(flips, ranges[i+1].from)
+			}
+			if r.child != never && !yield(ForReleases(flips...), Marker{r.child}) {
+				return
+			}
+		}
+	}
 }
 
 // OnAnyPython returns the marker that holds where m does on at least one Python.

@@ -138,16 +138,16 @@ func TestDescribe(t *testing.T) {
 
 func TestRefusals(t *testing.T) {
 	for text, cause := range map[string]string{
-		"":                              "missing at the end",
-		"python_verison < '3'":          `did you mean "python_version"`,
-		"sys_platform == linux":         "needs quotes",
-		"os_name = 'nt'":                `equality is "=="`,
-		"(os_name == 'nt'":              `")" is missing`,
-		"os_name == 'nt":                "not closed",
-		"'os_name' == 'nt'":             "both sides",
-		"python_version < 'new'":        "not a version of Python",
-		strings.Repeat("(", 100):        "limit of 64",
-		strings.Repeat("(", 500_000):    "limit of 16 KiB",
+		"":                               "missing at the end",
+		"python_verison < '3'":           `did you mean "python_version"`,
+		"sys_platform == linux":          "needs quotes",
+		"os_name = 'nt'":                 `equality is "=="`,
+		"(os_name == 'nt'":               `")" is missing`,
+		"os_name == 'nt":                 "not closed",
+		"'os_name' == 'nt'":              "both sides",
+		"python_version < 'new'":         "not a version of Python",
+		strings.Repeat("(", 100):         "limit of 64",
+		strings.Repeat("(", 500_000):     "limit of 16 KiB",
 		"os_name == 'a' && os_name < ''": `expected "and" or "or"`,
 	} {
 		if _, err := marker.Parse(text); err == nil || !strings.Contains(err.Error(), cause) {

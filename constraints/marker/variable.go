@@ -57,9 +57,12 @@ func lookUp(name string) (Variable, bool) {
 	return v, v == PythonVersion || slices.Contains(slots[:], v)
 }
 
+// Variables returns the variables of PEP 508.
+func Variables() []Variable { return append([]Variable{PythonVersion}, slots[:]...) }
+
 func variableNames() []string {
-	names := []string{string(PythonVersion)}
-	for _, v := range slots {
+	var names []string
+	for _, v := range Variables() {
 		names = append(names, string(v))
 	}
 	return names

@@ -7,6 +7,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"syscall"
 )
 
 // ErrNotRegular says that a path is a folder, a pipe or a device.
@@ -49,4 +50,19 @@ func Cause(err error) error {
 }
 
 // Absent reports whether err says that nothing is at a path.
-func Absent(err error) bool { return errors.Is(err, fs.ErrNotExist) || errors.Is(err, errNotDir) }
+func Absent(err error) bool { return errors.Is(err, fs.ErrNotExist) || errors.Is(err, syscall.ENOTDIR) }
+
+// IsLoop reports whether err says that symbolic links lead in a circle.
+func IsLoop(err error) bool { return errors.Is(err, syscall.ELOOP) }
+
+// Same reports whether two descriptions are of one file. Files that are not on disk have no links, and always are.
+func Same(a, b fs.FileInfo) bool { return a.Sys() == nil || os.SameFile(a, b) }
+
+// Nowhere stands in for the surroundings of a text that has no place, such as unnamed standard input.
+type Nowhere struct{}
+
+// Stat cannot tell.
+func (Nowhere) Stat(string) (fs.FileInfo, error) { return nil, errors.ErrUnsupported }
+
+// ReadFile cannot tell.
+func (Nowhere) ReadFile(string, int) ([]byte, error) { return nil, errors.ErrUnsupported }

@@ -2,12 +2,7 @@
 
 package files
 
-import (
-	"io/fs"
-	"os"
-)
-
-var errNotDir = fs.ErrNotExist
+import "os"
 
 func readRegular(path string, limit int) ([]byte, error) {
 	switch info, err := os.Stat(path); {

@@ -4,8 +4,6 @@ package files
 
 import "syscall"
 
-const errNotDir = syscall.ENOTDIR
-
 // readRegular makes the system calls itself: os.File would add three for the
 // poller, which in a large tree costs more than the reading.
 func readRegular(path string, limit int) ([]byte, error) {

@@ -80,7 +80,9 @@ func (l *Lock) Source() string { return l.document.Source }
 func (l *Lock) Packages(name string) []Package { return l.packages[name] }
 
 // ByPoetry1 reports whether Poetry 1 wrote the lock.
-func (l *Lock) ByPoetry1() bool { return l.format != "2.1" && (l.writer.IsZero() || l.writerBefore("2")) }
+func (l *Lock) ByPoetry1() bool {
+	return l.format != "2.1" && (l.writer.IsZero() || l.writerBefore("2"))
+}
 
 // OmitsInstallers reports whether the format leaves out pip, setuptools and wheel.
 func (l *Lock) OmitsInstallers() bool { return l.format == "1.1" }

@@ -8,7 +8,10 @@ import (
 	"unicode/utf8"
 )
 
-const saveAsUTF8 = "save the file as UTF-8 without a byte-order mark"
+const (
+	hasByteOrderMark = "the file starts with a byte-order mark (BOM), which Python's TOML reader refuses"
+	saveAsUTF8       = "save the file as UTF-8 without a byte-order mark"
+)
 
 // decode returns the file as UTF-8. recoded says what had to be undone for that,
 // and invalid why it could not be done with certainty.
@@ -16,7 +19,7 @@ func decode(data []byte) (text []byte, recoded, invalid *Fault) {
 	fault := func(message string) *Fault { return &Fault{Message: message, Help: saveAsUTF8} }
 	switch {
 	case bytes.HasPrefix(data, []byte("\xef\xbb\xbf")):
-		return data[3:], fault("the file starts with a byte-order mark (BOM), which Python's TOML reader refuses"), nil
+		return data[3:], fault(hasByteOrderMark), nil
 	case bytes.HasPrefix(data, []byte("\xff\xfe\x00\x00")), bytes.HasPrefix(data, []byte("\x00\x00\xfe\xff")):
 		return nil, nil, fault("the file is encoded as UTF-32, but TOML must be UTF-8")
 	}

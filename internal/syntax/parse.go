@@ -21,6 +21,8 @@ type Document struct {
 	Comments []Span
 	// Encoding says why the file is not plain UTF-8, if Source had to be decoded.
 	Encoding *Fault
+	// Recode turns the bytes of such a file into Source.
+	Recode Edit
 	// Invalid says why Root is nil.
 	Invalid *Fault
 	// Newer lists the syntax that TOML has only since 1.1.
@@ -40,11 +42,17 @@ func (f *Fault) Error() string { return f.Message }
 // The values of the keys to skip are checked, but left out of the tree.
 func Parse(data []byte, skip ...string) *Document {
 	d := &Document{}
+	size := len(data)
 	data, d.Encoding, d.Invalid = decode(data)
 	// Sharing the bytes spares a copy of every lock file.
 	d.Source = unsafe.String(unsafe.SliceData(data), len(data))
 	if d.Invalid != nil {
 		return d
+	}
+	if d.Encoding != nil {
+		if d.Recode = (Edit{0, size, d.Source}); d.Encoding.Message == hasByteOrderMark {
+			d.Recode = Edit{End: size - len(data)}
+		}
 	}
 	b := builder{Document: d, skip: skip}
 	b.parser.Reset(data)

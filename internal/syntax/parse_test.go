@@ -88,7 +88,7 @@ func TestEdits(t *testing.T) {
 		return []syntax.Edit{d.Splice(syntax.RefTo(a, 2), 1, 2, "Z")}
 	}
 	rename := func(d *syntax.Document, a *syntax.Node) []syntax.Edit {
-		edits, _ := d.Rename(a, a.Get("b"), "c.d.e")
+		edits, _ := d.Rename(a.Get("b"), "d.e")
 		return edits
 	}
 	for _, test := range []struct {
@@ -110,8 +110,8 @@ func TestEdits(t *testing.T) {
 		{set, "[a]\nk = \"\"", "[a]\nk = \"'v'\""},
 		{splice, `a = "\u00e9\tb\"c"`, `a = "\u00e9\tZ\"c"`},
 		{splice, "a = \"\"\"\nabc\\\n  de\"\"\"", "a = \"\"\"\nabc\\\n  Ze\"\"\""},
-		{rename, "[a.b]\nx.y = 1\n[[a.b.z]]\n", "[c.d.e]\nx.y = 1\n[[c.d.e.z]]\n"},
-		{rename, "a.b.x = 1\na.b.y = 2\n", "c.d.e.x = 1\nc.d.e.y = 2\n"},
+		{rename, "[a.b]\nx.y = 1\n[[a.b.z]]\n", "[a.d.e]\nx.y = 1\n[[a.d.e.z]]\n"},
+		{rename, "a.b.x = 1\na.b.y = 2\n", "a.d.e.x = 1\na.d.e.y = 2\n"},
 	} {
 		d := syntax.Parse([]byte(test.source))
 		if got := syntax.Apply(test.source, test.edit(d, d.Root.Get("a"))); got != test.want {

@@ -15,7 +15,9 @@ func (d *Document) blanksAfter(offset int) int {
 	return len(d.Source) - len(strings.TrimLeft(d.Source[offset:], " \t"))
 }
 
-func (d *Document) blanksBefore(offset int) int { return len(strings.TrimRight(d.Source[:offset], " \t")) }
+func (d *Document) blanksBefore(offset int) int {
+	return len(strings.TrimRight(d.Source[:offset], " \t"))
+}
 
 // Indent returns the blanks before an offset, and whether only they precede it on its line.
 func (d *Document) Indent(offset int) (indent string, first bool) {
@@ -103,15 +105,21 @@ func (d *Document) lineBreakUnless(present bool, indent string) string {
 	return d.Newline() + indent
 }
 
-// SetString makes key a string in an entry, which is a table in any spelling
-// or the string that stands for { version = "…" }.
+// SetString is [Document.Set] for a string, which keeps or copies the entry's quotes.
 func (d *Document) SetString(entry *Node, key, text string) []Edit {
 	if old := entry.Get(key); old.Is(String) {
 		return []Edit{d.Splice(RefTo(old, 0), 0, len(old.Text), text)}
-	} else if old != nil {
-		return []Edit{{old.Span.Start, old.Span.End, d.QuoteLike(old, text)}}
 	}
-	pair := key + " = " + d.QuoteLike(entry, text)
+	return d.Set(entry, key, d.QuoteLike(entry, text))
+}
+
+// Set gives a key this TOML value in an entry, which is a table in any spelling
+// or the string that stands for { version = "…" }.
+func (d *Document) Set(entry *Node, key, value string) []Edit {
+	if old := entry.Get(key); old != nil {
+		return []Edit{{old.Span.Start, old.Span.End, value}}
+	}
+	pair := key + " = " + value
 	insert := func(offset int, text string) Edit { return Edit{offset, offset, text} }
 	switch last := entry.last; {
 	case entry.Kind == String:
@@ -147,26 +155,12 @@ func (d *Document) InsertAfter(n *Node, item string) []Edit {
 	return []Edit{{end, lineEnd, "," + d.Source[end:lineEnd] + d.Newline() + indent + item}}
 }
 
-// Rename replaces the keys from that of outer down to that of n wherever a
-// header or a dotted key spells them. ok is false if some place spells only a part of them.
-func (d *Document) Rename(outer, n *Node, keys string) (edits []Edit, ok bool) {
-	end := n.KeySpan.End
-	depth := 0
-	for above := n; above != outer; above = above.Parent {
-		depth++
-	}
-	start := n.KeySpan.Start
-	for range depth {
-		dot := d.blanksBefore(start) - 1
-		if dot < n.Start || d.Source[dot] != '.' {
-			return nil, false
-		}
-		start = len(strings.TrimRight(d.Source[:d.blanksBefore(dot)], bareKeyBytes))
-	}
-	prefix := d.Source[n.Start:end]
-	lead := strings.TrimLeft(prefix, "[ \t")
-	skipped := len(lead) - (end - start)
-	ok = skipped >= 0 && skipped < len(lead) && lead[skipped] != '.'
+// Rename replaces the key of n wherever a header or a dotted key spells it.
+// ok is false if those places do not all spell the way to n alike.
+func (d *Document) Rename(n *Node, keys string) (edits []Edit, ok bool) {
+	lead := strings.TrimLeft(d.Source[n.Start:n.KeySpan.End], "[ \t")
+	skipped := len(lead) - len(d.Raw(n.KeySpan))
+	ok = true
 	seen := map[int]bool{}
 	n.Walk(func(below *Node) {
 		spelled := below == n || below.Form == Header || below.Start < below.KeySpan.Start && spellsAncestor(below, n)
@@ -182,8 +176,6 @@ func (d *Document) Rename(outer, n *Node, keys string) (edits []Edit, ok bool) {
 	})
 	return edits, ok
 }
-
-const bareKeyBytes = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_"
 
 // spellsAncestor reports whether the dotted key of n runs through ancestor.
 func spellsAncestor(n, ancestor *Node) bool {

@@ -1,0 +1,150 @@
+// Package project works out what a manifest means to its package manager:
+// which entries count, where each applies, and which of them cannot hold together.
+package project
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/pylint-deps/pylint-deps/constraints"
+	"github.com/pylint-deps/pylint-deps/constraints/marker"
+	"github.com/pylint-deps/pylint-deps/internal/lock"
+	"github.com/pylint-deps/pylint-deps/internal/names"
+	"github.com/pylint-deps/pylint-deps/internal/syntax"
+	"github.com/pylint-deps/pylint-deps/manifest"
+)
+
+// Project is a manifest together with the files around it. It is not safe for concurrent use.
+type Project struct {
+	*manifest.Manifest
+	Document *syntax.Document
+	// Poetry says that Poetry's behaviour counts, and not the PEPs alone.
+	Poetry bool
+	// Lock is nil if there is none, if its version is unknown, or if LockError says why it cannot be read.
+	Lock      *lock.Lock
+	LockError error
+
+	// Pythons are those that the project is locked for, and Published those that its metadata allows.
+	Pythons, Published marker.Marker
+	PythonsDeclared    bool
+
+	// Needs are the entries that count, and Ignored those of Poetry's tables that do not.
+	Needs   []*Need
+	Ignored []*manifest.Entry
+
+	workspace *Workspace
+	conflicts *conflictSearch
+}
+
+func newProject(m *manifest.Manifest, w *Workspace, poetry bool) *Project {
+	p := &Project{Manifest: m, Document: syntax.DocumentOf(m), Poetry: poetry, workspace: w}
+	p.Pythons, p.Published = marker.Always(), marker.Always()
+	for _, c := range [...]*manifest.Constraint{m.PoetryPython, m.RequiresPython} {
+		if c == nil {
+			continue
+		}
+		declared := marker.ForPythons(p.Reading(c).Set())
+		if declared.IsEmpty() || declared.IsAlways() {
+			continue
+		}
+		p.Published, p.PythonsDeclared = declared, true
+		if both := p.Pythons.And(declared); !both.IsEmpty() {
+			p.Pythons = both
+		}
+	}
+	p.collectNeeds()
+	return p
+}
+
+// Package returns the project's normalized name, or "".
+func (p *Project) Package() string { return names.Normalize(p.Name.Value) }
+
+// IsPackage reports whether the project is built and published, rather than only locked.
+func (p *Project) IsPackage() bool {
+	root := p.Document.Root
+	for _, switchedOff := range [...]*syntax.Node{root.Get("tool", "poetry", "package-mode"), root.Get("tool", "uv", "package")} {
+		if switchedOff.Is(syntax.Bool) && switchedOff.Text == "false" {
+			return false
+		}
+	}
+	return p.Name.IsSet()
+}
+
+// IsDynamic reports whether [project] leaves a key to the build back end.
+func (p *Project) IsDynamic(key string) bool {
+	for item := range p.Document.Root.Get("project", "dynamic").Children() {
+		if item.String() == key {
+			return true
+		}
+	}
+	return false
+}
+
+// PoetryReads reports whether it is Poetry that parses the entry. Any installer parses the build requirements.
+func (p *Project) PoetryReads(e *manifest.Entry) bool {
+	return p.Poetry && (e == nil || e.List.Table != manifest.BuildRequires)
+}
+
+// Reading returns a constraint as the project's package manager reads it.
+func (p *Project) Reading(c *manifest.Constraint) constraints.Constraint {
+	if p.Poetry && c.Dialect == constraints.PEP440 && (strings.Contains(c.Value, "~=") || strings.ToLower(c.Value) != c.Value) {
+		if poetry, err := constraints.Parse(c.Value, constraints.Poetry); err == nil {
+			return poetry
+		}
+	}
+	return c.Parsed
+}
+
+// Extras returns the normalized names of the extras that the project offers.
+func (p *Project) Extras() []string {
+	var extras []string
+	for _, list := range p.Lists {
+		if list.Table == manifest.OptionalDependencies {
+			extras = append(extras, names.Normalize(list.Key.Value))
+		}
+	}
+	for _, extra := range p.PoetryExtras {
+		extras = append(extras, names.Normalize(extra.Name.Value))
+	}
+	return extras
+}
+
+// PythonRange returns the declaration of the supported Pythons that wins when locking, or nil.
+func (p *Project) PythonRange() *manifest.Constraint { return cmp.Or(p.PoetryPython, p.RequiresPython) }
+
+// Realistic narrows m to the supported Pythons that exist, on machines that exist.
+func (p *Project) Realistic(m marker.Marker) marker.Marker { return realistic(m.And(p.Pythons)) }
+
+// Describe says where m holds, and leaves Python out if it makes no difference in this project.
+func (p *Project) Describe(m marker.Marker) string {
+	if short := m.Given(p.Pythons); !short.Mentions(marker.PythonVersion) {
+		return short.Describe()
+	}
+	return m.And(p.Pythons).Describe()
+}
+
+// ByPackage groups items by the package that they name, in order of first mention.
+// Packages with fewer items than least are left out.
+func ByPackage[T any](items []T, name func(T) string, least int) [][]T {
+	if len(items) < least {
+		return nil
+	}
+	// Most packages have one item, so a group starts as a view of it.
+	groups := make([][]T, 0, len(items))
+	index := make(map[string]int, len(items))
+	for i, item := range items {
+		if at, known := index[name(item)]; known {
+			groups[at] = append(groups[at], item)
+		} else {
+			index[name(item)], groups = len(groups), append(groups, items[i:i+1:i+1])
+		}
+	}
+	return slices.DeleteFunc(groups, func(group []T) bool { return len(group) < least })
+}
+
+// IsPrimary reports whether a source is searched first, and so turns PyPI off. Poetry 1's "default" counts.
+func IsPrimary(s manifest.Source) bool {
+	secondary := syntax.Of(s).Get("secondary")
+	return slices.Contains([]string{"", "primary", "default"}, s.Priority.Value) && (secondary == nil || secondary.Text != "true")
+}

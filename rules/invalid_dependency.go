@@ -1,0 +1,29 @@
+package rules
+
+import (
+	"github.com/pylint-deps/pylint-deps/internal/syntax"
+	"github.com/pylint-deps/pylint-deps/manifest"
+)
+
+var invalidDependency = Rule{
+	Name:     "invalid-dependency",
+	Severity: Error,
+	Summary:  "An entry of the wrong shape.",
+	Why: `Poetry refuses a value of the wrong type, an unknown key and keys that exclude each other. A name with a
+dot needs quotes, or TOML reads it as a table. A list for python, which early Poetry accepted, is read as
+the union of its items.`,
+	Fix:  `Safe: a list for python becomes one string with "||".`,
+	Bad:  poetryExample + "alpha = { versoin = \"^1\" }\n",
+	Good: poetryExample + "alpha = { version = \"^1\" }\n",
+	check: func(p *pass) {
+		p.reportProblems(manifest.BadDependency, func(problem manifest.Problem) *Fix {
+			list := syntax.Of(problem.At)
+			isPythonList := list.Kind == syntax.Array && problem.At.Span == list.Span && problem.At.Value != ""
+			if !isPythonList || p.Document.HasComment(list.Span) {
+				return nil
+			}
+			union := p.Document.QuoteLike(list, problem.At.Value)
+			return &Fix{Safe: true, Description: "write python = " + union, Edits: []Edit{{Start: list.Span.Start, End: list.Span.End, Text: union}}}
+		})
+	},
+}

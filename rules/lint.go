@@ -1,0 +1,96 @@
+package rules
+
+import (
+	"cmp"
+	"io/fs"
+	"slices"
+	"strings"
+
+	"github.com/pylint-deps/pylint-deps/internal/files"
+	"github.com/pylint-deps/pylint-deps/internal/project"
+	"github.com/pylint-deps/pylint-deps/internal/suppress"
+	"github.com/pylint-deps/pylint-deps/manifest"
+)
+
+// Options chooses rules and levels. The zero value runs every rule that is not a policy.
+type Options struct {
+	// Select, unless it is nil, replaces the default rules. ExtendSelect adds to them, and Ignore takes away.
+	Select, ExtendSelect, Ignore []string
+	// Severity gives all findings of a rule one level.
+	Severity map[string]Severity
+	Style    Style
+}
+
+// Style says which spelling of a range is normal.
+type Style string
+
+// The styles. The zero value is Keep.
+const (
+	Keep   Style = "keep"   // as the author wrote it
+	PEP440 Style = "pep440" // comparisons in place of ^ and ~
+	Poetry Style = "poetry" // ^ and ~ in Poetry's tables, where they are exactly equal
+)
+
+// Runs reports whether the options turn a rule on.
+func (o Options) Runs(rule Rule) bool { return o.runs(&rule) }
+
+func (o *Options) runs(rule *Rule) bool {
+	chosen := o.Select == nil && !rule.Policy || slices.Contains(o.Select, rule.Name) || slices.Contains(o.ExtendSelect, rule.Name)
+	return chosen && !slices.Contains(o.Ignore, rule.Name)
+}
+
+// Validate returns an error for the first name that is no rule.
+func (o Options) Validate() error {
+	listed := slices.Concat(o.Select, o.ExtendSelect, o.Ignore)
+	for name := range o.Severity {
+		listed = append(listed, name)
+	}
+	slices.Sort(listed)
+	for _, name := range listed {
+		if _, err := Lookup(name); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Files gives access to what lies around a manifest: its lock, and the targets of its paths.
+// An error that is [fs.ErrNotExist] says that nothing is at the path.
+type Files interface {
+	// ReadFile fails for a file of more than limit bytes.
+	ReadFile(path string, limit int) ([]byte, error)
+	Stat(path string) (fs.FileInfo, error)
+}
+
+// Linter checks manifests, and is safe for concurrent use. It remembers the
+// files around them, so make a new one after those change.
+type Linter struct{ workspace *project.Workspace }
+
+// NewLinter returns a linter that reads from around, or from the disk if that is nil.
+func NewLinter(around Files) *Linter {
+	if around == nil {
+		around = files.Disk{}
+	}
+	return &Linter{project.NewWorkspace(around)}
+}
+
+// Lint returns the findings in the order of their places. If the lock is there
+// but cannot be opened, it returns the findings that need no lock, and an error.
+func (l *Linter) Lint(m *manifest.Manifest, options Options) ([]Finding, error) {
+	if err := options.Validate(); err != nil {
+		return nil, err
+	}
+	opened, err := l.workspace.Open(m)
+	p := &pass{Project: opened, options: options, directives: suppress.Find(m), known: all[:]}
+	for _, rule := range all {
+		// A rule that is off still runs for a comment that names it, to tell whether that is needed.
+		if rule != &unusedSuppression && (options.runs(rule) || p.directives.Name(rule.Name)) {
+			p.run(rule)
+		}
+	}
+	p.run(&unusedSuppression)
+	slices.SortStableFunc(p.findings, func(a, b Finding) int {
+		return cmp.Or(cmp.Compare(a.Line, b.Line), cmp.Compare(a.Column, b.Column), cmp.Compare(b.Severity, a.Severity), strings.Compare(a.Rule, b.Rule))
+	})
+	return p.findings, err
+}

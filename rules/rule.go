@@ -1,0 +1,115 @@
+// Package rules finds what is wrong with a manifest.
+//
+// Each rule is one file that holds its text, its check and its fix. A rule
+// that cannot prove its claim stays silent.
+package rules
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/pylint-deps/pylint-deps/internal/names"
+)
+
+// Rule is one kind of finding, with its page of the manual.
+type Rule struct {
+	Name string
+	// Severity is the usual level. Some findings are milder.
+	Severity Severity
+	// Policy says that the rule is off until selected.
+	Policy bool
+	// Summary says what the rule finds, and Why says why that matters.
+	Summary, Why string
+	// Fix says what its fix does, or is "".
+	Fix string
+	// Bad is a manifest with the finding, and Good the same without. A line
+	// "-- NAME --" in them starts another file beside it.
+	Bad, Good string
+
+	check func(*pass)
+	// looksAround says that the rule's verdict can turn on other files.
+	looksAround bool
+}
+
+// all is in the order of the manual.
+var all = [...]*Rule{
+	&invalidTOML,
+	&tomlVersion,
+	&invalidConstraint,
+	&invalidRequirement,
+	&invalidMarker,
+	&invalidDependency,
+	&unsatisfiableConstraint,
+	&conflictingConstraints,
+	&selfDependency,
+	&invalidExtra,
+	&invalidGroup,
+	&invalidSource,
+	&brokenPath,
+	&pythonMismatch,
+	&misplacedTable,
+	&staleLock,
+	&lockMismatch,
+	&overlappingMarkers,
+	&markerGap,
+	&unreachableDependency,
+	&pythonBoundary,
+	&unknownPlatform,
+	&ambiguousConstraint,
+	&duplicateDependency,
+	&optionalMismatch,
+	&ignoredDependency,
+	&unpublishableConstraint,
+	&ambiguousGitReference,
+	&credentialsInURL,
+	&insecureURL,
+	&analysisLimit,
+	&redundantConstraint,
+	&redundantMarker,
+	&unnormalizedConstraint,
+	&deprecatedSyntax,
+	&unusedSuppression,
+	&unboundedConstraint,
+	&upperBound,
+	&pythonCap,
+	&calverCaret,
+	&unpinnedGit,
+	&localDependency,
+}
+
+// All returns every rule.
+func All() []Rule {
+	list := make([]Rule, len(all))
+	for i, rule := range all {
+		list[i] = *rule
+	}
+	return list
+}
+
+// Lookup returns a rule, or an error that suggests the nearest name.
+func Lookup(name string) (Rule, error) {
+	i := indexOf(name)
+	if i < 0 {
+		return Rule{}, fmt.Errorf("there is no rule %.60q; the nearest is %q", name, names.Closest(name[:min(len(name), 60)], ruleNames()))
+	}
+	return *all[i], nil
+}
+
+func indexOf(name string) int {
+	return slices.IndexFunc(all[:], func(rule *Rule) bool { return rule.Name == name })
+}
+
+func ruleNames() []string {
+	list := make([]string, len(all))
+	for i, rule := range all {
+		list[i] = rule.Name
+	}
+	return list
+}
+
+// Most examples start with one of these.
+const (
+	poetryExample  = "[tool.poetry.dependencies]\npython = \"^3.10\"\n"
+	packageExample = "[tool.poetry]\nname = \"demo\"\nversion = \"1.0\"\n\n" + poetryExample
+	projectExample = "[project]\nname = \"demo\"\nrequires-python = \">=3.10\"\n"
+)

@@ -1,0 +1,157 @@
+package rules_test
+
+import (
+	"fmt"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/pylint-deps/pylint-deps/internal/testkit"
+	"github.com/pylint-deps/pylint-deps/manifest"
+	"github.com/pylint-deps/pylint-deps/rules"
+)
+
+func TestMain(m *testing.M) {
+	testkit.Seed(500)
+	m.Run()
+}
+
+type fataler interface{ Fatal(...any) }
+
+func lintText(t fataler, path, text string, options rules.Options) (*manifest.Manifest, []rules.Finding) {
+	m, err := manifest.Parse(path, []byte(text))
+	if err != nil {
+		t.Fatal(err)
+	}
+	findings, err := rules.NewLinter(nil).Lint(m, options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return m, findings
+}
+
+var expectation = regexp.MustCompile(`# (want|may) ([a-z-]+)(?::(note|warning|error))?(?: /(.*?)/)?`)
+
+// A comment "# want RULE" asks for a finding on its line, and "# may RULE" allows one. ":LEVEL" and
+// " /TEXT/" after the rule ask for its level and for words in it. Any other error or warning is a fault.
+func TestFixtures(t *testing.T) {
+	covered := map[string]bool{}
+	for _, path := range testkit.Fixtures(t) {
+		source := testkit.Read(t, path)
+		var options rules.Options
+		for _, match := range expectation.FindAllStringSubmatch(source, -1) {
+			options.ExtendSelect, covered[match[2]] = append(options.ExtendSelect, match[2]), true
+		}
+		t.Run(filepath.Base(filepath.Dir(path)), func(t *testing.T) {
+			checkExpectations(t, path, source, options)
+			t.Run("crlf", func(t *testing.T) {
+				checkExpectations(t, path, strings.TrimSpace(strings.ReplaceAll(source, "\n", "\r\n")), options)
+			})
+		})
+	}
+	for _, rule := range rules.All() {
+		if !covered[rule.Name] {
+			t.Errorf("no fixture wants %s", rule.Name)
+		}
+	}
+}
+
+func checkExpectations(t *testing.T, path, source string, options rules.Options) {
+	_, findings := lintText(t, path, source, options)
+	for i, line := range strings.Split(source, "\n") {
+		for _, want := range expectation.FindAllStringSubmatch(line, -1) {
+			found := slices.IndexFunc(findings, func(f rules.Finding) bool {
+				return f.Line == i+1 && f.Rule == want[2] && (want[3] == "" || want[3] == f.Severity.String()) && strings.Contains(f.Message+f.Help, want[4])
+			})
+			if found >= 0 {
+				findings = slices.Delete(findings, found, found+1)
+			} else if want[1] == "want" {
+				t.Errorf("line %d: missing %s", i+1, want[0])
+			}
+		}
+	}
+	for _, f := range findings {
+		if f.Severity > rules.Note {
+			t.Errorf("line %d: unexpected %s[%s]: %s (%s)", f.Line, f.Severity, f.Rule, f.Message, f.Help)
+		}
+	}
+}
+
+func TestEveryExampleDoesWhatItSays(t *testing.T) {
+	for _, rule := range rules.All() {
+		lint := func(example string) (found []string) {
+			path := testkit.Project(t, example)
+			_, findings := lintText(t, path, testkit.Read(t, path), rules.Options{ExtendSelect: []string{rule.Name}})
+			for _, f := range findings {
+				if found = append(found, f.Rule); f.Fix != nil && f.Rule == rule.Name && rule.Fix == "" {
+					t.Errorf("%s has a fix that its page does not mention", rule.Name)
+				}
+			}
+			return found
+		}
+		if found := lint(rule.Bad); !slices.Equal(found, []string{rule.Name}) {
+			t.Errorf("the bad example of %s gives %v", rule.Name, found)
+		}
+		if found := lint(rule.Good); found != nil {
+			t.Errorf("the good example of %s gives %v", rule.Name, found)
+		}
+	}
+}
+
+func TestErrorsOnExactlyWhatPoetryCannotLock(t *testing.T) {
+	for _, row := range testkit.Rows(t, "manifests.jsonl", 500) {
+		m, findings := lintText(t, "oracle.toml", row.Manifest, rules.Options{})
+		if failed := slices.ContainsFunc(findings, func(f rules.Finding) bool { return f.Severity == rules.Error }); failed == row.Locks {
+			t.Errorf("Poetry locks it: %v; findings: %v\n%s", row.Locks, findings, row.Manifest)
+		}
+		checkWitnesses(t, m, findings)
+	}
+}
+
+func TestStaleLockAgreesWithPoetryOnTheCorpus(t *testing.T) {
+	dir := testkit.Shared(t, "corpus")
+	judged := 0
+	for line := range strings.Lines(testkit.Read(t, filepath.Join(dir, "verdicts.tsv"))) {
+		cells := strings.Split(strings.TrimSpace(line), "\t")
+		if cells[2] != "fresh" && cells[2] != "stale" {
+			continue
+		}
+		judged++
+		path := filepath.Join(dir, cells[0])
+		_, findings := lintText(t, path, testkit.Read(t, path), rules.Options{})
+		if stale := slices.ContainsFunc(findings, func(f rules.Finding) bool { return f.Rule == "stale-lock" }); stale != (cells[2] == "stale") {
+			t.Errorf("%s: Poetry calls the lock %s", cells[0], cells[2])
+		}
+		for _, f := range findings {
+			if f.Severity == rules.Error && cells[1] == "passes" && cells[2] == "fresh" && f.Rule != "broken-path" {
+				t.Errorf("%s is locked, yet has the error %s", cells[0], f.Message)
+			}
+		}
+	}
+	if judged != 47 {
+		t.Errorf("judged %d locks, want 47", judged)
+	}
+}
+
+func Example() {
+	m, err := manifest.Parse("pyproject.toml", []byte(`
+[tool.poetry.dependencies]
+python = "^3.9"
+alpha = [
+  { version = "^1", python = "<3.11" },
+  { version = "^2", python = ">=3.10" },
+]`))
+	if err != nil {
+		panic(err)
+	}
+	findings, err := rules.NewLinter(nil).Lint(m, rules.Options{})
+	if err != nil {
+		panic(err)
+	}
+	for _, f := range findings {
+		fmt.Printf("%d:%d: %s: %s\n", f.Line, f.Column, f.Severity, f.Message)
+	}
+	// Output: 6:15: error: no version of alpha fits Python 3.10
+}

@@ -1,0 +1,27 @@
+package rules
+
+import (
+	"fmt"
+
+	"github.com/pylint-deps/pylint-deps/manifest"
+)
+
+var unboundedConstraint = Rule{
+	Name:     "unbounded-constraint",
+	Severity: Warning,
+	Policy:   true,
+	Summary:  "A dependency with no lower bound.",
+	Why:      "To escape a conflict, a solver may pick a release so old that the project has never run with it.",
+	Bad:      poetryExample + "alpha = \"*\"\n",
+	Good:     poetryExample + "alpha = \">=1.2\"\n",
+	check: func(p *pass) {
+		for e := range p.ownEntries() {
+			if e.Origin == manifest.Index && e.Package != p.Package() && !p.Versions(e).HasLowerBound() {
+				p.report(placeOf(e), e, Finding{
+					Message: fmt.Sprintf("%s has no lower bound, so even its oldest release may be installed", e.Name.Value),
+					Help:    `add ">=" with the oldest version that the project is tested with`,
+				})
+			}
+		}
+	},
+}

@@ -1,0 +1,27 @@
+package rules
+
+import (
+	"fmt"
+
+	"github.com/pylint-deps/pylint-deps/internal/secret"
+)
+
+var upperBound = Rule{
+	Name:     "upper-bound",
+	Severity: Warning,
+	Policy:   true,
+	Summary:  "A cap on a dependency of a library.",
+	Why:      "Whoever uses the library cannot lift the cap, so it blocks their upgrades until the library is released again.",
+	Bad:      packageExample + "alpha = \"^1.2\"\n",
+	Good:     packageExample + "alpha = \">=1.2\"\n",
+	check: func(p *pass) {
+		for e, group := range p.ownEntries() {
+			if group.IsPublished() && p.Versions(e).HasUpperBound() && p.IsPackage() {
+				p.report(placeOf(e), e, Finding{
+					Message: fmt.Sprintf("%s caps %s for everyone who uses this package", secret.Quote(e.Version.Value), e.Name.Value),
+					Help:    `use ">=", and "!=" for releases that are known to be broken`,
+				})
+			}
+		}
+	},
+}
