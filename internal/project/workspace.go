@@ -3,7 +3,6 @@ package project
 import (
 	"errors"
 	"fmt"
-	"io/fs"
 	"path/filepath"
 	"sync"
 	"sync/atomic"
@@ -16,16 +15,10 @@ import (
 // FileName is the name of a manifest that has a lock or is the target of a path.
 const FileName = "pyproject.toml"
 
-// Files is where a project's neighbours are read from.
-type Files interface {
-	ReadFile(path string, limit int) ([]byte, error)
-	Stat(path string) (fs.FileInfo, error)
-}
-
 // Workspace opens projects, and remembers the packages that their paths lead to.
 // It is safe for concurrent use.
 type Workspace struct {
-	files    Files
+	files    files.Source
 	mutex    sync.Mutex
 	packages map[string]func() *Project
 	// Locks are large, so only the last is kept: the one that an editor or a fix asks for again.
@@ -33,8 +26,8 @@ type Workspace struct {
 }
 
 // NewWorkspace returns a workspace that takes the files to stay as they are.
-func NewWorkspace(files Files) *Workspace {
-	return &Workspace{files: files, packages: map[string]func() *Project{}}
+func NewWorkspace(source files.Source) *Workspace {
+	return &Workspace{files: source, packages: map[string]func() *Project{}}
 }
 
 type lockFile struct {

@@ -1,0 +1,211 @@
+// Package fixer applies the fixes that findings carry, proves that the safe
+// ones change no meaning, and writes the result as a diff or to the disk.
+package fixer
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/pylint-deps/pylint-deps/internal/files"
+	"github.com/pylint-deps/pylint-deps/internal/lock"
+	"github.com/pylint-deps/pylint-deps/internal/names"
+	"github.com/pylint-deps/pylint-deps/internal/project"
+	"github.com/pylint-deps/pylint-deps/internal/regress"
+	"github.com/pylint-deps/pylint-deps/internal/syntax"
+	"github.com/pylint-deps/pylint-deps/manifest"
+	"github.com/pylint-deps/pylint-deps/rules"
+)
+
+// Options says what to fix.
+type Options struct {
+	Rules rules.Options
+	// Unsafe also applies fixes that may change what gets installed. One that would add an error is left out.
+	Unsafe bool
+	// Files is where the lock and path packages are read from. Nil is the disk.
+	Files rules.Files
+}
+
+// Change is the old and the new content of one file.
+type Change struct {
+	Path          string
+	Before, After string
+}
+
+// Result is what fixing one manifest comes to. Nothing has been written yet.
+type Result struct {
+	// Changes is empty, or holds the manifest and then, if its hash is refreshed, the lock.
+	Changes []Change
+	// Fixed are the findings whose fixes were applied. Their places are those of the pass that found them.
+	Fixed []rules.Finding
+	// NeedsLock says that the changes call for "poetry lock".
+	NeedsLock bool
+}
+
+// maxPasses ends the work on fixes that keep colliding.
+const maxPasses = 40
+
+// Fix works out the changes for the manifest at path, whose content is data.
+// It returns an error, and no changes, if it cannot prove a safe fix to be so.
+func Fix(path string, data []byte, options Options) (Result, error) {
+	if options.Files == nil {
+		options.Files = files.Disk{}
+	}
+	around := files.NewCache(options.Files)
+	s := session{Options: options, linter: rules.NewLinter(around), text: string(data), rejected: map[string]bool{}}
+	original, err := manifest.Parse(path, data)
+	if err != nil {
+		return Result{}, err
+	}
+	opened, err := project.NewWorkspace(around).Open(original)
+	if err != nil {
+		return Result{}, err
+	}
+	s.manifest, s.poetry = original, opened.Poetry
+	for pass, more := 0, true; more && pass < maxPasses; pass++ {
+		if more, err = s.pass(); err != nil {
+			return Result{}, fmt.Errorf("nothing was changed in %s: %w", path, err)
+		}
+	}
+	if s.text == string(data) {
+		return Result{}, nil
+	}
+	result := Result{Changes: []Change{{path, string(data), s.text}}, Fixed: s.fixed}
+	before, after := opened.Document.Root, syntax.DocumentOf(s.manifest).Root
+	switch {
+	case opened.Lock == nil || before == nil:
+	case slices.ContainsFunc(s.fixed, func(f rules.Finding) bool { return !f.Fix.Safe }):
+		result.NeedsLock = lock.ContentHash(before) != lock.ContentHash(after)
+	default:
+		if edit, ok := opened.Lock.Refresh(before, after); ok {
+			source := opened.Lock.Source()
+			result.Changes = append(result.Changes, Change{project.LockPath(path), source, syntax.Apply(source, []rules.Edit{edit})})
+		}
+	}
+	return result, nil
+}
+
+// Apply makes edits that are meant to change the meaning, and has a second parser check the result.
+func Apply(path, before string, edits []rules.Edit) (Change, error) {
+	change := Change{path, before, syntax.Apply(before, edits)}
+	if _, err := parseTwice(path, change.After); err != nil {
+		return Change{}, fmt.Errorf("nothing was changed in %s: %w", path, err)
+	}
+	return change, nil
+}
+
+type session struct {
+	Options
+	linter   *rules.Linter
+	poetry   bool
+	text     string
+	manifest *manifest.Manifest
+	fixed    []rules.Finding
+	rejected map[string]bool
+}
+
+// pass applies one batch of fixes, and reports whether there may be more.
+func (s *session) pass() (more bool, err error) {
+	findings, err := s.linter.Lint(s.manifest, s.Rules)
+	if err != nil {
+		return false, err
+	}
+	findings = slices.DeleteFunc(findings, func(f rules.Finding) bool {
+		return f.Fix == nil || !f.Fix.Safe && (!s.Unsafe || s.rejected[identity(f)])
+	})
+	if len(findings) == 0 {
+		return false, nil
+	}
+	first := stageOf(slices.MinFunc(findings, func(a, b rules.Finding) int { return cmp.Compare(stageOf(a), stageOf(b)) }))
+	batch := withoutCollisions(slices.DeleteFunc(findings, func(f rules.Finding) bool { return stageOf(f) != first }))
+	if first != safeStage {
+		s.applyUnsafe(batch)
+		return true, nil
+	}
+	text := syntax.Apply(s.text, editsOf(batch))
+	next, err := manifest.Parse(s.manifest.Path, []byte(text))
+	if err == nil {
+		err = proveSame(s.manifest.Source, text, s.poetry)
+	}
+	if err == nil {
+		s.accept(batch, text, next)
+	}
+	return true, err
+}
+
+func (s *session) accept(batch []rules.Finding, text string, next *manifest.Manifest) {
+	s.fixed, s.text, s.manifest = append(s.fixed, batch...), text, next
+}
+
+// applyUnsafe takes the batch, or else the longest first part of it that halving finds to add no error.
+func (s *session) applyUnsafe(batch []rules.Finding) {
+	known := regress.Errors(s.linter, s.manifest)
+	for {
+		text := syntax.Apply(s.text, editsOf(batch))
+		next, err := parseTwice(s.manifest.Path, text)
+		switch {
+		case err == nil && text != s.text && regress.AddedErrors(known, regress.Errors(s.linter, next)) == nil:
+			s.accept(batch, text, next)
+			return
+		case len(batch) == 1:
+			s.rejected[identity(batch[0])] = true
+			return
+		}
+		batch = batch[:len(batch)/2]
+	}
+}
+
+func identity(f rules.Finding) string { return f.Rule + "\x00" + f.Dependency + "\x00" + f.Message }
+
+// stage orders fixes: what an entry says is mended before entries are rearranged on the strength of it.
+type stage uint8
+
+const (
+	safeStage stage = iota
+	valueStage
+	removalStage
+	arrangementStage
+)
+
+func stageOf(f rules.Finding) stage {
+	switch {
+	case f.Fix.Safe:
+		return safeStage
+	case f.Rule == "unreachable-dependency", f.Rule == "duplicate-dependency":
+		return removalStage
+	case slices.Contains([]string{"conflicting-constraints", "overlapping-markers", "marker-gap", "redundant-marker", "optional-mismatch"}, f.Rule):
+		return arrangementStage
+	}
+	return valueStage
+}
+
+// withoutCollisions keeps fixes whose edits stay apart. The others wait for the next pass.
+func withoutCollisions(findings []rules.Finding) []rules.Finding {
+	extent := func(f rules.Finding) manifest.Span {
+		span := manifest.Span{Start: f.Fix.Edits[0].Start, End: f.Fix.Edits[0].End}
+		for _, edit := range f.Fix.Edits {
+			span = manifest.Span{Start: min(span.Start, edit.Start), End: max(span.End, edit.End)}
+		}
+		return span
+	}
+	slices.SortStableFunc(findings, func(a, b rules.Finding) int { return extent(a).Start - extent(b).Start })
+	rearranged := map[string]bool{}
+	last := manifest.Span{End: -1}
+	return slices.DeleteFunc(findings, func(f rules.Finding) bool {
+		name, at := names.Normalize(f.Dependency), extent(f)
+		// Two rearrangements of one package can undo each other even where their bytes stay apart.
+		if at.Start < last.End || at.Start == last.Start && last.End >= 0 || rearranged[name] {
+			return true
+		}
+		rearranged[name], last = stageOf(f) > valueStage && f.Rule != "redundant-marker", at
+		return false
+	})
+}
+
+func editsOf(findings []rules.Finding) []rules.Edit {
+	var edits []rules.Edit
+	for _, f := range findings {
+		edits = append(edits, f.Fix.Edits...)
+	}
+	return edits
+}
