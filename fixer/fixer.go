@@ -48,11 +48,27 @@ const maxPasses = 40
 // Fix works out the changes for the manifest at path, whose content is data.
 // It returns an error, and no changes, if it cannot prove a safe fix to be so.
 func Fix(path string, data []byte, options Options) (Result, error) {
+	return run(path, data, options, func(s *session) (err error) {
+		for pass, more := 0, true; more && err == nil && pass < maxPasses; pass++ {
+			more, err = s.pass()
+		}
+		return err
+	})
+}
+
+// FixOne is [Fix] for the fix of one finding in data, safe or not. around is [Options.Files].
+func FixOne(path string, data []byte, finding rules.Finding, around rules.Files) (Result, error) {
+	if finding.Fix == nil || slices.ContainsFunc(finding.Fix.Edits, func(e rules.Edit) bool { return e.End > len(data) }) {
+		return Result{}, nil
+	}
+	return run(path, data, Options{Files: around}, func(s *session) error { return s.apply([]rules.Finding{finding}) })
+}
+
+func run(path string, data []byte, options Options, work func(*session) error) (Result, error) {
 	if options.Files == nil {
 		options.Files = files.Disk{}
 	}
 	around := files.NewCache(options.Files)
-	s := session{Options: options, linter: rules.NewLinter(around), text: string(data), rejected: map[string]bool{}}
 	original, err := manifest.Parse(path, data)
 	if err != nil {
 		return Result{}, err
@@ -61,11 +77,9 @@ func Fix(path string, data []byte, options Options) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	s.manifest, s.poetry = original, opened.Poetry
-	for pass, more := 0, true; more && pass < maxPasses; pass++ {
-		if more, err = s.pass(); err != nil {
-			return Result{}, fmt.Errorf("nothing was changed in %s: %w", path, err)
-		}
+	s := session{Options: options, linter: rules.NewLinter(around), poetry: opened.Poetry, text: string(data), manifest: original, rejected: map[string]bool{}}
+	if err := work(&s); err != nil {
+		return Result{}, fmt.Errorf("nothing was changed in %s: %w", path, err)
 	}
 	if s.text == string(data) {
 		return Result{}, nil
@@ -73,8 +87,8 @@ func Fix(path string, data []byte, options Options) (Result, error) {
 	result := Result{Changes: []Change{{path, string(data), s.text}}, Fixed: s.fixed}
 	before, after := opened.Document.Root, syntax.DocumentOf(s.manifest).Root
 	switch {
-	case opened.Lock == nil || before == nil:
-	case slices.ContainsFunc(s.fixed, func(f rules.Finding) bool { return !f.Fix.Safe }):
+	case before == nil || !opened.HasLock:
+	case opened.Lock == nil, slices.ContainsFunc(s.fixed, func(f rules.Finding) bool { return !f.Fix.Safe }):
 		result.NeedsLock = lock.ContentHash(before) != lock.ContentHash(after)
 	default:
 		if edit, ok := opened.Lock.Refresh(before, after); ok {
@@ -117,20 +131,24 @@ func (s *session) pass() (more bool, err error) {
 		return false, nil
 	}
 	first := stageOf(slices.MinFunc(findings, func(a, b rules.Finding) int { return cmp.Compare(stageOf(a), stageOf(b)) }))
-	batch := withoutCollisions(slices.DeleteFunc(findings, func(f rules.Finding) bool { return stageOf(f) != first }))
-	if first != safeStage {
+	return true, s.apply(withoutCollisions(slices.DeleteFunc(findings, func(f rules.Finding) bool { return stageOf(f) != first })))
+}
+
+// apply takes fixes that are all safe or all unsafe.
+func (s *session) apply(batch []rules.Finding) error {
+	if !batch[0].Fix.Safe {
 		s.applyUnsafe(batch)
-		return true, nil
+		return nil
 	}
 	text := syntax.Apply(s.text, editsOf(batch))
 	next, err := manifest.Parse(s.manifest.Path, []byte(text))
 	if err == nil {
-		err = proveSame(s.manifest.Source, text, s.poetry)
+		err = proveSame(s.manifest.Source, next.Source, s.poetry)
 	}
 	if err == nil {
 		s.accept(batch, text, next)
 	}
-	return true, err
+	return err
 }
 
 func (s *session) accept(batch []rules.Finding, text string, next *manifest.Manifest) {

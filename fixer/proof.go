@@ -111,7 +111,9 @@ func changedMeaning(keys []string) error {
 }
 
 func (p proof) meanSame(keys []string, old, fixed string) bool {
-	under := func(prefix ...string) bool { return len(keys) >= len(prefix) && slices.Equal(keys[:len(prefix)], prefix) }
+	under := func(prefix ...string) bool {
+		return len(keys) >= len(prefix) && slices.Equal(keys[:len(prefix)], prefix)
+	}
 	switch {
 	case under("dependencies"):
 		return sameConstraint(old, fixed, constraints.SemVer, false)

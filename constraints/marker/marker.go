@@ -12,9 +12,9 @@
 package marker
 
 import (
-"iter"
+	"iter"
 
-"github.com/pylint-deps/pylint-deps/constraints"
+	"github.com/pylint-deps/pylint-deps/constraints"
 )
 
 // Marker is a set of environments. The zero value holds in none.

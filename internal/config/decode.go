@@ -72,7 +72,9 @@ type Error struct {
 	Err  error
 }
 
-func (e *Error) Error() string { return fmt.Sprintf("%s:%d: bad configuration: %v", e.Path, e.Line, e.Err) }
+func (e *Error) Error() string {
+	return fmt.Sprintf("%s:%d: bad configuration: %v", e.Path, e.Line, e.Err)
+}
 
 func errorAt(path string, d *syntax.Document, at syntax.Span, err error) error {
 	return &Error{path, at, syntax.NewLines(d.Source).Number(at.Start), err}

@@ -23,6 +23,7 @@ type Project struct {
 	Poetry bool
 	// Lock is nil if there is none, if its version is unknown, or if LockError says why it cannot be read.
 	Lock      *lock.Lock
+	HasLock   bool
 	LockError error
 
 	// Pythons are those that the project is locked for, and Published those that its metadata allows.

@@ -55,7 +55,7 @@ func (w *Workspace) Open(m *manifest.Manifest) (*Project, error) {
 	if !p.Poetry {
 		return p, nil
 	}
-	p.Lock, p.LockError = l.lock, l.damage
+	p.HasLock, p.Lock, p.LockError = l.exists, l.lock, l.damage
 	return p, l.refusal
 }
 

@@ -136,8 +136,8 @@ func (d *Document) Set(entry *Node, key, value string) []Edit {
 	}
 }
 
-// InsertAfter adds an item to an inline array after n, on a line of its own if n has one.
-func (d *Document) InsertAfter(n *Node, item string) []Edit {
+// InsertAfter adds items to an inline array after n, on lines of their own if n has one.
+func (d *Document) InsertAfter(n *Node, items ...string) []Edit {
 	indent, first := d.Indent(n.Span.Start)
 	end := n.Span.End
 	next := d.blanksAfter(end)
@@ -146,9 +146,9 @@ func (d *Document) InsertAfter(n *Node, item string) []Edit {
 		next = d.blanksAfter(next + 1)
 	}
 	if !first || strings.IndexByte("#\r\n", d.Source[next]) < 0 || !comma && d.Source[d.nextToken(end)] == ',' {
-		return []Edit{{end, end, ", " + item}}
+		return []Edit{{end, end, ", " + strings.Join(items, ", ")}}
 	}
-	lineEnd := LineAt(d.Source, end).End
+	lineEnd, item := LineAt(d.Source, end).End, strings.Join(items, ","+d.Newline()+indent)
 	if comma {
 		return []Edit{{lineEnd, lineEnd, d.Newline() + indent + item + ","}}
 	}

@@ -1,0 +1,213 @@
+// Package cli is the command line.
+package cli
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+	"golang.org/x/term"
+
+	"github.com/pylint-deps/pylint-deps/internal/config"
+	"github.com/pylint-deps/pylint-deps/internal/names"
+	"github.com/pylint-deps/pylint-deps/internal/printable"
+	"github.com/pylint-deps/pylint-deps/internal/secret"
+)
+
+// version is set at link time for a release.
+var version = "0.1.0"
+
+// The exit codes. Of several, the greatest counts.
+const (
+	exitClean    = 0
+	exitFindings = 1
+	exitFailure  = 2
+)
+
+// session is one run of the program.
+type session struct {
+	stdin          io.Reader
+	stdout, stderr io.Writer
+	// out buffers stdout.
+	out         *bufio.Writer
+	code        int
+	interrupted bool
+}
+
+// Run carries out a command line, without the program's name, and returns the exit code.
+func Run(arguments []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	s := &session{stdin: stdin, stdout: stdout, stderr: stderr, out: bufio.NewWriterSize(stdout, 16<<10)}
+	app := s.app()
+	arguments, err := flagsFirst(app, arguments)
+	if err == nil {
+		err = app.Run(append([]string{app.Name}, arguments...))
+	}
+	s.fail(err)
+	if err := s.out.Flush(); err != nil {
+		s.fail(fmt.Errorf("cannot write the output: %w", err))
+	}
+	return s.code
+}
+
+func (s *session) app() *cli.App {
+	commands := []*cli.Command{
+		s.lintCommand(), s.fixCommand(), s.updateCommand(), s.showCommand(), s.constraintCommand(),
+		s.explainCommand(), s.changesCommand(), s.lspCommand(), s.completionCommand(),
+	}
+	for _, command := range commands {
+		command.HideHelpCommand, command.OnUsageError = true, usageError
+	}
+	return &cli.App{
+		Name:    "pylint-deps",
+		Usage:   "lint, fix and update the dependencies in pyproject.toml",
+		Version: version,
+		Description: `Works out what a manifest means on every Python and platform. Start with: pylint-deps lint
+
+Exit codes: 0 nothing to report, 1 a finding or a pending change, 2 could not do the job.`,
+		Commands:       commands,
+		Reader:         s.stdin,
+		Writer:         s.out,
+		ErrWriter:      s.stderr,
+		OnUsageError:   usageError,
+		ExitErrHandler: func(*cli.Context, error) {},
+		Action: func(c *cli.Context) error {
+			if !c.Args().Present() {
+				s.exit(exitFailure)
+				return cli.ShowAppHelp(c)
+			}
+			var known []string
+			for _, command := range commands {
+				known = append(known, command.Name)
+			}
+			return fmt.Errorf("there is no command %q; the commands are %s%s", c.Args().First(), names.List(known, "and"), names.DidYouMean(c.Args().First(), known))
+		},
+	}
+}
+
+func usageError(c *cli.Context, err error, isSubcommand bool) error {
+	if isSubcommand {
+		return fmt.Errorf("%w; see pylint-deps %s --help", err, c.Command.Name)
+	}
+	return fmt.Errorf("%w; flags go after the command, see pylint-deps --help", err)
+}
+
+// flagsFirst moves a command's flags before its other arguments, because the library stops reading flags at the first of those.
+func flagsFirst(app *cli.App, arguments []string) ([]string, error) {
+	if len(arguments) == 0 || app.Command(arguments[0]) == nil {
+		return arguments, nil
+	}
+	command := app.Command(arguments[0])
+	ordered, others := arguments[:1:1], []string{"--"}
+	for rest := arguments[1:]; len(rest) > 0; rest = rest[1:] {
+		switch argument := rest[0]; {
+		case argument == "--":
+			return slices.Concat(ordered, others, rest[1:]), nil
+		case argument == "-" || !strings.HasPrefix(argument, "-"):
+			others = append(others, argument)
+		case argument == "-h" || argument == "--help":
+			return []string{command.Name, "--help"}, nil
+		default:
+			name, _, hasValue := strings.Cut(strings.TrimLeft(argument, "-"), "=")
+			takesValue, err := lookUpFlag(command, name)
+			if ordered = append(ordered, argument); err != nil {
+				return nil, err
+			}
+			if takesValue && !hasValue {
+				if rest = rest[1:]; len(rest) == 0 {
+					return nil, fmt.Errorf("--%s needs a value", name)
+				}
+				ordered = append(ordered, rest[0])
+			}
+		}
+	}
+	return append(ordered, others...), nil
+}
+
+func lookUpFlag(command *cli.Command, name string) (takesValue bool, err error) {
+	var known []string
+	for _, flag := range command.Flags {
+		if slices.Contains(flag.Names(), name) {
+			_, isSwitch := flag.(*cli.BoolFlag)
+			return !isSwitch, nil
+		}
+		known = append(known, "--"+flag.Names()[0])
+	}
+	return false, fmt.Errorf("%s has no flag --%s%s (see pylint-deps %[1]s --help)", command.Name, name, names.DidYouMean("--"+name, known))
+}
+
+func (s *session) exit(code int) { s.code = max(s.code, code) }
+
+// say writes a line for people to standard error, after the results so far.
+func (s *session) say(format string, args ...any) {
+	_ = s.out.Flush() // the last flush reports the error
+	fmt.Fprintln(s.stderr, printable.Line(secret.Redact(fmt.Sprintf(format, args...))))
+}
+
+// fail reports something that could not be done, unless err is nil. The run goes on.
+func (s *session) fail(err error) {
+	var joined interface{ Unwrap() []error }
+	switch {
+	case err == nil:
+	case errors.As(err, &joined):
+		for _, each := range joined.Unwrap() {
+			s.fail(each)
+		}
+	default:
+		s.say("pylint-deps: %v", err)
+		s.exit(exitFailure)
+	}
+}
+
+func isTerminal(w io.Writer) bool {
+	file, ok := w.(*os.File)
+	return ok && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb"
+}
+
+// palette says whether what goes to w is in colour.
+func palette(c *cli.Context, w io.Writer) printable.Palette {
+	choice := c.String("color")
+	return printable.Palette(choice == "always" || choice == "auto" && os.Getenv("NO_COLOR") == "" && isTerminal(w))
+}
+
+// choiceFlag is a flag whose value is one of a few, of which the first is the default.
+func choiceFlag[T ~string](name, usage string, choices ...T) *cli.StringFlag {
+	return &cli.StringFlag{
+		Name: name, Value: string(choices[0]), Usage: usage + ": " + strings.Join(config.Words(choices), ", "),
+		Action: func(_ *cli.Context, value string) error { return config.Check("--"+name, T(value), choices) },
+	}
+}
+
+func switchFlag(name, usage string) cli.Flag {
+	return &cli.BoolFlag{Name: name, Usage: usage, DisableDefaultText: true}
+}
+
+func colorFlag() cli.Flag {
+	return choiceFlag("color", "`WHEN` to use colour", "auto", "always", "never")
+}
+
+// list returns the values of a flag that may be repeated or hold commas, or nil if it was not given.
+func list(c *cli.Context, name string) []string {
+	if !c.IsSet(name) {
+		return nil
+	}
+	values := []string{}
+	for _, value := range c.StringSlice(name) {
+		if value = strings.TrimSpace(value); value != "" {
+			values = append(values, value)
+		}
+	}
+	return values
+}
+
+// ifSet returns the value of a flag, or "" if it was not given.
+func ifSet[T ~string](c *cli.Context, name string) T {
+	if !c.IsSet(name) {
+		return ""
+	}
+	return T(c.String(name))
+}
