@@ -56,10 +56,10 @@ func (p *pass) checkPoetryExtras() {
 				continue
 			}
 			f := Finding{
-				Dependency: item.Value, Severity: p.onlyPoetry2(),
-				Message: fmt.Sprintf("the extra %s names %s, which is no main dependency, so it does not install it", extra.Name.Value, secret.Quote(item.Value)),
-				Help:    "add it to [tool.poetry.dependencies] with optional = true, or remove it here",
-				Fix:     unsafeFix("remove it from the extra", p.Document.Remove(syntax.Of(item))...),
+				Dependency: item.Value,
+				Message:    fmt.Sprintf("the extra %s names %s, which is no main dependency, so it does not install it", extra.Name.Value, secret.Quote(item.Value)),
+				Help:       "add it to [tool.poetry.dependencies] with optional = true, or remove it here",
+				Fix:        unsafeFix("remove it from the extra", p.Document.Remove(syntax.Of(item))...),
 			}
 			parts, _ := requirement.Split(item.Value)
 			if nearest := names.Nearest(cmp.Or(parts.Name.Text, item.Value), main); e != nil {
@@ -67,7 +67,10 @@ func (p *pass) checkPoetryExtras() {
 			} else if slices.Contains(main, parts.Name.Text) {
 				f.Help, f.Fix = "an extra lists bare names; versions and extras go in the entry", p.rewrite(item, parts.Name.Text)
 			} else if nearest != "" {
-				f.Help, f.Fix = fmt.Sprintf("did you mean %q?", nearest), p.rewrite(item, nearest)
+				f.Help = fmt.Sprintf("did you mean %q?", nearest)
+				if !slices.ContainsFunc(extra.Packages, func(other manifest.Text) bool { return other.Value == nearest }) {
+					f.Fix = p.rewrite(item, nearest)
+				}
 			}
 			p.report(item.Span, nil, f)
 		}

@@ -16,7 +16,7 @@ var markerGap = Rule{
 	Name:     "marker-gap",
 	Severity: Warning,
 	Summary:  "A list split by Python leaves out a supported version.",
-	Why: `On that Python the package is silently not installed. A lone entry is never a gap, and neither is Python 4.
+	Why: `On that Python the project silently does not ask for the package. A lone entry is never a gap, and neither is Python 4.
 In a development group, or with no Python range declared, only a gap between two entries counts. The same
 happens when entries in Poetry's table add to a [project] entry in only a part of its environments.`,
 	Fix:  "Unsafe: the entry below the gap is extended over it, or an entry is added for the rest.",
@@ -104,7 +104,7 @@ func hull(m marker.Marker) marker.Marker {
 func (p *pass) reportGap(entries []*manifest.Entry, gap, platform marker.Marker, witness marker.Environment) {
 	first, last := entries[0], entries[len(entries)-1]
 	f := Finding{
-		Message: fmt.Sprintf("no entry for %s applies on %s, so it is not installed there", last.Name.Value, gap.And(platform).Describe()),
+		Message: fmt.Sprintf("no entry for %s applies on %s, so there it is missing, or comes unconstrained with another package", last.Name.Value, gap.And(platform).Describe()),
 		Help:    "extend an entry over the gap, or add one for it",
 		Witness: witness,
 		Fix:     p.closeGap(entries, gap),

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"iter"
 	"slices"
+	"strings"
 
 	"github.com/pylint-deps/pylint-deps/internal/project"
 	"github.com/pylint-deps/pylint-deps/internal/secret"
@@ -80,11 +81,31 @@ func (p *pass) reportProblems(kind manifest.ProblemKind, repair func(manifest.Pr
 		if repair != nil {
 			f.Fix = repair(problem)
 		}
+		if f.Help == "" && f.Fix == nil {
+			f.Help = generalHelp(problem)
+		}
 		if problem.PoetryAccepts && p.Poetry && !p.inBuildSystem(problem.At.Span) {
 			f.Severity, f.Label = Warning, "Poetry accepts this, but other tools refuse it"
 		}
 		p.report(problem.At.Span, nil, f)
 	}
+}
+
+// generalHelp shows the right form where no one reading is plain.
+func generalHelp(problem manifest.Problem) string {
+	switch {
+	case problem.Kind == manifest.BadConstraint && strings.Contains(problem.At.Value, "["):
+		return `extras have a key of their own, as in { version = ">=1.2", extras = ["fast"] }`
+	case problem.Kind == manifest.BadConstraint:
+		return `give each clause one operator, and put commas between clauses, as in ">=1.2.0,<2.0.0"`
+	case problem.Kind == manifest.BadRequirement:
+		return `a requirement looks like "name[extra]>=1.2,<2; python_version < '3.12'" or "name @ URL"`
+	case problem.Kind == manifest.BadMarker:
+		return `a marker looks like "python_version < '3.12' and sys_platform == 'linux'"`
+	case problem.Kind == manifest.OverLimit:
+		return "write it more simply"
+	}
+	return ""
 }
 
 func (p *pass) inBuildSystem(at manifest.Span) bool {

@@ -97,6 +97,7 @@ func TestEdits(t *testing.T) {
 	}{
 		{removeA, "a = 1\r\nb = 2\r\n", "b = 2\r\n"},
 		{removeA, "b = 2\na = 1", "b = 2"},
+		{removeA, "b = 2\n[a]\nx = 1\ny = 2", "b = 2"},
 		{removeA, "  a = 1  # why\n", "  # why\n"},
 		{removeA, "a = [\n 1, # one\n]\nb = 2\n", "# one\nb = 2\n"},
 		{removeA, "[[a]]\nx = 1\n[b]\n", "[b]\n"},

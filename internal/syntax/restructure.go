@@ -1,6 +1,9 @@
 package syntax
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 // inBraces reports whether n stands inside an array or an inline table, rather than on a line of its own.
 func (n *Node) inBraces() bool {
@@ -36,6 +39,18 @@ func (d *Document) Remove(n *Node) []Edit {
 	}
 	for child := range n.Children() {
 		edits = append(edits, d.Remove(child)...)
+	}
+	// Neighbours can both claim the line end or the comma between them.
+	slices.SortFunc(edits, func(a, b Edit) int { return a.Start - b.Start })
+	for i := len(edits) - 1; i > 0; i-- {
+		if edits[i].Start < edits[i-1].End {
+			both := Span{d.blanksAfter(edits[i-1].Start), edits[i].End}
+			if n.inBraces() && d.Source[d.blanksBefore(both.Start)-1] == ',' {
+				both.Start = d.blanksBefore(both.Start) - 1
+			}
+			edits[i-1] = d.Delete(both)
+			edits = slices.Delete(edits, i, i+1)
+		}
 	}
 	return edits
 }

@@ -30,7 +30,7 @@ func (t *task) plan(now time.Time) {
 	candidates := t.candidates(base, now)
 	where := t.pythons()
 	var chosen *candidate
-	pythonHeld := false
+	var pythonHeld, onlyYanked bool
 	for i, c := range candidates {
 		reason := c.obstacle
 		if reason == "" {
@@ -41,8 +41,9 @@ func (t *task) plan(now time.Time) {
 			_, needed := c.Pythons()
 			reason, pythonHeld = fmt.Sprintf("%s needs Python %s", c.Version, needed), true
 		}
-		if t.reason == "" {
-			t.reason = reason
+		// A yanked release is the least telling reason.
+		if t.reason == "" || onlyYanked && !c.Yanked() {
+			t.reason, onlyYanked = reason, c.Yanked()
 		}
 	}
 	if pythonHeld && t.file.settings.Split && t.split(candidates, base, where) {

@@ -1,0 +1,33 @@
+package testkit
+
+import (
+	"os"
+	"os/exec"
+	"strings"
+	"testing"
+)
+
+// Need returns the path of a program. Where that is missing it skips the test,
+// or fails it if PYLINT_DEPS_REQUIRE_PROGRAMS is set.
+func Need(t testing.TB, program string) string {
+	t.Helper()
+	path, err := exec.LookPath(program)
+	if err != nil && os.Getenv("PYLINT_DEPS_REQUIRE_PROGRAMS") != "" {
+		t.Fatalf("%s is required, but missing", program)
+	} else if err != nil {
+		t.Skipf("%s is not installed", program)
+	}
+	return path
+}
+
+// Run runs a program in a folder with some input, and returns all its output. It fails the test if the program fails.
+func Run(t testing.TB, dir, input, program string, arguments ...string) string {
+	t.Helper()
+	command := exec.Command(Need(t, program), arguments...)
+	command.Dir, command.Stdin = dir, strings.NewReader(input)
+	output, err := command.CombinedOutput()
+	if err != nil {
+		t.Fatalf("%s %s: %v\n%s", program, strings.Join(arguments, " "), err, output)
+	}
+	return string(output)
+}

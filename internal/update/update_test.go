@@ -1,0 +1,142 @@
+package update_test
+
+import (
+	"context"
+	"fmt"
+	"net/http/httptest"
+	"strings"
+	"testing"
+	"time"
+
+	"pgregory.net/rapid"
+
+	"github.com/pylint-deps/pylint-deps/constraints"
+	"github.com/pylint-deps/pylint-deps/internal/config"
+	"github.com/pylint-deps/pylint-deps/internal/files"
+	"github.com/pylint-deps/pylint-deps/internal/index"
+	"github.com/pylint-deps/pylint-deps/internal/regress"
+	"github.com/pylint-deps/pylint-deps/internal/testkit"
+	"github.com/pylint-deps/pylint-deps/internal/update"
+	"github.com/pylint-deps/pylint-deps/manifest"
+	"github.com/pylint-deps/pylint-deps/rules"
+)
+
+func TestMain(m *testing.M) {
+	testkit.Seed(1000)
+	m.Run()
+}
+
+// everywhere is an index that has the same files for every package.
+type everywhere []index.File
+
+func (e everywhere) Files(context.Context, index.Source, string) ([]index.File, error) { return e, nil }
+
+type fataler interface{ Fatalf(string, ...any) }
+
+func parse(t fataler, text string) *manifest.Manifest {
+	m, err := manifest.Parse("generated.toml", []byte(text))
+	if err != nil {
+		t.Fatalf("%v", err)
+	}
+	return m
+}
+
+func run(t fataler, text string, source update.Index, settings config.Update) (string, update.Outcome) {
+	outcome := update.Updater{Index: source, Files: files.Nowhere{}}.Run(context.Background(), []update.Job{{Manifest: parse(t, text), Settings: settings}})
+	if outcome.Faults != nil {
+		t.Fatalf("%v\n%s", outcome.Faults, text)
+	}
+	if outcome.Changes[0].Path == "" {
+		return text, outcome
+	}
+	return outcome.Changes[0].After, outcome
+}
+
+func TestOperators(t *testing.T) {
+	for _, test := range [][4]string{ // written, bump, widen, if-needed
+		{"^1.2", "^2.4", ">=1.2,<3", "^2.4"},
+		{"^2.1.0", "^2.4.1", "^2.1.0", "^2.1.0"},
+		{"^0.2", "^2.4", ">=0.2,<3", "^2.4"},
+		{"~1.2", "~2.4", ">=1.2,<2.5", "~2.4"},
+		{"~=1.2", "~=2.4", ">=1.2,<3", "~=2.4"},
+		{"~=1.2.3", "~=2.4.1", ">=1.2.3,<2.5", "~=2.4.1"},
+		{"1.*", "2.*", ">=1,<3", "2.*"},
+		{"==1.2.*", "==2.4.*", ">=1.2,<2.5", "==2.4.*"},
+		{">=1", ">=2", ">=1", ">=1"},
+		{">1.2", ">2.4", ">1.2", ">1.2"},
+		{">1.2.3", ">=2.4.1", ">1.2.3", ">1.2.3"},
+		{">= 1.2, < 2", ">= 2.4, < 3", ">= 1.2, < 3", ">= 2.4, < 3"},
+		{">=1.2.0,<1.3.0,!=1.2.5", ">=2.4.1,<2.5.0,!=1.2.5", ">=1.2.0,<2.5.0,!=1.2.5", ">=2.4.1,<2.5.0,!=1.2.5"},
+		{">=1.2,<5", ">=2.4,<5", ">=1.2,<5", ">=1.2,<5"},
+		{">=1,<=1.5", ">=2,<=2.4.1", ">=1,<=2.4.1", ">=2,<=2.4.1"},
+		{"^0.1 || ^1.2", "^0.1 || ^2.4", "^0.1 || >=1.2,<3", "^0.1 || ^2.4"},
+		{"==1.2", "==2.4.1", ">=1.2,<=2.4.1", "==2.4.1"},
+		{"<2", "<3", "<3", "<3"},
+		{"^3", "^3", "^3", "^3"},
+	} {
+		for i, strategy := range config.Strategies {
+			const place = "tool.poetry.dependencies.a = %q"
+			got, _ := run(t, fmt.Sprintf(place, test[0]), everywhere{{Version: "2.4.1"}}, config.Update{Strategy: strategy, Pinned: true})
+			if got != fmt.Sprintf(place, test[i+1]) {
+				t.Errorf("%s of %q: got %s, want %q", strategy, test[0], got, test[i+1])
+			}
+		}
+	}
+}
+
+func TestUpdatesAllowTheReleaseNeverLowerAndSettle(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		var releases everywhere
+		for range rapid.IntRange(1, 5).Draw(t, "releases") {
+			releases = append(releases, index.File{Version: testkit.Version(t), RequiresPython: testkit.Pick(t, "", ">=3.8", ">=3.11", ">=3.10,<3.13")})
+		}
+		settings := config.Update{
+			Strategy: testkit.Pick(t, config.Strategies...), Level: testkit.Pick(t, config.Steps...),
+			Pinned: testkit.Pick(t, false, true), Split: testkit.Pick(t, false, true),
+		}
+		text := testkit.Manifest(t)
+		updated, outcome := run(t, text, releases, settings)
+		for _, u := range outcome.Updates {
+			from, _ := constraints.Parse(u.From, constraints.Poetry)
+			to, _ := constraints.Parse(u.To, constraints.Poetry)
+			version, _ := constraints.ParseVersion(u.Version, constraints.PEP440)
+			if !to.Set().Allows(version) || lowered(from.Set(), to.Set()) {
+				t.Fatalf("%+v misses its release or is lowered", u)
+			}
+		}
+		linter := rules.NewLinter(files.Nowhere{})
+		if added := regress.AddedErrors(regress.Errors(linter, parse(t, text)), regress.Errors(linter, parse(t, updated))); added != nil {
+			t.Fatalf("%v is new in\n%s", added, updated)
+		}
+		if again, _ := run(t, updated, releases, settings); again != updated {
+			t.Fatalf("a second update with %+v and %v changes\n%s\n---\n%s\n---\n%s", settings, releases, text, updated, again)
+		}
+	})
+}
+
+// lowered reports whether the final releases of to start or end before those of from.
+func lowered(from, to constraints.Set) bool {
+	a, b := from.Releases(3), to.Releases(3)
+	if len(a) == 0 || len(b) == 0 {
+		return false
+	}
+	return b[0].Compare(a[0]) < 0 || len(b)%2 == 0 && (len(a)%2 == 1 || b[len(b)-1].Compare(a[len(a)-1]) < 0)
+}
+
+func BenchmarkHundredDependenciesBehindDelay(b *testing.B) {
+	const delay = 50 * time.Millisecond
+	var spec, text strings.Builder
+	text.WriteString("[tool.poetry.dependencies]\n")
+	for i := range 100 {
+		fmt.Fprintf(&spec, "p%d 2.4\n", i)
+		fmt.Fprintf(&text, "p%d = '^1.2'\n", i)
+	}
+	server := httptest.NewServer(&testkit.Index{Spec: spec.String(), Delay: delay})
+	defer server.Close()
+	for b.Loop() {
+		if _, outcome := run(b, text.String(), index.NewClient("test", time.Minute), config.Update{IndexURL: server.URL}); len(outcome.Updates) != 100 {
+			b.Fatalf("%d updates", len(outcome.Updates))
+		}
+	}
+	b.ReportMetric(float64(b.Elapsed())/float64(b.N)/float64(delay), "round-trips")
+}

@@ -1,0 +1,126 @@
+package manifest_test
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"strings"
+	"testing"
+	"unicode"
+
+	"github.com/pylint-deps/pylint-deps/constraints/marker"
+	"github.com/pylint-deps/pylint-deps/internal/files"
+	"github.com/pylint-deps/pylint-deps/internal/report"
+	"github.com/pylint-deps/pylint-deps/internal/testkit"
+	"github.com/pylint-deps/pylint-deps/manifest"
+	"github.com/pylint-deps/pylint-deps/rules"
+)
+
+func parse(t testing.TB, text string) *manifest.Manifest {
+	t.Helper()
+	m, err := manifest.Parse("generated.toml", []byte(text))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return m
+}
+
+func TestPythonKeysAgreeWithPoetry(t *testing.T) {
+	environments := testkit.ReadProbes(t).Environments
+	for _, row := range testkit.Rows(t, "python-keys.jsonl", 70) {
+		m := parse(t, fmt.Sprintf("tool.poetry.dependencies.alpha = { version = '*', python = %q }", row.Python))
+		if got := testkit.Truth(m.Lists[0].Entries[0].When, environments); got != row.Holds {
+			t.Errorf("%s\n got %s\nwant %s", row.Python, got, row.Holds)
+		}
+	}
+}
+
+func TestPoetryRefusesExactlyTheMarkersThatItDoes(t *testing.T) {
+	for _, row := range testkit.Rows(t, "markers.jsonl", 1000) {
+		m := parse(t, fmt.Sprintf("tool.poetry.dependencies.alpha = { version = '*', markers = %q }", row.Marker))
+		findings, err := rules.NewLinter(nil).Lint(m, rules.Options{Select: []string{"invalid-marker"}})
+		if err != nil || (len(findings) > 0) != row.PoetryRejects {
+			t.Errorf("%s: %v, %v", row.Marker, findings, err)
+		}
+	}
+}
+
+func TestEverySpellingGivesTheSameEntry(t *testing.T) {
+	for _, text := range []string{
+		"[tool.poetry.dependencies]\nA_b = { version = '^1', platform = 'linux' }",
+		"[tool.poetry.dependencies]\n'A_b'.version = '^1'\nA_b . platform = \"lin\\u0075x\"",
+		"[tool.poetry.dependencies.A_b]\r\nversion = '''^1'''\r\nplatform = 'linux'\r\n",
+		"[[tool.poetry.dependencies.\"A_b\"]]\n\tversion = '^1'\n\tplatform = 'linux'",
+		"tool = { poetry.dependencies = { A_b = [{ platform = 'linux', version = '^1' }] } }",
+		"[project]\ndependencies = [\"A_b >=1,<2 ; sys_platform == \\\"linux\\\"\"]",
+	} {
+		m := parse(t, text)
+		e := m.Lists[0].Entries[0]
+		got := fmt.Sprint(e.Package, " ", e.Version.Parsed.Set(), " ", e.When, " ", len(m.Problems))
+		if want := "a-b >=1,<2 sys_platform == 'linux' 0"; got != want || !strings.Contains(text[e.Version.Span.Start:e.Version.Span.End], e.Version.Value) {
+			t.Errorf("%s\n got %s\nwant %s", text, got, want)
+		}
+	}
+}
+
+func TestRefusals(t *testing.T) {
+	for path, test := range map[string][2]string{
+		"Cargo.toml": {"[dependencies]", "bare version"},
+		"pixi.toml":  {"[dependencies]", "bare version"},
+		"large.toml": {strings.Repeat("\n", manifest.MaxSize+1), "limit of 8 MiB"},
+		"deep.toml":  {"a = " + strings.Repeat("[", 65) + strings.Repeat("]", 65), "limit of 64"},
+	} {
+		if _, err := manifest.Parse(path, []byte(test[0])); err == nil || !strings.Contains(err.Error(), test[1]) {
+			t.Errorf("%s: got %v, want %q", path, err, test[1])
+		}
+	}
+}
+
+func FuzzLoader(f *testing.F) {
+	for _, path := range testkit.Fixtures(f) {
+		f.Add(testkit.Read(f, path))
+	}
+	var everything rules.Options
+	for _, rule := range rules.All() {
+		everything.Select = append(everything.Select, rule.Name)
+	}
+	linter := rules.NewLinter(files.Nowhere{})
+	f.Fuzz(func(t *testing.T, text string) {
+		m, err := manifest.Parse("generated.toml", []byte(text))
+		if err != nil {
+			return
+		}
+		findings, err := linter.Lint(m, everything)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, finding := range findings {
+			if at := finding.Span; at.Start < 0 || at.Start > at.End || at.End > len(m.Source) || finding.Message == "" {
+				t.Fatalf("a finding has no place or no message: %+v", finding)
+			}
+		}
+		for _, format := range report.Formats[:3] {
+			var output strings.Builder
+			w := bufio.NewWriter(&output)
+			err := report.Report{Files: []report.File{{Path: m.Path, Source: m.Source, Findings: findings}}}.Write(w, format)
+			if errors.Join(err, w.Flush()) != nil || strings.ContainsFunc(output.String(), func(r rune) bool { return r != '\n' && unicode.IsControl(r) }) {
+				t.Fatalf("%s has a control character or fails: %q, %v", format, output.String(), err)
+			}
+		}
+	})
+}
+
+func Example() {
+	m, err := manifest.Parse("pyproject.toml", []byte(`
+[project]
+dependencies = ["Alpha_Kit>=1.2; sys_platform == 'win32'", "beta^1"]`))
+	if err != nil {
+		panic(err)
+	}
+	e := m.Lists[0].Entries[0]
+	fmt.Println(e.Package, e.Version.Parsed, e.When.Holds(marker.Environment{marker.SysPlatform: "linux"}))
+	fmt.Println(m.Problems[0].Message)
+	// Output:
+	// alpha-kit >=1.2 false
+	// "beta^1" is not a valid requirement: "^" works only in Poetry's own tables
+}
