@@ -44,6 +44,9 @@ func (p *pass) mendRequirement(problem manifest.Problem) *Fix {
 	parts, err := requirement.Split(text)
 	if semicolon := strings.LastIndexByte(parts.URL.Text, ';'); err != nil && semicolon >= 0 && text == problem.At.Value {
 		at := parts.URL.Start + semicolon
+		if _, err := requirement.Split(text[:at] + " " + text[at:]); err != nil {
+			return nil
+		}
 		return unsafeFix(`put a space before ";"`, p.Document.Splice(problem.At, at, at, " "))
 	}
 	if err != nil || parts.URL.Text != "" && text == problem.At.Value {

@@ -94,7 +94,7 @@ func (p *pass) reportProblems(kind manifest.ProblemKind, repair func(manifest.Pr
 // generalHelp shows the right form where no one reading is plain.
 func generalHelp(problem manifest.Problem) string {
 	switch {
-	case problem.Kind == manifest.BadConstraint && strings.Contains(problem.At.Value, "["):
+	case problem.Kind == manifest.BadConstraint && strings.HasSuffix(problem.At.Value, "]"):
 		return `extras have a key of their own, as in { version = ">=1.2", extras = ["fast"] }`
 	case problem.Kind == manifest.BadConstraint:
 		return `give each clause one operator, and put commas between clauses, as in ">=1.2.0,<2.0.0"`

@@ -2,7 +2,6 @@ package index
 
 import (
 	"bytes"
-	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -98,7 +97,11 @@ func parseHTML(page, pkg string) ([]File, error) {
 		if !closed {
 			return nil, errCut
 		}
-		if version := cmp.Or(versionOf(linkedName(attributes["href"]), pkg), versionOf(strings.TrimSpace(html.UnescapeString(text)), pkg)); version != "" {
+		filename := linkedName(attributes["href"])
+		if archiveExtension(filename) == "" { // a download link that hides the name
+			filename = strings.TrimSpace(html.UnescapeString(text))
+		}
+		if version := versionOf(filename, pkg); version != "" {
 			_, yanked := attributes["data-yanked"]
 			files = append(files, File{version, attributes["data-requires-python"], yanked, parseTime(attributes["data-upload-time"])})
 		}

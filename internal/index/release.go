@@ -89,24 +89,31 @@ func Releases(files []File) []Release {
 
 // versionOf reads the version from the name of a wheel or a source archive of the package, or returns "".
 func versionOf(filename, pkg string) string {
-	lower := strings.ToLower(filename)
-	extensions := []string{".whl", ".tar.gz", ".zip", ".tar.bz2", ".tar.xz", ".tgz", ".tbz", ".txz", ".tar"}
-	i := slices.IndexFunc(extensions, func(extension string) bool { return strings.HasSuffix(lower, extension) })
-	if i < 0 {
+	extension := archiveExtension(filename)
+	if extension == "" {
 		return ""
 	}
-	stem := strings.TrimSuffix(lower, extensions[i])
+	stem := strings.TrimSuffix(strings.ToLower(filename), extension)
 	// A source archive's name may have dashes of its own.
 	for dash := range min(len(stem), 2*len(pkg)+1) {
 		if stem[dash] != '-' || names.Normalize(stem[:dash]) != pkg {
 			continue
 		}
 		text := stem[dash+1:]
-		if extensions[i] == ".whl" {
+		if extension == ".whl" {
 			text, _, _ = strings.Cut(text, "-")
 		}
 		if version, err := constraints.ParseVersion(text, constraints.PEP440); err == nil {
 			return version.String()
+		}
+	}
+	return ""
+}
+
+func archiveExtension(filename string) string {
+	for _, extension := range [...]string{".whl", ".tar.gz", ".zip", ".tar.bz2", ".tar.xz", ".tgz", ".tbz", ".txz", ".tar"} {
+		if strings.HasSuffix(strings.ToLower(filename), extension) {
+			return extension
 		}
 	}
 	return ""

@@ -7,15 +7,21 @@ import (
 	"testing"
 )
 
-// Need returns the path of a program. Where that is missing it skips the test,
-// or fails it if PYLINT_DEPS_REQUIRE_PROGRAMS is set.
+// Missing skips the test for lack of something, or fails it if PYLINT_DEPS_REQUIRE_PROGRAMS is set.
+func Missing(t testing.TB, what string) {
+	t.Helper()
+	if os.Getenv("PYLINT_DEPS_REQUIRE_PROGRAMS") != "" {
+		t.Fatalf("%s is required, but missing", what)
+	}
+	t.Skipf("%s is missing", what)
+}
+
+// Need returns the path of a program, or calls [Missing].
 func Need(t testing.TB, program string) string {
 	t.Helper()
 	path, err := exec.LookPath(program)
-	if err != nil && os.Getenv("PYLINT_DEPS_REQUIRE_PROGRAMS") != "" {
-		t.Fatalf("%s is required, but missing", program)
-	} else if err != nil {
-		t.Skipf("%s is not installed", program)
+	if err != nil {
+		Missing(t, program)
 	}
 	return path
 }

@@ -1,0 +1,33 @@
+# The first two build the program from this repository, which needs Go.
+# The -system variants use a pylint-deps that is already installed.
+- id: pylint-deps
+  name: pylint-deps
+  description: Lint the dependencies in pyproject.toml.
+  entry: pylint-deps lint --force-exclude
+  language: golang
+  files: &manifests (^|/)(pyproject\.toml|poetry\.lock)$
+  require_serial: true
+
+- id: pylint-deps-fix
+  name: pylint-deps fix
+  description: Apply the safe fixes to pyproject.toml, and keep poetry.lock fresh.
+  entry: pylint-deps fix --write --force-exclude
+  language: golang
+  files: *manifests
+  require_serial: true
+
+- id: pylint-deps-system
+  name: pylint-deps
+  description: Lint the dependencies in pyproject.toml with the installed program.
+  entry: pylint-deps lint --force-exclude
+  language: system
+  files: *manifests
+  require_serial: true
+
+- id: pylint-deps-fix-system
+  name: pylint-deps fix
+  description: Apply the safe fixes to pyproject.toml with the installed program.
+  entry: pylint-deps fix --write --force-exclude
+  language: system
+  files: *manifests
+  require_serial: true
