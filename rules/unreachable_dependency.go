@@ -43,7 +43,7 @@ can also be an "and" that should be an "or", or a misspelt extra.`,
 					f.Fix = nil // the extra would be left naming nothing
 				}
 			}
-			if declared := cmp.Or(p.RequiresPython, p.PoetryPython); !e.When.And(marker.Plausible()).IsEmpty() {
+			if declared := cmp.Or(p.RequiresPython, p.PoetryPython); !project.Impossible(e.When) {
 				f.Message = fmt.Sprintf("this entry for %s never applies: it is for %s, which the project does not support", e.Name.Value, pythons.Of(e.When).Describe())
 				f.Help, f.Related = "remove it, or correct its Python range", p.related(declared.Span, "the supported Pythons")
 			} else {
@@ -55,8 +55,7 @@ can also be an "and" that should be an "or", or a misspelt extra.`,
 }
 
 func (p *pass) isUnreachable(e *manifest.Entry) bool {
-	where := e.When.And(p.Published)
-	if !where.IsEmpty() && (where.Equal(pythons.Of(where)) || !where.And(marker.Plausible()).IsEmpty()) {
+	if !project.Impossible(e.When.And(p.Published)) {
 		return false
 	}
 	return !slices.ContainsFunc(e.Restrictions, func(r manifest.Restriction) bool {

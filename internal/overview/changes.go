@@ -156,7 +156,7 @@ func compareDependency(old, current Dependency, scope marker.Marker) []Change {
 	var changes []Change
 	for _, region := range regions {
 		real := region.When.And(pythons.Real())
-		if p := region.Value; p.demands[0] != p.demands[1] && !real.And(marker.Plausible()).IsEmpty() {
+		if p := region.Value; p.demands[0] != p.demands[1] && !project.Impossible(real) {
 			changes = append(changes, p.change(real, scope.And(pythons.Real())))
 		}
 	}

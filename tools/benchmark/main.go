@@ -28,6 +28,21 @@ func must[T any](value T, err error) T {
 	return value
 }
 
+// librariesOnly shows what a start costs before any code of ours runs.
+const librariesOnly = `package main
+
+import (
+	_ "net/http"
+
+	_ "github.com/BurntSushi/toml"
+	_ "github.com/pelletier/go-toml/v2"
+	_ "github.com/sergi/go-diff/diffmatchpatch"
+	_ "github.com/urfave/cli/v2"
+)
+
+func main() {}
+`
+
 type bench struct{ dir, program, empty string }
 
 func main() {
@@ -54,6 +69,10 @@ func build(output, source string) {
 	command := exec.Command("go", "build", "-tags", "urfave_cli_no_docs", "-ldflags", "-s -w", "-o", output, source)
 	command.Env, command.Stderr = append(os.Environ(), "CGO_ENABLED=0"), os.Stderr
 	check(command.Run())
+	// A file that the linker wrote through a mapping pages in more slowly than one that was installed.
+	program := must(os.ReadFile(output))
+	check(os.Remove(output))
+	check(os.WriteFile(output, program, 0o755))
 }
 
 // medians runs the commands in turn, so that a change in the machine's load hits all alike.
@@ -112,6 +131,10 @@ func (b bench) single() {
 	check(exec.Command(b.program, "lint", "--fail-on", "note", plain, locked).Run())
 	compare("one typical manifest", 501, b.lint(plain), "an empty Go program", []string{b.empty})
 	compare("with a 400 KB lock", 501, b.lint(locked), "an empty Go program", []string{b.empty})
+	floor := filepath.Join(b.dir, "floor")
+	build(floor, write(floor+".go", librariesOnly))
+	compare("an empty program that links the libraries", 501, []string{floor}, "an empty Go program", []string{b.empty})
+	compare("--version", 501, []string{b.program, "--version"}, "an empty Go program", []string{b.empty})
 	for _, peer := range [][]string{{"tombi", "lint", "--offline", plain}, {"validate-pyproject", plain}, {"poetry", "check", "-C", filepath.Dir(plain)}} {
 		if _, err := exec.LookPath(peer[0]); err == nil {
 			compare("one typical manifest", 11, b.lint(plain), peer[0], peer)
