@@ -18,6 +18,9 @@ linters:
     - usestdlibvars
     - wastedassign
   settings:
+    misspell:
+      # Examples and tests of "did you mean".
+      ignore-rules: [verison, versoin]
     errcheck:
       exclude-functions:
         # Output goes through a buffer, whose Flush reports the first error.

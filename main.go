@@ -3,10 +3,17 @@ package main
 
 import (
 	"os"
+	"runtime/debug"
 
 	"github.com/pylint-deps/pylint-deps/internal/cli"
 )
 
+// softMemoryLimit makes the collector work harder on a huge manifest, rather than let the heap double.
+const softMemoryLimit = 460 << 20
+
 func main() {
+	if os.Getenv("GOMEMLIMIT") == "" {
+		debug.SetMemoryLimit(softMemoryLimit)
+	}
 	os.Exit(cli.Run(os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
 }

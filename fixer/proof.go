@@ -60,7 +60,7 @@ type proof struct{ poetry bool }
 
 // compare takes the keys that lead to a value, without the indexes of arrays.
 func (p proof) compare(keys []string, old, fixed any) error {
-	same := false
+	var same bool
 	switch old := old.(type) {
 	case map[string]any:
 		table, isTable := fixed.(map[string]any)

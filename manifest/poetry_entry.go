@@ -90,12 +90,13 @@ func unknownKey(e *Entry, member *syntax.Node) Problem {
 	hint := names.DidYouMean(member.Key, entryKeys)
 	table := member.Parent
 	if table.Form == syntax.Implicit || table.Form == syntax.Dotted && (hint == "" || table.Len() == 1 && len(member.Key) < 6) {
-		name := e.Name.Value + "." + member.Key
+		parts := []string{e.Name.Value, member.Key}
 		for below := member; below.Form == syntax.Dotted && below.Len() == 1; {
 			if below = slices.Collect(below.Children())[0]; !slices.Contains(entryKeys, below.Key) {
-				name += "." + below.Key
+				parts = append(parts, below.Key)
 			}
 		}
+		name := strings.Join(parts, ".")
 		p.Message = fmt.Sprintf("TOML reads %s as a table %s with a key %s", name, e.Name.Value, secret.Quote(member.Key))
 		p.Help = "if the package's name has a dot, put it in quotes: " + secret.Quote(name)
 		return p

@@ -77,6 +77,8 @@ func unreadable(kind ProblemKind, at Text, what string, err error) Problem {
 	if i := strings.IndexFunc(at.Value, func(r rune) bool { _, _, odd := names.Lookalike(r); return odd }); i >= 0 {
 		name, plain, _ := names.Lookalike([]rune(at.Value[i:])[0])
 		reason, p.Help = "it contains "+name, names.Retype(plain)
+	} else if kind == BadConstraint && strings.Contains(at.Value, "://") {
+		reason, p.Help = "it is a URL", `write { git = "…" } for a repository, or { url = "…" } for an archive`
 	} else if secret.In(at.Value) && !strings.Contains(reason, "URL") {
 		reason = "it does not follow PEP 508" // the parser may have quoted a piece of the secret
 	}

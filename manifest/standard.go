@@ -64,11 +64,9 @@ func (r *reader) readInclude(list *List, item *syntax.Node) {
 		return
 	}
 	message := fmt.Sprintf("a table in a dependency group has the one key %q", key)
-	for member := range item.Children() {
-		if member.Key != key {
-			message += fmt.Sprintf(", not %s%s", secret.Quote(member.Key), names.DidYouMean(member.Key, []string{key}))
-			break
-		}
+	members := slices.Collect(item.Children())
+	if i := slices.IndexFunc(members, func(n *syntax.Node) bool { return n.Key != key }); i >= 0 {
+		message += fmt.Sprintf(", not %s%s", secret.Quote(members[i].Key), names.DidYouMean(members[i].Key, []string{key}))
 	}
 	r.report(nil, Problem{Kind: BadGroup, At: valueOf(item), Message: message, Help: `write a requirement as a string, and an include as { include-group = "name" }`})
 }

@@ -62,9 +62,9 @@ func (p *pass) checkPoetryExtras() {
 				Fix:        unsafeFix("remove it from the extra", p.Document.Remove(syntax.Of(item))...),
 			}
 			parts, _ := requirement.Split(item.Value)
-			if nearest := names.Nearest(cmp.Or(parts.Name.Text, item.Value), main); e != nil {
+			if nearest := p.nearest(cmp.Or(parts.Name.Text, item.Value), main); e != nil {
 				f.Related = p.related(e.Name.Span, "it is only in %s", project.GroupOf(e.List))
-			} else if slices.Contains(main, parts.Name.Text) {
+			} else if bare := found[names.Normalize(parts.Name.Text)]; bare != nil && project.GroupOf(bare.List).Kind == project.Main {
 				f.Help, f.Fix = "an extra lists bare names; versions and extras go in the entry", p.rewrite(item, parts.Name.Text)
 			} else if nearest != "" {
 				f.Help = fmt.Sprintf("did you mean %q?", nearest)
@@ -81,18 +81,18 @@ func (p *pass) checkOwnExtras() {
 	if p.Poetry || p.IsDynamic("optional-dependencies") {
 		return
 	}
-	own, offered := p.Package(), slices.Sorted(slices.Values(p.Extras()))
+	own := p.Package()
 	for e := range p.entries() {
 		for _, extra := range e.Extras {
 			if e.Package != own || e.List.Table == manifest.ProjectDependencies {
 				break
 			}
-			if _, exists := slices.BinarySearch(offered, names.Normalize(extra.Value)); exists {
+			if p.HasExtra(extra.Value) {
 				continue
 			}
 			f := Finding{Message: fmt.Sprintf("%s has no extra %s, so this installs nothing for it", e.Name.Value, secret.Quote(extra.Value))}
 			f.Help = "add that extra to [project.optional-dependencies], or remove it here"
-			if nearest := names.Nearest(extra.Value, offered); nearest != "" {
+			if nearest := p.nearest(extra.Value, p.Extras()); nearest != "" {
 				f.Help, f.Fix = fmt.Sprintf("did you mean %q?", nearest), p.rewrite(extra, nearest)
 			} else if len(e.Extras) == 1 {
 				f.Fix = unsafeFix("remove the entry", p.remove(e)...)

@@ -166,7 +166,7 @@ func (p *pass) checkEnrichmentGaps() {
 		}
 		lost := wanted.Without(standard.When)
 		witness, found := project.Witness(lost.And(p.Pythons))
-		if _, real := p.Realistic(lost).Witness(); !found || !real {
+		if _, exists := p.Realistic(lost).Witness(); !found || !exists {
 			continue
 		}
 		p.report(n.Entry.Name.Span, n.Entry, Finding{

@@ -80,9 +80,9 @@ func (p *pass) markOptional(e *manifest.Entry) *Fix {
 
 func (p *pass) reportOrphan(e *manifest.Entry) {
 	// A misspelling in an extra is the cause, and invalid-extra speaks of it.
-	for _, f := range p.findings[:min(len(p.findings), 100)] {
+	for _, f := range p.findings[:min(len(p.findings), 20)] {
 		if parts, _ := requirement.Split(f.Dependency); f.Rule == "invalid-extra" && f.Related == nil &&
-			(parts.Name.Text == e.Name.Value || names.Nearest(f.Dependency, []string{e.Name.Value}) != "") {
+			(parts.Name.Text == e.Name.Value || p.nearest(f.Dependency, []string{e.Name.Value}) != "") {
 			return
 		}
 	}

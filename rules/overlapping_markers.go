@@ -26,8 +26,12 @@ versions: that is a sound way to tighten a constraint in one place.`,
 	},
 }
 
-// In a longer array, an entry is compared with the first one that it overlaps and with these nearest ones.
-const nearestEntries = 8
+// To keep a long array from taking quadratic time, an entry is compared with the
+// first entry and its nearest ones, and only so often with all the others.
+const (
+	nearestEntries  = 8
+	maxFullSearches = 100
+)
 
 func (p *pass) checkOverlaps(entries []*manifest.Entry) {
 	cases := make([]marker.Case[int], len(entries))
@@ -36,29 +40,33 @@ func (p *pass) checkOverlaps(entries []*manifest.Entry) {
 	}
 	regions, ok := marker.Partition(cases, func(a, b int) int { return min(a, b) })
 	if !ok {
+		p.GiveUpOn(entries[0])
 		return
 	}
 	first := make([]marker.Marker, len(entries))
 	for _, region := range regions {
 		first[region.Value] = region.When
 	}
+	searches := 0
 	for i, later := range entries {
 		shared, overlaps := cases[i].When.Without(first[i]).Witness()
 		if !overlaps || p.inConflict(later) {
 			continue
 		}
-		partners := []int{slices.IndexFunc(cases, func(c marker.Case[int]) bool { return c.When.Holds(shared) })}
-		for j := max(i-nearestEntries, 0); j < i; j++ {
-			partners = append(partners, j)
-		}
 		var partner *manifest.Entry
 		var severity Severity
-		for _, j := range partners {
-			if j < 0 || j >= i || severity == Warning {
-				continue
-			}
+		compare := func(j int) {
 			if level := p.overlapLevel(entries[j], later, cases[j].When, cases[i].When); level > severity {
 				partner, severity = entries[j], level
+			}
+		}
+		for j := 0; j < i && severity < Warning; j = max(j+1, i-nearestEntries) {
+			compare(j)
+		}
+		if partner == nil && searches < maxFullSearches {
+			searches++
+			if j := slices.IndexFunc(cases[:i], func(c marker.Case[int]) bool { return c.When.Holds(shared) }); j >= 0 {
+				compare(j)
 			}
 		}
 		if partner != nil {

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/pylint-deps/pylint-deps/internal/names"
 	"github.com/pylint-deps/pylint-deps/internal/project"
 	"github.com/pylint-deps/pylint-deps/internal/secret"
 	"github.com/pylint-deps/pylint-deps/internal/suppress"
@@ -22,6 +23,7 @@ type pass struct {
 	known      []*Rule
 	rule       *Rule
 	findings   []Finding
+	compared   int // names that suggestions have looked at
 
 	// Worked out on first use.
 	lines    *syntax.Lines
@@ -133,6 +135,15 @@ func (p *pass) related(at manifest.Span, format string, args ...any) []Related {
 
 func relatedIn(m *manifest.Manifest, at manifest.Span, message string) []Related {
 	return []Related{{locate(m.Path, syntax.NewLines(m.Source), at), message}}
+}
+
+// nearest is [names.Nearest] among names from the manifest, of which a huge one could ask for too many.
+func (p *pass) nearest(word string, candidates []string) string {
+	const budget = 500_000
+	if p.compared += len(candidates); p.compared > budget {
+		return ""
+	}
+	return names.Nearest(word, candidates)
 }
 
 // onlyPoetry2 is the level of what Poetry 1 lets through.

@@ -7,7 +7,6 @@ import (
 
 	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
-	"github.com/pylint-deps/pylint-deps/internal/names"
 	"github.com/pylint-deps/pylint-deps/internal/project"
 	"github.com/pylint-deps/pylint-deps/internal/pythons"
 	"github.com/pylint-deps/pylint-deps/internal/secret"
@@ -79,11 +78,10 @@ func namesPrereleasePython(r manifest.Restriction) bool {
 func (p *pass) checkExtraMarker(e *manifest.Entry) {
 	for _, r := range e.Restrictions {
 		for _, c := range r.Comparisons {
-			if c.Variable != marker.Extra || !e.When.SubsetOf(project.WithExtra(c.Value)) {
+			if c.Variable != marker.Extra || p.HasExtra(c.Value) || !e.When.SubsetOf(project.WithExtra(c.Value)) {
 				continue
 			}
-			offered := p.Extras()
-			if nearest := names.Nearest(c.Value, offered); nearest != "" && len(c.Value) > 2 && !slices.Contains(offered, names.Normalize(c.Value)) {
+			if nearest := p.nearest(c.Value, p.Extras()); nearest != "" && len(c.Value) > 2 {
 				p.report(r.Span, e, Finding{
 					Message: fmt.Sprintf("this entry for %s never applies: there is no extra %s; did you mean %q?", e.Name.Value, secret.Quote(c.Value), nearest),
 					Fix:     unsafeFix(fmt.Sprintf("write %q", nearest), p.Document.Splice(r, c.ValueStart, c.ValueStart+len(c.Value), nearest)),

@@ -2,6 +2,7 @@ package marker_test
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 	"testing"
@@ -88,9 +89,7 @@ func TestWitnessesAreRealAndAreFound(t *testing.T) {
 		if m.Holds(env) && !found && env[marker.PlatformRelease] != "5.4-generic" {
 			t.Fatalf("no witness for %s, which holds in %v", m, env)
 		}
-		for variable, value := range witness {
-			env[variable] = value
-		}
+		maps.Copy(env, witness)
 		if found && !m.Holds(env) {
 			t.Fatalf("%s does not hold in %v, which extends its witness %v", m, env, witness)
 		}

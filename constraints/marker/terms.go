@@ -76,7 +76,8 @@ func (m Marker) simplify(terms []term) []term {
 		}
 		terms[i] = t
 	}
-	for i := len(terms) - 1; i >= 0; i-- {
+	for i := len(terms); i > 0; {
+		i--
 		var others []Marker
 		for j, other := range terms {
 			if j != i {

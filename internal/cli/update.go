@@ -43,7 +43,7 @@ func (s *session) updateCommand() *cli.Command {
 			&cli.StringFlag{Name: "index-url", Usage: "ask the Simple API at `URL` in place of PyPI"},
 			&cli.Float64Flag{Name: "timeout", Value: 10, Usage: "give up on an index that is silent for `SECONDS`"},
 			switchFlag("no-cache", "neither read nor write the cache of index pages"),
-			choiceFlag("format", "the output `FORMAT`", "diff", "text", "json"),
+			choiceFlag("format", "the output `FORMAT`", "text", "json"),
 		}, inputFlags(), []cli.Flag{colorFlag()}),
 		Action: s.update,
 	}

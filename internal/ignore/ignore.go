@@ -3,6 +3,7 @@ package ignore
 
 import (
 	"path"
+	"slices"
 	"strings"
 
 	"github.com/bmatcuk/doublestar/v4"
@@ -50,8 +51,8 @@ func toGlob(line string) string {
 
 // Match judges a path that is relative to the patterns' folder, without a look at the folders above it.
 func (ps Patterns) Match(relative string, isFolder bool) (ignored, matched bool) {
-	for i := len(ps) - 1; i >= 0; i-- {
-		p, subject := ps[i], relative
+	for _, p := range slices.Backward(ps) {
+		subject := relative
 		if !p.anchored {
 			subject = path.Base(relative)
 		}

@@ -47,13 +47,13 @@ func closest(word string, candidates []string, limit int) string {
 
 // distance counts the insertions, deletions, replacements and swaps of neighbours between a and b.
 func distance(a, b string) int {
-	var rows [3][maxLength + 1]int
+	var rows [3][maxLength + 1]uint8
 	for i := range len(a) + 1 {
 		row, above, twoAbove := &rows[i%3], &rows[(i+2)%3], &rows[(i+1)%3]
 		for j := range len(b) + 1 {
 			switch {
 			case i == 0 || j == 0:
-				row[j] = i + j
+				row[j] = uint8(i + j)
 			case a[i-1] == b[j-1]:
 				row[j] = above[j-1]
 			case i > 1 && j > 1 && a[i-1] == b[j-2] && a[i-2] == b[j-1]:
@@ -63,5 +63,5 @@ func distance(a, b string) int {
 			}
 		}
 	}
-	return rows[len(a)%3][len(b)]
+	return int(rows[len(a)%3][len(b)])
 }

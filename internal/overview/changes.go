@@ -155,9 +155,9 @@ func compareDependency(old, current Dependency, scope marker.Marker) []Change {
 	slices.SortStableFunc(regions, func(a, b marker.Case[pair]) int { return byOldestPython(a.When, b.When) })
 	var changes []Change
 	for _, region := range regions {
-		real := region.When.And(pythons.Real())
-		if p := region.Value; p.demands[0] != p.demands[1] && !project.Impossible(real) {
-			changes = append(changes, p.change(real, scope.And(pythons.Real())))
+		where := region.When.And(pythons.Real())
+		if p := region.Value; p.demands[0] != p.demands[1] && !project.Impossible(where) {
+			changes = append(changes, p.change(where, scope.And(pythons.Real())))
 		}
 	}
 	if changes == nil && from != to {

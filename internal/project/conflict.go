@@ -61,14 +61,15 @@ func (p *Project) search() *conflictSearch {
 	return p.conflicts
 }
 
-func (p *Project) unchecked(e *manifest.Entry) {
+// GiveUpOn records that the package of an entry was too complex to check.
+func (p *Project) GiveUpOn(e *manifest.Entry) {
 	p.search().unchecked = append(p.search().unchecked, e)
 }
 
 func (p *Project) spend(steps int, on *Need) bool {
 	s := p.search()
 	if s.steps -= steps; s.steps < 0 {
-		p.unchecked(on.Place())
+		p.GiveUpOn(on.Place())
 	}
 	return s.steps >= 0
 }
@@ -164,7 +165,7 @@ func (p *Project) findConflicts(needs []*Need, scope marker.Marker) bool {
 	}
 	regions, ok := marker.Partition(cases, pile.and)
 	if !ok {
-		p.unchecked(needs[0].Place())
+		p.GiveUpOn(needs[0].Place())
 		return false
 	}
 	i := slices.IndexFunc(regions, func(r marker.Case[pile]) bool { return r.Value.failed() })

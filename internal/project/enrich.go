@@ -78,7 +78,7 @@ func (c *collector) collect(group Group, t tables) {
 	for _, e := range t.standard {
 		if listed[e.Package]*len(enrichers[e.Package]) > maxPairs {
 			c.add(e, marker.Marker{}, nil)
-			c.unchecked(e)
+			c.GiveUpOn(e)
 		} else {
 			c.enrich(e, enrichers[e.Package])
 		}

@@ -36,6 +36,7 @@ type Project struct {
 
 	workspace *Workspace
 	conflicts *conflictSearch
+	extras    []string
 }
 
 func newProject(m *manifest.Manifest, w *Workspace, poetry bool) *Project {
@@ -97,18 +98,28 @@ func (p *Project) Reading(c *manifest.Constraint) constraints.Constraint {
 	return c.Parsed
 }
 
-// Extras returns the normalized names of the extras that the project offers.
+// Extras returns the sorted, normalized names of the extras that the project offers.
 func (p *Project) Extras() []string {
-	var extras []string
+	if p.extras != nil {
+		return p.extras
+	}
+	p.extras = []string{}
 	for _, list := range p.Lists {
 		if list.Table == manifest.OptionalDependencies {
-			extras = append(extras, names.Normalize(list.Key.Value))
+			p.extras = append(p.extras, names.Normalize(list.Key.Value))
 		}
 	}
 	for _, extra := range p.PoetryExtras {
-		extras = append(extras, names.Normalize(extra.Name.Value))
+		p.extras = append(p.extras, names.Normalize(extra.Name.Value))
 	}
-	return extras
+	slices.Sort(p.extras)
+	return p.extras
+}
+
+// HasExtra reports whether the project offers an extra, in any spelling.
+func (p *Project) HasExtra(name string) bool {
+	_, found := slices.BinarySearch(p.Extras(), names.Normalize(name))
+	return found
 }
 
 // PythonRange returns the declaration of the supported Pythons that wins when locking, or nil.

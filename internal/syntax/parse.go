@@ -3,6 +3,7 @@ package syntax
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"unsafe"
 
@@ -228,11 +229,9 @@ func (b *builder) keyValue(table *Node, expression *unstable.Node, depth int) *F
 			child.Form, table = Dotted, child
 			continue
 		}
-		for _, skipped := range b.skip {
-			if name == skipped {
-				b.pos = spanOf(expression).End
-				return nil
-			}
+		if slices.Contains(b.skip, name) {
+			b.pos = spanOf(expression).End
+			return nil
 		}
 		b.pos = at.End
 		return b.value(child, expression.Value(), depth)

@@ -89,17 +89,17 @@ func (d *Document) nextToken(offset int) int {
 // Delete removes a span, and its line if nothing else is on it. Comments inside it stay.
 func (d *Document) Delete(at Span) Edit {
 	indent, first := d.Indent(at.Start)
-	var kept string
+	var kept []string
 	for _, comment := range d.commentsIn(at) {
 		if comment != at {
-			kept += d.Raw(comment) + d.Newline() + indent
+			kept = append(kept, d.Raw(comment))
 		}
 	}
 	rest := d.Source[d.blanksAfter(at.End):]
 	lineEnd := len(rest) - len(strings.TrimPrefix(strings.TrimPrefix(rest, "\r"), "\n"))
 	switch after := len(d.Source) - len(rest); {
-	case kept != "":
-		return Edit{at.Start, at.End, strings.TrimSuffix(kept, d.Newline()+indent) + d.lineBreakUnless(first && lineEnd > 0, indent)}
+	case kept != nil:
+		return Edit{at.Start, at.End, strings.Join(kept, d.Newline()+indent) + d.lineBreakUnless(first && lineEnd > 0, indent)}
 	case first && lineEnd > 0:
 		return Edit{at.Start - len(indent), after + lineEnd, ""}
 	case first && rest == "":

@@ -60,10 +60,7 @@ func build(programPath, target, versionText, folder string) error {
 		return err
 	}
 	name := "pylint_deps-" + version.String()
-	wheel := "Wheel-Version: 1.0\nGenerator: mkwheel\nRoot-Is-Purelib: false\n"
-	for tag := range strings.SplitSeq(platform, ".") {
-		wheel += "Tag: py3-none-" + tag + "\n"
-	}
+	wheel := "Wheel-Version: 1.0\nGenerator: mkwheel\nRoot-Is-Purelib: false\nTag: py3-none-" + strings.ReplaceAll(platform, ".", "\nTag: py3-none-") + "\n"
 	metadata := fmt.Appendf(nil, "Metadata-Version: 2.1\nName: pylint-deps\nVersion: %s\nLicense: MIT\n"+
 		"Summary: Lint, fix and update the dependencies in pyproject.toml\nDescription-Content-Type: text/markdown\n\n%s", version, readme)
 	archive, err := pack(name+".dist-info/RECORD", []member{
