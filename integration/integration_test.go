@@ -2,10 +2,12 @@
 package integration_test
 
 import (
+	"errors"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
 
@@ -57,10 +59,17 @@ func TestPreCommit(t *testing.T) {
 	install(t)
 	// The hooks are built from a copy of the working tree, with the modules that are here already.
 	source := repository(t)
-	for path := range strings.Lines(testkit.Run(t, testkit.Root(), "", "git", "ls-files", "--cached", "--others", "--exclude-standard")) {
-		if data, err := os.ReadFile(filepath.Join(testkit.Root(), strings.TrimSpace(path))); err == nil {
-			testkit.Write(t, filepath.Join(source, strings.TrimSpace(path)), string(data))
+	entries, err := os.ReadDir(testkit.Root())
+	for _, entry := range entries {
+		from, to := filepath.Join(testkit.Root(), entry.Name()), filepath.Join(source, entry.Name())
+		if !entry.IsDir() && entry.Name() != ".git" {
+			testkit.Write(t, to, testkit.Read(t, from))
+		} else if !slices.Contains([]string{".git", "dist", "editors", "testdata"}, entry.Name()) {
+			err = errors.Join(err, os.CopyFS(to, os.DirFS(from)))
 		}
+	}
+	if err != nil {
+		t.Fatal(err)
 	}
 	commit(t, source)
 	revision := testkit.Run(t, source, "", "git", "rev-parse", "HEAD")

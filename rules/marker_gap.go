@@ -3,6 +3,7 @@ package rules
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
@@ -17,7 +18,8 @@ var markerGap = Rule{
 	Severity: Warning,
 	Summary:  "A list split by Python leaves out a supported version.",
 	Why: `On that Python the project silently does not ask for the package. A lone entry is never a gap, and neither is Python 4.
-In a development group, or with no Python range declared, only a gap between two entries counts. The same
+In a development group or an extra such as "test", for a backport such as tomli, or with no Python range
+declared, only a gap between two entries counts. The same
 happens when entries in Poetry's table add to a [project] entry in only a part of its environments.`,
 	Fix:  "Unsafe: the entry below the gap is extended over it, or an entry is added for the rest.",
 	Bad:  poetryExample + "alpha = [\n  { version = \"^1\", python = \"<3.11\" },\n  { version = \"^2\", python = \">=3.12\" },\n]\n",
@@ -72,7 +74,7 @@ func (p *pass) checkGap(entries []*manifest.Entry, coveredElsewhere marker.Marke
 		}
 		covered := marker.AnyOf(wheres...)
 		gap := p.Pythons.And(pythons.Real()).Without(covered).Without(pythons.Of(coveredElsewhere.And(platform)))
-		if !p.PythonsDeclared || project.GroupOf(entries[0].List).Kind == project.Development {
+		if !p.PythonsDeclared || mayStopShort(entries[0]) {
 			gap = gap.And(hull(covered))
 		}
 		if witness, found := project.Witness(gap.And(platform).Without(anywhere)); split && found {
@@ -80,6 +82,18 @@ func (p *pass) checkGap(entries []*manifest.Entry, coveredElsewhere marker.Marke
 			return
 		}
 	}
+}
+
+// mayStopShort reports whether it is usual to want a package on only some of the supported Pythons.
+func mayStopShort(e *manifest.Entry) bool {
+	group := project.GroupOf(e.List)
+	developmentExtras := []string{"dev", "develop", "test", "tests", "testing", "doc", "docs", "lint", "typing"}
+	backports := []string{
+		"async-timeout", "cached-property", "configparser", "contextvars", "dataclasses", "enum34", "exceptiongroup", "functools32", "futures",
+		"importlib-metadata", "importlib-resources", "pathlib2", "singledispatch", "tomli", "typed-ast", "typing", "typing-extensions",
+	}
+	return group.Kind == project.Development || group.Kind == project.Extra && slices.Contains(developmentExtras, group.Name) ||
+		slices.Contains(backports, e.Package) || strings.Contains(e.Package, "backport")
 }
 
 func realisticOn(when, platform marker.Marker) marker.Marker {
