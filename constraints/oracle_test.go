@@ -25,9 +25,7 @@ func TestAgreesWithPoetry(t *testing.T) {
 	}
 }
 
-type fataler interface{ Fatalf(string, ...any) }
-
-func version(t fataler, text string, dialect constraints.Dialect) constraints.Version {
+func version(t testkit.T, text string, dialect constraints.Dialect) constraints.Version {
 	v, err := constraints.ParseVersion(text, dialect)
 	if err != nil {
 		t.Fatalf("version %q: %v", text, err)
@@ -35,7 +33,7 @@ func version(t fataler, text string, dialect constraints.Dialect) constraints.Ve
 	return v
 }
 
-func set(t fataler, text string, dialect constraints.Dialect) constraints.Set {
+func set(t testkit.T, text string, dialect constraints.Dialect) constraints.Set {
 	c, err := constraints.Parse(text, dialect)
 	if err != nil {
 		t.Fatalf("constraint %q: %v", text, err)

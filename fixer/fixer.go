@@ -101,6 +101,13 @@ func run(path string, data []byte, options Options, work func(*session) error) (
 
 // Apply makes edits that are meant to change the meaning, and has a second parser check the result.
 func Apply(path, before string, edits []rules.Edit) (Change, error) {
+	end := 0
+	for _, edit := range slices.SortedStableFunc(slices.Values(edits), func(a, b rules.Edit) int { return a.Start - b.Start }) {
+		if edit.Start < end || edit.End < edit.Start || edit.End > len(before) {
+			return Change{}, fmt.Errorf("nothing was changed in %s: the edit at byte %d overlaps another or leaves the file", path, edit.Start)
+		}
+		end = edit.End
+	}
 	change := Change{path, before, syntax.Apply(before, edits)}
 	if _, err := parseTwice(path, change.After); err != nil {
 		return Change{}, fmt.Errorf("nothing was changed in %s: %w", path, err)

@@ -31,22 +31,10 @@ func TestMain(m *testing.M) {
 	m.Run()
 }
 
-type fataler interface {
-	Fatalf(string, ...any)
-}
-
 const nowhere = "generated.toml"
 
-func parse(t fataler, path, text string) *manifest.Manifest {
-	m, err := manifest.Parse(path, []byte(text))
-	if err != nil {
-		t.Fatalf("%v", err)
-	}
-	return m
-}
-
 // fix returns the fixed text, and checks that a second run changes nothing.
-func fix(t fataler, path, text string, options fixer.Options) (string, fixer.Result) {
+func fix(t testkit.T, path, text string, options fixer.Options) (string, fixer.Result) {
 	result, err := fixer.Fix(path, []byte(text), options)
 	if err != nil {
 		t.Fatalf("%v\n%s", err, text)
@@ -80,9 +68,9 @@ func trivia(text string) []string {
 	return kept
 }
 
-func checkSameMeaning(t fataler, before, after string) {
+func checkSameMeaning(t testkit.T, before, after string) {
 	open := func(text string) *project.Project {
-		p, _ := project.NewWorkspace(files.Nowhere{}).Open(parse(t, nowhere, text))
+		p, _ := project.NewWorkspace(files.Nowhere{}).Open(testkit.Parse(t, nowhere, text))
 		return p
 	}
 	for _, change := range overview.Compare(nowhere, open(before), open(after)) {
@@ -100,7 +88,7 @@ func TestOracleConstraintsKeepTheirVersions(t *testing.T) {
 				continue
 			}
 			fixed, _ := fix(t, nowhere, fmt.Sprintf("tool.poetry.dependencies.alpha = %q", row.Constraint), inStyle(style))
-			allowed := parse(t, nowhere, fixed).Lists[0].Entries[0].Version.Parsed.Set()
+			allowed := testkit.Parse(t, nowhere, fixed).Lists[0].Entries[0].Version.Parsed.Set()
 			for i, probe := range probes {
 				if version, _ := constraints.ParseVersion(probe, constraints.Poetry); allowed.Allows(version) != (row.Allows[i] == '1') {
 					t.Errorf("%q became %s, which differs at %s", row.Constraint, fixed, probe)
@@ -146,8 +134,8 @@ func TestSafeFixesKeepMeaningAndTrivia(t *testing.T) {
 	})
 }
 
-func checkNoNewError(t fataler, linter *rules.Linter, path, before, after string) {
-	if added := regress.AddedErrors(regress.Errors(linter, parse(t, path, before)), regress.Errors(linter, parse(t, path, after))); added != nil {
+func checkNoNewError(t testkit.T, linter *rules.Linter, path, before, after string) {
+	if added := regress.AddedErrors(regress.Errors(linter, testkit.Parse(t, path, before)), regress.Errors(linter, testkit.Parse(t, path, after))); added != nil {
 		t.Fatalf("the fixes add %v:\n%s\n%s", added, before, after)
 	}
 }
@@ -177,7 +165,7 @@ func TestFixtures(t *testing.T) {
 		testkit.Golden(t, golden, fixed)
 		linter := rules.NewLinter(nil)
 		checkNoNewError(t, linter, path, text, fixed)
-		left, _ := linter.Lint(parse(t, path, fixed), rules.Options{})
+		left, _ := linter.Lint(testkit.Parse(t, path, fixed), rules.Options{})
 		for _, f := range left {
 			if f.Fix != nil {
 				t.Errorf("%s: still has %s: %s", golden, f.Rule, f.Message)
@@ -197,7 +185,7 @@ func TestFixtures(t *testing.T) {
 func TestCorpusDiffsApplyAndLocksKeepTheirState(t *testing.T) {
 	corpus := testkit.Shared(t, "corpus")
 	isStale := func(path string) bool {
-		findings, _ := rules.NewLinter(nil).Lint(parse(t, path, testkit.Read(t, path)), rules.Options{Select: []string{"stale-lock"}})
+		findings, _ := rules.NewLinter(nil).Lint(testkit.Parse(t, path, testkit.Read(t, path)), rules.Options{Select: []string{"stale-lock"}})
 		return len(findings) > 0
 	}
 	for _, style := range config.Styles {
@@ -273,4 +261,12 @@ func Example() {
 	//  [project]
 	// -dependencies = ["alpha < 2, >= 1.2"]  # why
 	// +dependencies = ["alpha>=1.2,<2"]  # why
+}
+
+func TestApplyRefusesBadEdits(t *testing.T) {
+	for _, edits := range [][]rules.Edit{{{End: 3}, {Start: 2, End: 4}}, {{Start: 4, End: 9}}, {{Start: 4, End: 5, Text: "["}}} {
+		if change, err := fixer.Apply(nowhere, "a = 1", edits); err == nil {
+			t.Errorf("%v gives %q", edits, change.After)
+		}
+	}
 }

@@ -16,19 +16,10 @@ import (
 	"github.com/pylint-deps/pylint-deps/rules"
 )
 
-func parse(t testing.TB, text string) *manifest.Manifest {
-	t.Helper()
-	m, err := manifest.Parse("generated.toml", []byte(text))
-	if err != nil {
-		t.Fatal(err)
-	}
-	return m
-}
-
 func TestPythonKeysAgreeWithPoetry(t *testing.T) {
 	environments := testkit.ReadProbes(t).Environments
 	for _, row := range testkit.Rows(t, "python-keys.jsonl", 70) {
-		m := parse(t, fmt.Sprintf("tool.poetry.dependencies.alpha = { version = '*', python = %q }", row.Python))
+		m := testkit.Parse(t, "generated.toml", fmt.Sprintf("tool.poetry.dependencies.alpha = { version = '*', python = %q }", row.Python))
 		if got := testkit.Truth(m.Lists[0].Entries[0].When, environments); got != row.Holds {
 			t.Errorf("%s\n got %s\nwant %s", row.Python, got, row.Holds)
 		}
@@ -37,7 +28,7 @@ func TestPythonKeysAgreeWithPoetry(t *testing.T) {
 
 func TestPoetryRefusesExactlyTheMarkersThatItDoes(t *testing.T) {
 	for _, row := range testkit.Rows(t, "markers.jsonl", 1000) {
-		m := parse(t, fmt.Sprintf("tool.poetry.dependencies.alpha = { version = '*', markers = %q }", row.Marker))
+		m := testkit.Parse(t, "generated.toml", fmt.Sprintf("tool.poetry.dependencies.alpha = { version = '*', markers = %q }", row.Marker))
 		findings, err := rules.NewLinter(nil).Lint(m, rules.Options{Select: []string{"invalid-marker"}})
 		if err != nil || (len(findings) > 0) != row.PoetryRejects {
 			t.Errorf("%s: %v, %v", row.Marker, findings, err)
@@ -54,7 +45,7 @@ func TestEverySpellingGivesTheSameEntry(t *testing.T) {
 		"tool = { poetry.dependencies = { A_b = [{ platform = 'linux', version = '^1' }] } }",
 		"[project]\ndependencies = [\"A_b >=1,<2 ; sys_platform == \\\"linux\\\"\"]",
 	} {
-		m := parse(t, text)
+		m := testkit.Parse(t, "generated.toml", text)
 		e := m.Lists[0].Entries[0]
 		got := fmt.Sprint(e.Package, " ", e.Version.Parsed.Set(), " ", e.When, " ", len(m.Problems))
 		if want := "a-b >=1,<2 sys_platform == 'linux' 0"; got != want || !strings.Contains(text[e.Version.Span.Start:e.Version.Span.End], e.Version.Value) {

@@ -4,7 +4,6 @@ import (
 	"fmt"
 
 	"github.com/pylint-deps/pylint-deps/internal/normal"
-	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
 var ambiguousConstraint = Rule{
@@ -33,15 +32,4 @@ respelled by a safe fix.`,
 			}
 		}
 	},
-}
-
-// hasProblem reports whether the loader has something to say about a constraint that it read all the same.
-func (p *pass) hasProblem(c *manifest.Constraint) bool {
-	if p.troubled == nil && p.Problems != nil {
-		p.troubled = map[manifest.Span]bool{}
-		for _, problem := range p.Problems {
-			p.troubled[problem.At.Span] = true
-		}
-	}
-	return p.troubled[c.Span]
 }

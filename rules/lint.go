@@ -31,9 +31,6 @@ const (
 	Poetry Style = "poetry" // ^ and ~ in Poetry's tables, where they are exactly equal
 )
 
-// Runs reports whether the options turn a rule on.
-func (o Options) Runs(rule Rule) bool { return o.runs(&rule) }
-
 func (o *Options) runs(rule *Rule) bool {
 	chosen := o.Select == nil && !rule.Policy || slices.Contains(o.Select, rule.Name) || slices.Contains(o.ExtendSelect, rule.Name)
 	return chosen && !slices.Contains(o.Ignore, rule.Name)

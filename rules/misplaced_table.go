@@ -167,7 +167,9 @@ func (p *pass) reportMisplaced(n *syntax.Node, severity Severity, keys string) {
 		below = ".dependencies"
 	}
 	f := Finding{Severity: severity, Message: fmt.Sprintf("nothing reads %s, so it has no effect", above+n.Key+below)}
-	if severity == Error {
+	if severity == Error && n.Kind != syntax.Table {
+		f.Message = fmt.Sprintf("Poetry has no key %s, and refuses the manifest", above+n.Key)
+	} else if severity == Error {
 		f.Message = fmt.Sprintf("Poetry does not read dependencies from %s, and refuses the manifest", above+n.Key+below)
 	}
 	if f.Help = "move the entries to [project] dependencies, [dependency-groups] or [tool.poetry.dependencies]"; keys != "" {

@@ -18,13 +18,8 @@ func TestMain(m *testing.M) {
 	m.Run()
 }
 
-type fataler interface{ Fatal(...any) }
-
-func lintText(t fataler, path, text string, options rules.Options) (*manifest.Manifest, []rules.Finding) {
-	m, err := manifest.Parse(path, []byte(text))
-	if err != nil {
-		t.Fatal(err)
-	}
+func lintText(t testkit.T, path, text string, options rules.Options) (*manifest.Manifest, []rules.Finding) {
+	m := testkit.Parse(t, path, text)
 	findings, err := rules.NewLinter(nil).Lint(m, options)
 	if err != nil {
 		t.Fatal(err)

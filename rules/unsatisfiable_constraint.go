@@ -6,7 +6,6 @@ import (
 	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/internal/normal"
 	"github.com/pylint-deps/pylint-deps/internal/secret"
-	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
 var unsatisfiableConstraint = Rule{
@@ -34,14 +33,6 @@ pre-releases of 2 as well, and that in the SemVer dialect no range holds a pre-r
 			}
 		}
 	},
-}
-
-// reading returns a constraint as whoever parses the entry reads it.
-func (p *pass) reading(e *manifest.Entry, c *manifest.Constraint) constraints.Constraint {
-	if p.PoetryReads(e) {
-		return p.Reading(c)
-	}
-	return c.Parsed
 }
 
 func whyEmpty(clauses []constraints.Clause, dialect constraints.Dialect) string {

@@ -28,7 +28,7 @@ func applying(lists []*manifest.List, env marker.Environment) (constraints.Set, 
 }
 
 // checkWitnesses takes a Poetry manifest with entries for one package.
-func checkWitnesses(t fataler, m *manifest.Manifest, findings []rules.Finding) {
+func checkWitnesses(t testkit.T, m *manifest.Manifest, findings []rules.Finding) {
 	for _, f := range findings {
 		versions, count := applying(m.Lists, f.Witness)
 		_, inArray := applying(m.Lists[:1], f.Witness)
@@ -36,7 +36,7 @@ func checkWitnesses(t fataler, m *manifest.Manifest, findings []rules.Finding) {
 			"conflicting-constraints": versions.IsEmpty(), "overlapping-markers": count > 1, "marker-gap": inArray == 0,
 		}[f.Rule]
 		if hasWitness && (!holds || !marker.ForPythons(m.PoetryPython.Parsed.Set()).Holds(f.Witness)) {
-			t.Fatal(fmt.Sprintf("%s does not hold in %v:\n%s", f.Message, f.Witness, m.Source))
+			t.Fatalf("%s does not hold in %v:\n%s", f.Message, f.Witness, m.Source)
 		}
 	}
 }

@@ -19,7 +19,7 @@ func TestMain(m *testing.M) {
 	m.Run()
 }
 
-func parse(t interface{ Fatalf(string, ...any) }, text string) marker.Marker {
+func parse(t testkit.T, text string) marker.Marker {
 	if text == "" {
 		return marker.Always()
 	}

@@ -30,7 +30,7 @@ func (s *server) hover(d *document, at position) *hover {
 	}
 	for _, list := range p.Lists {
 		for _, e := range list.Entries {
-			if span := syntax.Of(e).Extent(); span.Contains(cursor) && !e.Invalid {
+			if span := syntax.Of(e).Extent(); (span.Contains(cursor) || e.Name.Span.Contains(cursor)) && !e.Invalid {
 				return answer(span, describe(p, e))
 			}
 		}

@@ -34,7 +34,7 @@ func NewFilter(settings []string) (Filter, error) {
 		case parsed.IsEmpty():
 			return f, fmt.Errorf("--env %s: python_version has two numbers; for three use python_full_version", setting)
 		case name == string(marker.Extra):
-			f.extras = append(f.extras, strings.Split(value, ",")...)
+			f.extras = append(f.extras, value)
 		default:
 			f.fixed = f.fixed.And(parsed.Marker)
 		}

@@ -5,6 +5,8 @@ import (
 	"strings"
 
 	"pgregory.net/rapid"
+
+	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
 // Manifest draws a valid manifest in varied TOML spellings, with comments and either line end.
@@ -60,4 +62,19 @@ func Manifest(t *rapid.T) string {
 	}
 	text := strings.Join(append(lines, sections...), "\n") + Pick(t, "\n", "")
 	return strings.ReplaceAll(text, "\n", Pick(t, "\n", "\r\n"))
+}
+
+// T is what a test and a property have in common.
+type T interface {
+	Fatal(args ...any)
+	Fatalf(format string, args ...any)
+}
+
+// Parse reads text as the manifest at path.
+func Parse(t T, path, text string) *manifest.Manifest {
+	m, err := manifest.Parse(path, []byte(text))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return m
 }

@@ -17,7 +17,6 @@ import (
 	"github.com/pylint-deps/pylint-deps/internal/regress"
 	"github.com/pylint-deps/pylint-deps/internal/testkit"
 	"github.com/pylint-deps/pylint-deps/internal/update"
-	"github.com/pylint-deps/pylint-deps/manifest"
 	"github.com/pylint-deps/pylint-deps/rules"
 )
 
@@ -31,18 +30,8 @@ type everywhere []index.File
 
 func (e everywhere) Files(context.Context, index.Source, string) ([]index.File, error) { return e, nil }
 
-type fataler interface{ Fatalf(string, ...any) }
-
-func parse(t fataler, text string) *manifest.Manifest {
-	m, err := manifest.Parse("generated.toml", []byte(text))
-	if err != nil {
-		t.Fatalf("%v", err)
-	}
-	return m
-}
-
-func run(t fataler, text string, source update.Index, settings config.Update) (string, update.Outcome) {
-	outcome := update.Updater{Index: source, Files: files.Nowhere{}}.Run(context.Background(), []update.Job{{Manifest: parse(t, text), Settings: settings}})
+func run(t testkit.T, text string, source update.Index, settings config.Update) (string, update.Outcome) {
+	outcome := update.Updater{Index: source, Files: files.Nowhere{}}.Run(context.Background(), []update.Job{{Manifest: testkit.Parse(t, "generated.toml", text), Settings: settings}})
 	if outcome.Faults != nil {
 		t.Fatalf("%v\n%s", outcome.Faults, text)
 	}
@@ -105,7 +94,7 @@ func TestUpdatesAllowTheReleaseNeverLowerAndSettle(t *testing.T) {
 			}
 		}
 		linter := rules.NewLinter(files.Nowhere{})
-		if added := regress.AddedErrors(regress.Errors(linter, parse(t, text)), regress.Errors(linter, parse(t, updated))); added != nil {
+		if added := regress.AddedErrors(regress.Errors(linter, testkit.Parse(t, "generated.toml", text)), regress.Errors(linter, testkit.Parse(t, "generated.toml", updated))); added != nil {
 			t.Fatalf("%v is new in\n%s", added, updated)
 		}
 		if again, _ := run(t, updated, releases, settings); again != updated {
