@@ -190,6 +190,7 @@ const (
 	valueStage
 	removalStage
 	arrangementStage
+	tidyingStage
 )
 
 func stageOf(f rules.Finding) stage {
@@ -198,8 +199,10 @@ func stageOf(f rules.Finding) stage {
 		return safeStage
 	case f.Rule == "unreachable-dependency", f.Rule == "duplicate-dependency":
 		return removalStage
-	case slices.Contains([]string{"conflicting-constraints", "overlapping-markers", "marker-gap", "redundant-marker", "optional-mismatch"}, f.Rule):
+	case slices.Contains([]string{"conflicting-constraints", "overlapping-markers", "marker-gap", "optional-mismatch"}, f.Rule):
 		return arrangementStage
+	case f.Rule == "redundant-marker":
+		return tidyingStage
 	}
 	return valueStage
 }
@@ -222,7 +225,7 @@ func withoutCollisions(findings []rules.Finding) []rules.Finding {
 		if at.Start < last.End || at.Start == last.Start && last.End >= 0 || rearranged[name] {
 			return true
 		}
-		rearranged[name], last = stageOf(f) > valueStage && f.Rule != "redundant-marker", at
+		rearranged[name], last = stageOf(f) == removalStage || stageOf(f) == arrangementStage, at
 		return false
 	})
 }

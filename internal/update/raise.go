@@ -22,11 +22,12 @@ func lowerBound(clauses []constraints.Clause) constraints.Version {
 	return bound
 }
 
-// topAlternative returns the side of "||" that starts highest. It is the one that is raised.
+// topAlternative returns the side of "||" that starts highest, of those that allow anything. It is the one that is raised.
 func topAlternative(c constraints.Constraint) []constraints.Clause {
-	top := c.Alternatives()[0]
-	for _, clauses := range c.Alternatives()[1:] {
-		if bound := lowerBound(clauses); !bound.IsZero() && (lowerBound(top).IsZero() || bound.Compare(lowerBound(top)) > 0) {
+	var top []constraints.Clause
+	for _, clauses := range c.Alternatives() {
+		bound, highest := lowerBound(clauses), lowerBound(top)
+		if (top == nil || !bound.IsZero() && (highest.IsZero() || bound.Compare(highest) > 0)) && !constraints.Join(clauses).Set().IsEmpty() {
 			top = clauses
 		}
 	}
@@ -99,7 +100,9 @@ func raiseClause(c constraints.Clause, target constraints.Version, widen bool) [
 			limit = target.Next(precision - 1)
 		}
 		return []constraints.Clause{with(constraints.GreaterEqual, c.Version), with(constraints.Less, limit)}
-	case widen, floor.Compare(c.Version) <= 0:
+	case widen, floor.Compare(c.Version) <= 0, c.Op == constraints.Greater && !allowed:
+		raised = c
+	case !c.Cap().IsZero() && raised.Cap().Compare(c.Cap()) < 0: // a longer pre-release would pull the cap in
 		raised = c
 	case c.Op == constraints.Greater && !raised.Set().Allows(target):
 		raised.Op = constraints.GreaterEqual

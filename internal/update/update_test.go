@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"net/http/httptest"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -74,6 +75,7 @@ func TestOperators(t *testing.T) {
 }
 
 func TestUpdatesAllowTheReleaseNeverLowerAndSettle(t *testing.T) {
+	probes := testkit.ReadProbes(t).Versions
 	rapid.Check(t, func(t *rapid.T) {
 		var releases everywhere
 		for range rapid.IntRange(1, 5).Draw(t, "releases") {
@@ -89,7 +91,7 @@ func TestUpdatesAllowTheReleaseNeverLowerAndSettle(t *testing.T) {
 			from, _ := constraints.Parse(u.From, constraints.Poetry)
 			to, _ := constraints.Parse(u.To, constraints.Poetry)
 			version, _ := constraints.ParseVersion(u.Version, constraints.PEP440)
-			if !to.Set().Allows(version) || lowered(from.Set(), to.Set()) {
+			if !to.Set().Allows(version) || lowered(from.Set(), to.Set(), probes) {
 				t.Fatalf("%+v misses its release or is lowered", u)
 			}
 		}
@@ -103,13 +105,13 @@ func TestUpdatesAllowTheReleaseNeverLowerAndSettle(t *testing.T) {
 	})
 }
 
-// lowered reports whether the final releases of to start or end before those of from.
-func lowered(from, to constraints.Set) bool {
-	a, b := from.Releases(3), to.Releases(3)
-	if len(a) == 0 || len(b) == 0 {
-		return false
-	}
-	return b[0].Compare(a[0]) < 0 || len(b)%2 == 0 && (len(a)%2 == 1 || b[len(b)-1].Compare(a[len(a)-1]) < 0)
+// lowered reports whether some probe shows that to starts or ends before from.
+func lowered(from, to constraints.Set, probes []string) bool {
+	return slices.ContainsFunc(probes, func(probe string) bool {
+		v, _ := constraints.ParseVersion(probe, constraints.PEP440)
+		upTo, onwards := constraints.Clause{Op: constraints.LessEqual, Version: v}, constraints.Clause{Op: constraints.GreaterEqual, Version: v}
+		return to.Allows(v) && from.Intersect(upTo.Set()).IsEmpty() || from.Allows(v) && to.Intersect(onwards.Set()).IsEmpty()
+	})
 }
 
 func BenchmarkHundredDependenciesBehindDelay(b *testing.B) {
@@ -128,4 +130,13 @@ func BenchmarkHundredDependenciesBehindDelay(b *testing.B) {
 		}
 	}
 	b.ReportMetric(float64(b.Elapsed())/float64(b.N)/float64(delay), "round-trips")
+}
+
+func TestOddReleasesLowerNoBound(t *testing.T) {
+	for written, release := range map[string]string{"~=1.0a1": "1.2.3a1", ">2a1": "2a1.post1", "1.*,<0 || ==0.5": "0.5"} {
+		text := fmt.Sprintf("tool.poetry.dependencies.a = %q", written)
+		if got, _ := run(t, text, everywhere{{Version: release}}, config.Update{}); got != text {
+			t.Errorf("%s makes %s of %q", release, got, written)
+		}
+	}
 }
