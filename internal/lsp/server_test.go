@@ -87,12 +87,15 @@ func TestFixesAndHoverKnowTheLock(t *testing.T) {
 	e.expect(`"start":{"line":5,"character":23},"end":{"line":5,"character":24}},"newText":""`)
 
 	// Changes on the disk are noticed without a word from the editor.
-	testkit.Write(t, filepath.Join(dir, "poetry.lock"), "broken")
-	e.expect("stale-lock")
-	testkit.Write(t, filepath.Join(dir, "settings"), "ignore = ['stale-lock']")
-	if err := os.Rename(filepath.Join(dir, "settings"), filepath.Join(dir, ".pylint-deps.toml")); err != nil {
-		t.Fatal(err)
+	replace := func(name, text string) { // in one step, so that a poll sees one change
+		testkit.Write(t, filepath.Join(dir, "partial"), text)
+		if err := os.Rename(filepath.Join(dir, "partial"), filepath.Join(dir, name)); err != nil {
+			t.Fatal(err)
+		}
 	}
+	replace("poetry.lock", "broken")
+	e.expect("stale-lock")
+	replace(".pylint-deps.toml", "ignore = ['stale-lock']")
 	e.expect("publishDiagnostics", "!stale-lock")
 }
 
