@@ -209,18 +209,11 @@ func stageOf(f rules.Finding) stage {
 
 // withoutCollisions keeps fixes whose edits stay apart. The others wait for the next pass.
 func withoutCollisions(findings []rules.Finding) []rules.Finding {
-	extent := func(f rules.Finding) manifest.Span {
-		span := manifest.Span{Start: f.Fix.Edits[0].Start, End: f.Fix.Edits[0].End}
-		for _, edit := range f.Fix.Edits {
-			span = manifest.Span{Start: min(span.Start, edit.Start), End: max(span.End, edit.End)}
-		}
-		return span
-	}
-	slices.SortStableFunc(findings, func(a, b rules.Finding) int { return extent(a).Start - extent(b).Start })
+	slices.SortStableFunc(findings, func(a, b rules.Finding) int { return syntax.Reach(a.Fix.Edits).Start - syntax.Reach(b.Fix.Edits).Start })
 	rearranged := map[string]bool{}
 	last := manifest.Span{End: -1}
 	return slices.DeleteFunc(findings, func(f rules.Finding) bool {
-		name, at := names.Normalize(f.Dependency), extent(f)
+		name, at := names.Normalize(f.Dependency), syntax.Reach(f.Fix.Edits)
 		// Two rearrangements of one package can undo each other even where their bytes stay apart.
 		if at.Start < last.End || at.Start == last.Start && last.End >= 0 || rearranged[name] {
 			return true

@@ -33,7 +33,7 @@ func Parse(path string, data []byte) (*Manifest, error) {
 	}
 	d := syntax.Parse(data)
 	if d.Invalid != nil && d.Invalid.TooDeep {
-		return nil, fmt.Errorf("cannot read %s, line %d: %w", path, syntax.NewLines(d.Source).Number(d.Invalid.Span.Start), d.Invalid)
+		return nil, fmt.Errorf("cannot read %s, line %d: %w", path, d.LineOf(d.Invalid.Span), d.Invalid)
 	}
 	r := reader{Manifest: &Manifest{handle: syntax.HandleOf(d), Path: path, Source: d.Source}}
 	for _, fault := range [...]*syntax.Fault{d.Encoding, d.Invalid} {

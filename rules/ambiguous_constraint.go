@@ -18,7 +18,7 @@ respelled by a safe fix.`,
 	Good: poetryExample + "alpha = \"!=1.2\"\n",
 	check: func(p *pass) {
 		for e, c := range p.constraints() {
-			reading := p.reading(e, c)
+			reading := p.ReadingIn(e, c)
 			if !p.PoetryReads(e) || reading.Set().IsEmpty() || !normal.Misread(reading) || p.hasProblem(c) {
 				continue
 			}

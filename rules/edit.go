@@ -8,6 +8,7 @@ import (
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
 	"github.com/pylint-deps/pylint-deps/internal/project"
 	"github.com/pylint-deps/pylint-deps/internal/pythons"
+	"github.com/pylint-deps/pylint-deps/internal/requirement"
 	"github.com/pylint-deps/pylint-deps/internal/secret"
 	"github.com/pylint-deps/pylint-deps/internal/syntax"
 	"github.com/pylint-deps/pylint-deps/manifest"
@@ -101,25 +102,15 @@ func (p *pass) setMarker(e *manifest.Entry, text string) Edit {
 	if len(e.Restrictions) > 0 && text != "" {
 		return p.replace(e.Restrictions[0].Text, text)
 	}
-	end := len(whole)
-	if len(e.Restrictions) > 0 {
-		end = len(trimBlanks(trimBlanks(whole)[:len(trimBlanks(whole))-len(e.Restrictions[0].Value)])) - len(";")
-	}
-	switch end = len(trimBlanks(whole[:end])); {
+	parts, _ := requirement.Split(whole)
+	switch {
 	case text == "":
 	case e.Location != nil:
 		text = " ; " + text
 	default:
 		text = "; " + text
 	}
-	return p.Document.Splice(e, end, len(whole), text)
-}
-
-func trimBlanks(text string) string {
-	for text != "" && (text[len(text)-1] == ' ' || text[len(text)-1] == '\t') {
-		text = text[:len(text)-1]
-	}
-	return text
+	return p.Document.Splice(e, len(parts.Head), len(whole), text)
 }
 
 // separate gives what two entries of one list share to one of them: the later, unless that would leave the earlier nothing.

@@ -3,7 +3,6 @@ package rules
 import (
 	"iter"
 
-	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/internal/project"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
@@ -98,12 +97,4 @@ func subject(e *manifest.Entry, c *manifest.Constraint) string {
 		return "Python"
 	}
 	return e.Name.Value
-}
-
-// reading returns a constraint as whoever parses the entry reads it.
-func (p *pass) reading(e *manifest.Entry, c *manifest.Constraint) constraints.Constraint {
-	if p.PoetryReads(e) {
-		return p.Reading(c)
-	}
-	return c.Parsed
 }

@@ -19,7 +19,7 @@ An extra that the locked package lacks installs nothing, and is often a misspell
 	Good:        poetryExample + "alpha = \"^1\"\n" + lockExample + "1.4" + lockExampleEnd,
 	looksAround: true,
 	check: func(p *pass) {
-		if p.Lock == nil || !p.Lock.Fresh(p.Document.Root) {
+		if !p.LockIsFresh() {
 			return
 		}
 		for _, n := range p.Needs {

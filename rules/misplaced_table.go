@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"github.com/pylint-deps/pylint-deps/internal/names"
+	"github.com/pylint-deps/pylint-deps/internal/project"
 	"github.com/pylint-deps/pylint-deps/internal/syntax"
-	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
 var misplacedTable = Rule{
@@ -21,7 +21,7 @@ misplaced table is passed over, and its packages are never installed; that is a 
 	Good: poetryExample + "\n[tool.poetry.group.dev.dependencies]\nalpha = \"^1\"\n",
 	check: func(p *pass) {
 		root := p.Document.Root
-		if len(p.Lists) == 1 && p.Lists[0].Table == manifest.SemVerDependencies {
+		if project.IsSemVer(p.Manifest) {
 			return
 		}
 		for _, place := range [...]struct {

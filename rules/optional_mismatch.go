@@ -2,7 +2,6 @@ package rules
 
 import (
 	"fmt"
-	"strings"
 
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
 	"github.com/pylint-deps/pylint-deps/internal/names"
@@ -100,11 +99,7 @@ func (p *pass) checkUngatedExtra(e *manifest.Entry) {
 		return
 	}
 	r, extra := e.Restrictions[0], e.List.Key.Value
-	gated := r.Value
-	if strings.Contains(gated, " or ") {
-		gated = "(" + gated + ")"
-	}
-	gated = marker.Comparison{Variable: marker.Extra, Operator: "==", Value: extra}.String() + " and " + gated
+	gated := requirement.BothMarkers(marker.Comparison{Variable: marker.Extra, Operator: "==", Value: extra}.String(), r.Value)
 	p.report(r.Span, e, Finding{
 		Message: fmt.Sprintf("%s is installed even without the extra %s, because Poetry adds no test to a marker that mentions extra", e.Name.Value, extra),
 		Witness: witness,

@@ -15,7 +15,7 @@ import (
 
 // mayRespell reports whether writing c as respelled is sure to mean the same to the package manager.
 func (p *pass) mayRespell(e *manifest.Entry, c *manifest.Constraint, respelled constraints.Constraint) bool {
-	reading := p.reading(e, c)
+	reading := p.ReadingIn(e, c)
 	switch {
 	case p.hasProblem(c), reading.Set().IsEmpty(), len(respelled.String()) > constraints.MaxLength:
 		return false
@@ -36,7 +36,7 @@ func (p *pass) respellAs(e *manifest.Entry, c *manifest.Constraint, text string)
 		parts, _ := requirement.Split(syntax.Of(e).Text)
 		before := syntax.Of(e).Text[:parts.Specifier.Start]
 		if strings.ContainsAny(c.Value[first.Start:first.End], " \t") {
-			edit = p.Document.Splice(e, len(trimBlanks(before)), len(before)+len(c.Value), text)
+			edit = p.Document.Splice(e, len(strings.TrimRight(before, " \t")), len(before)+len(c.Value), text)
 		}
 	}
 	return &Fix{Safe: true, Description: "write " + secret.Quote(text), Edits: []Edit{edit}}

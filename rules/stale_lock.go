@@ -20,15 +20,14 @@ longer meets. Locks of the versions 1.1, 2.0 and 2.1 are judged, and having none
 	Good:        poetryExample + "alpha = \"^1\"\n" + lockExample + "1.4" + lockExampleEnd,
 	looksAround: true,
 	check: func(p *pass) {
-		root := p.Document.Root
 		switch {
-		case root == nil:
+		case p.Document.Root == nil:
 		case p.LockError != nil:
 			p.report(p.firstTable(), nil, Finding{
 				Message: "Poetry cannot read poetry.lock: " + p.LockError.Error(),
 				Help:    `restore the file from version control, or delete it, and run "poetry lock"`,
 			})
-		case p.Lock != nil && !p.Lock.Fresh(root):
+		case p.Lock != nil && !p.LockIsFresh():
 			p.reportStale()
 		}
 	},

@@ -171,5 +171,5 @@ func unreadableTOML(m *manifest.Manifest) error {
 	if d.Invalid == nil {
 		return nil
 	}
-	return fmt.Errorf("%s:%d is not valid TOML: %w", m.Path, syntax.NewLines(d.Source).Number(d.Invalid.Span.Start), d.Invalid)
+	return fmt.Errorf("%s:%d is not valid TOML: %w", m.Path, d.LineOf(d.Invalid.Span), d.Invalid)
 }

@@ -77,7 +77,7 @@ func (e *Error) Error() string {
 }
 
 func errorAt(path string, d *syntax.Document, at syntax.Span, err error) error {
-	return &Error{path, at, syntax.NewLines(d.Source).Number(at.Start), err}
+	return &Error{path, at, d.LineOf(at), err}
 }
 
 // decode reads the table of a document that is at path, in the folder dir.

@@ -72,13 +72,13 @@ func (w *walker) add(found Found) {
 }
 
 func (w *walker) walk(dir string, ignores *ignoreFile, isRoot bool) {
-	entries, err := files.List(dir)
+	entries, err := os.ReadDir(dir)
 	if err != nil {
 		w.add(Found{Path: dir, Err: fmt.Errorf("cannot search %s: %w", dir, files.Cause(err))})
 		return
 	}
 	has := func(name string) bool {
-		return slices.ContainsFunc(entries, func(e files.Entry) bool { return e.Name == name })
+		return slices.ContainsFunc(entries, func(e os.DirEntry) bool { return e.Name() == name })
 	}
 	if !isRoot && (has("pyvenv.cfg") || has("conda-meta")) {
 		return
@@ -91,12 +91,12 @@ func (w *walker) walk(dir string, ignores *ignoreFile, isRoot bool) {
 		ignores = ignores.extend(files.Absolute(dir), ".gitignore")
 	}
 	for _, entry := range entries {
-		if entry.IsDir && neverSearched(entry.Name) || !entry.IsDir && entry.Name != project.FileName {
+		if entry.IsDir() && neverSearched(entry.Name()) || !entry.IsDir() && entry.Name() != project.FileName {
 			continue
 		}
-		switch path := filepath.Join(dir, entry.Name); {
-		case ignores.match(path, entry.IsDir):
-		case !entry.IsDir:
+		switch path := filepath.Join(dir, entry.Name()); {
+		case ignores.match(path, entry.IsDir()):
+		case !entry.IsDir():
 			w.add(Found{Path: path})
 		default:
 			w.descend(path, ignores)

@@ -47,7 +47,7 @@ func Parse(data []byte) (*Lock, error) {
 	case d.Encoding != nil:
 		return nil, d.Encoding
 	case d.Invalid != nil:
-		return nil, fmt.Errorf("line %d: %w", syntax.NewLines(d.Source).Number(d.Invalid.Span.Start), d.Invalid)
+		return nil, fmt.Errorf("line %d: %w", d.LineOf(d.Invalid.Span), d.Invalid)
 	}
 	metadata := d.Root.Get("metadata")
 	l := &Lock{document: d, hash: metadata.Get("content-hash"), format: metadata.Get("lock-version").String()}

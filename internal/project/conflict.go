@@ -95,7 +95,8 @@ func (p *Project) Conflicts() (conflicts []Conflict, unchecked []*manifest.Entry
 				rest = append(rest, n)
 			}
 		}
-		p.findConflicts(build, p.Realistic(marker.Always()))
+		supported := p.Realistic(marker.Always())
+		p.findConflicts(build, supported)
 		if p.Poetry {
 			p.findForPoetry(rest)
 			continue
@@ -104,7 +105,7 @@ func (p *Project) Conflicts() (conflicts []Conflict, unchecked []*manifest.Entry
 			closures = newScenarios(p)
 		}
 		for scenario := range closures.of(rest) {
-			p.findConflicts(scenario, p.Realistic(marker.Always()))
+			p.findConflicts(scenario, supported)
 		}
 	}
 	return s.found, s.unchecked

@@ -90,13 +90,10 @@ func IsRequirement(e *manifest.Entry) bool {
 
 // Versions returns what an entry allows by itself.
 func (p *Project) Versions(e *manifest.Entry) constraints.Set {
-	switch {
-	case e.Version == nil:
+	if e.Version == nil {
 		return constraints.Any()
-	case p.PoetryReads(e):
-		return p.Reading(e.Version).Set()
 	}
-	return e.Version.Parsed.Set()
+	return p.ReadingIn(e, e.Version).Set()
 }
 
 // Sound reports whether the entry can be reasoned about. What is wrong with any other is reported by itself.

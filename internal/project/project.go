@@ -37,6 +37,7 @@ type Project struct {
 	workspace *Workspace
 	conflicts *conflictSearch
 	extras    []string
+	fresh     *bool
 }
 
 func newProject(m *manifest.Manifest, w *Workspace, poetry bool) *Project {
@@ -57,6 +58,19 @@ func newProject(m *manifest.Manifest, w *Workspace, poetry bool) *Project {
 	}
 	p.collectNeeds()
 	return p
+}
+
+// IsSemVer reports whether a manifest is in the SemVer dialect.
+func IsSemVer(m *manifest.Manifest) bool {
+	return len(m.Lists) == 1 && m.Lists[0].Table == manifest.SemVerDependencies
+}
+
+// LockIsFresh reports whether there is a lock that Poetry 2 takes to be made from the manifest.
+func (p *Project) LockIsFresh() bool {
+	if p.fresh == nil {
+		p.fresh = new(p.Lock != nil && p.Lock.Fresh(p.Document.Root))
+	}
+	return *p.fresh
 }
 
 // Package returns the project's normalized name, or "".
@@ -94,6 +108,14 @@ func (p *Project) Reading(c *manifest.Constraint) constraints.Constraint {
 		if poetry, err := constraints.Parse(c.Value, constraints.Poetry); err == nil {
 			return poetry
 		}
+	}
+	return c.Parsed
+}
+
+// ReadingIn returns a constraint as whoever parses its entry reads it. The entry is nil for the Python range.
+func (p *Project) ReadingIn(e *manifest.Entry, c *manifest.Constraint) constraints.Constraint {
+	if p.PoetryReads(e) {
+		return p.Reading(c)
 	}
 	return c.Parsed
 }

@@ -50,8 +50,7 @@ func LockPath(manifestPath string) string {
 // Open works out what m means. With an error about its lock, the project is still usable.
 func (w *Workspace) Open(m *manifest.Manifest) (*Project, error) {
 	l := w.readLock(LockPath(m.Path))
-	isSemVer := len(m.Lists) == 1 && m.Lists[0].Table == manifest.SemVerDependencies
-	p := newProject(m, w, m.UsesPoetry || l.exists && !isSemVer)
+	p := newProject(m, w, m.UsesPoetry || l.exists && !IsSemVer(m))
 	if !p.Poetry {
 		return p, nil
 	}

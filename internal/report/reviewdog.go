@@ -86,14 +86,10 @@ func (r Report) asReviewdog() rdResult {
 
 // joined returns one edit with the effect of several.
 func joined(source string, edits []rules.Edit) rules.Edit {
-	whole := edits[0]
-	for _, edit := range edits {
-		whole.Start, whole.End = min(whole.Start, edit.Start), max(whole.End, edit.End)
-	}
+	whole := syntax.Reach(edits)
 	edits = slices.Clone(edits)
 	for i := range edits {
 		edits[i].Start, edits[i].End = edits[i].Start-whole.Start, edits[i].End-whole.Start
 	}
-	whole.Text = syntax.Apply(source[whole.Start:whole.End], edits)
-	return whole
+	return rules.Edit{Start: whole.Start, End: whole.End, Text: syntax.Apply(source[whole.Start:whole.End], edits)}
 }

@@ -27,6 +27,8 @@ type Requirement struct {
 	URL       Part
 	Marker    Part
 	HasMarker bool
+	// Head is the string up to its marker, without the ";" and the blanks before that.
+	Head string
 }
 
 // Split returns the parts, or as many as came before a [*constraints.SyntaxError].
@@ -56,6 +58,7 @@ func Split(text string) (Requirement, error) {
 	default:
 		r.Specifier = s.until(";")
 	}
+	r.Head = strings.TrimRight(text[:s.pos], " \t")
 	if r.HasMarker = s.accept(';'); r.HasMarker {
 		r.Marker = s.until("")
 	}
@@ -63,6 +66,17 @@ func Split(text string) (Requirement, error) {
 		return r, s.unexpected(`";" or the end`)
 	}
 	return r, nil
+}
+
+// BothMarkers returns the text of a marker that holds where two others do.
+func BothMarkers(a, b string) string {
+	grouped := func(marker string) string {
+		if strings.Contains(marker, " or ") {
+			return "(" + marker + ")"
+		}
+		return marker
+	}
+	return grouped(a) + " and " + grouped(b)
 }
 
 type splitter struct {

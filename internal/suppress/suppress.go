@@ -64,12 +64,11 @@ func (ds *Directives) add(directive Directive, s scopes) {
 	first, last := s.of(directive.Comment)
 	for _, rule := range directive.Rules {
 		rule.first, rule.last = first, last
-		reach := ds.reach[rule.Name]
+		reach, farthest := ds.reach[rule.Name], last
 		if len(reach) > 0 {
-			last = max(rule.last, reach[len(reach)-1])
+			farthest = max(last, reach[len(reach)-1])
 		}
-		ds.byName[rule.Name], ds.reach[rule.Name] = append(ds.byName[rule.Name], rule), append(reach, last)
-		last = rule.last
+		ds.byName[rule.Name], ds.reach[rule.Name] = append(ds.byName[rule.Name], rule), append(reach, farthest)
 	}
 	if len(directive.Rules) != 1 || directive.Rules[0].Name != hold {
 		ds.All = append(ds.All, directive)

@@ -26,6 +26,15 @@ func Apply(source string, edits []Edit) string {
 	return result.String() + source[done:]
 }
 
+// Reach returns the smallest span that holds all of one or more edits.
+func Reach(edits []Edit) Span {
+	reach := Span{edits[0].Start, edits[0].End}
+	for _, edit := range edits {
+		reach = Span{min(reach.Start, edit.Start), max(reach.End, edit.End)}
+	}
+	return reach
+}
+
 // Raw returns the text of a span.
 func (d *Document) Raw(s Span) string { return d.Source[s.Start:s.End] }
 

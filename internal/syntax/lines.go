@@ -15,6 +15,9 @@ func LineAt(source string, offset int) Span {
 	return line
 }
 
+// LineOf returns the line on which a span starts, counted from 1. For many spans, use [Lines].
+func (d *Document) LineOf(s Span) int { return 1 + strings.Count(d.Source[:s.Start], "\n") }
+
 // Lines turns offsets into lines and columns.
 type Lines struct {
 	source string

@@ -201,10 +201,9 @@ func (b *builder) header(root *Node, expression *unstable.Node) (*Node, int, *Fa
 }
 
 func (b *builder) defined(first *Node, again Span) *Fault {
-	line := 1 + strings.Count(b.Source[:first.KeySpan.Start], "\n")
 	return &Fault{
 		Span:    again,
-		Message: fmt.Sprintf("duplicate key %.60q, which is already defined on line %d", first.Key, line),
+		Message: fmt.Sprintf("duplicate key %.60q, which is already defined on line %d", first.Key, b.LineOf(first.KeySpan)),
 		Help:    "keep one definition, or merge the two",
 	}
 }

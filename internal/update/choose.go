@@ -21,7 +21,7 @@ func hasName(list []string, name string) bool {
 // chooseEntries makes a task for each entry that the settings choose and that has a constraint to raise.
 func (f *file) chooseEntries() error {
 	switch {
-	case len(f.Lists) == 1 && f.Lists[0].Table == manifest.SemVerDependencies:
+	case project.IsSemVer(f.Manifest):
 		return errors.New("it is in the SemVer dialect, which has no index to ask")
 	case f.Document.Encoding != nil:
 		return fmt.Errorf(`%w; "pylint-deps fix --write" mends that`, f.Document.Encoding)

@@ -1,7 +1,6 @@
 package update
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
@@ -67,25 +66,17 @@ func (t *task) splitRequirement(parts []part) []syntax.Edit {
 	e, d := t.need.Entry, t.file.Document
 	n := syntax.Of(e)
 	split, _ := requirement.Split(n.Text)
-	head := strings.TrimRight(strings.TrimSuffix(strings.TrimRight(n.Text[:cmp.Or(split.Marker.Start, len(n.Text))], " \t"), ";"), " \t")
 	var items []string
 	for _, p := range parts {
 		condition := p.pythons.String()
 		if own := split.Marker.Text; own != "" {
 			if condition = e.When.And(p.pythons).String(); !e.When.Mentions(marker.PythonVersion) {
-				condition = parenthesized(own) + " and " + parenthesized(p.pythons.String())
+				condition = requirement.BothMarkers(own, p.pythons.String())
 			}
 		}
-		items = append(items, d.QuoteLike(n, head[:split.Specifier.Start]+p.text+head[split.Specifier.End():]+"; "+condition))
+		items = append(items, d.QuoteLike(n, split.Head[:split.Specifier.Start]+p.text+split.Head[split.Specifier.End():]+"; "+condition))
 	}
 	return append([]syntax.Edit{{Start: n.Span.Start, End: n.Span.End, Text: items[0]}}, d.InsertAfter(n, items[1:]...)...)
-}
-
-func parenthesized(condition string) string {
-	if strings.Contains(condition, " or ") {
-		return "(" + condition + ")"
-	}
-	return condition
 }
 
 // pairs writes the keys of an entry for one part, in their written order.
