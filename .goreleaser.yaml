@@ -7,7 +7,7 @@ builds:
     goarch: [amd64, arm64]
     flags: [-trimpath]
     tags: [urfave_cli_no_docs]
-    ldflags: ["-s -w -X github.com/pylint-deps/pylint-deps/internal/cli.version={{ .Version }}"]
+    ldflags: ["-s -w -X github.com/pylint-deps/pylint-deps/internal/app/cli.version={{ .Version }}"]
     hooks:
       post: go run ./tools/mkwheel "{{ .Path }}" {{ .Os }}/{{ .Arch }} {{ .Version }} dist
 

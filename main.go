@@ -5,7 +5,7 @@ import (
 	"os"
 	"runtime/debug"
 
-	"github.com/pylint-deps/pylint-deps/internal/cli"
+	"github.com/pylint-deps/pylint-deps/internal/app/cli"
 )
 
 // softMemoryLimit makes the collector work harder on a huge manifest, rather than let the heap double.

@@ -11,7 +11,7 @@ import (
 
 	"github.com/sergi/go-diff/diffmatchpatch"
 
-	"github.com/pylint-deps/pylint-deps/internal/secret"
+	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
 )
 
 const contextLines = 3
@@ -20,8 +20,8 @@ const contextLines = 3
 // take. It fails rather than show a password or a control character.
 func (c Change) Diff() (string, error) {
 	before, after := slices.Collect(strings.Lines(c.Before)), slices.Collect(strings.Lines(c.After))
-	maskedBefore := slices.Collect(strings.Lines(secret.MaskSource(c.Before)))
-	maskedAfter := slices.Collect(strings.Lines(secret.MaskSource(c.After)))
+	maskedBefore := slices.Collect(strings.Lines(redact.MaskSource(c.Before)))
+	maskedAfter := slices.Collect(strings.Lines(redact.MaskSource(c.After)))
 	var body strings.Builder
 	for _, hunk := range hunks(editScript(before, after)) {
 		first, last := hunk[0], hunk[len(hunk)-1]

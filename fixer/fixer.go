@@ -7,12 +7,12 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/pylint-deps/pylint-deps/internal/files"
-	"github.com/pylint-deps/pylint-deps/internal/lock"
-	"github.com/pylint-deps/pylint-deps/internal/names"
-	"github.com/pylint-deps/pylint-deps/internal/project"
-	"github.com/pylint-deps/pylint-deps/internal/regress"
-	"github.com/pylint-deps/pylint-deps/internal/syntax"
+	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
+	"github.com/pylint-deps/pylint-deps/internal/base/pkgname"
+	"github.com/pylint-deps/pylint-deps/internal/baseline"
+	"github.com/pylint-deps/pylint-deps/internal/model/lockfile"
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 	"github.com/pylint-deps/pylint-deps/manifest"
 	"github.com/pylint-deps/pylint-deps/rules"
 )
@@ -66,9 +66,9 @@ func FixOne(path string, data []byte, finding rules.Finding, around rules.Files)
 
 func run(path string, data []byte, options Options, work func(*session) error) (Result, error) {
 	if options.Files == nil {
-		options.Files = files.Disk{}
+		options.Files = fsys.Disk{}
 	}
-	around := files.NewCache(options.Files)
+	around := fsys.NewCache(options.Files)
 	original, err := manifest.Parse(path, data)
 	if err != nil {
 		return Result{}, err
@@ -85,15 +85,15 @@ func run(path string, data []byte, options Options, work func(*session) error) (
 		return Result{}, nil
 	}
 	result := Result{Changes: []Change{{path, string(data), s.text}}, Fixed: s.fixed}
-	before, after := opened.Document.Root, syntax.DocumentOf(s.manifest).Root
+	before, after := opened.Document.Root, tomltree.DocumentOf(s.manifest).Root
 	switch {
 	case before == nil || !opened.HasLock:
 	case opened.Lock == nil, slices.ContainsFunc(s.fixed, func(f rules.Finding) bool { return !f.Fix.Safe }):
-		result.NeedsLock = lock.ContentHash(before) != lock.ContentHash(after)
+		result.NeedsLock = lockfile.ContentHash(before) != lockfile.ContentHash(after)
 	default:
 		if edit, ok := opened.Lock.Refresh(before, after); ok {
 			source := opened.Lock.Source()
-			result.Changes = append(result.Changes, Change{project.LockPath(path), source, syntax.Apply(source, []rules.Edit{edit})})
+			result.Changes = append(result.Changes, Change{project.LockPath(path), source, tomltree.Apply(source, []rules.Edit{edit})})
 		}
 	}
 	return result, nil
@@ -108,7 +108,7 @@ func Apply(path, before string, edits []rules.Edit) (Change, error) {
 		}
 		end = edit.End
 	}
-	change := Change{path, before, syntax.Apply(before, edits)}
+	change := Change{path, before, tomltree.Apply(before, edits)}
 	if _, err := parseTwice(path, change.After); err != nil {
 		return Change{}, fmt.Errorf("nothing was changed in %s: %w", path, err)
 	}
@@ -147,7 +147,7 @@ func (s *session) apply(batch []rules.Finding) error {
 		s.applyUnsafe(batch)
 		return nil
 	}
-	text := syntax.Apply(s.text, editsOf(batch))
+	text := tomltree.Apply(s.text, editsOf(batch))
 	next, err := manifest.Parse(s.manifest.Path, []byte(text))
 	if err == nil {
 		err = proveSame(s.manifest.Source, next.Source, s.poetry)
@@ -164,12 +164,12 @@ func (s *session) accept(batch []rules.Finding, text string, next *manifest.Mani
 
 // applyUnsafe takes the batch, or else the longest first part of it that halving finds to add no error.
 func (s *session) applyUnsafe(batch []rules.Finding) {
-	known := regress.Errors(s.linter, s.manifest)
+	known := baseline.Errors(s.linter, s.manifest)
 	for {
-		text := syntax.Apply(s.text, editsOf(batch))
+		text := tomltree.Apply(s.text, editsOf(batch))
 		next, err := parseTwice(s.manifest.Path, text)
 		switch {
-		case err == nil && text != s.text && regress.AddedErrors(known, regress.Errors(s.linter, next)) == nil:
+		case err == nil && text != s.text && baseline.AddedErrors(known, baseline.Errors(s.linter, next)) == nil:
 			s.accept(batch, text, next)
 			return
 		case len(batch) == 1:
@@ -209,11 +209,13 @@ func stageOf(f rules.Finding) stage {
 
 // withoutCollisions keeps fixes whose edits stay apart. The others wait for the next pass.
 func withoutCollisions(findings []rules.Finding) []rules.Finding {
-	slices.SortStableFunc(findings, func(a, b rules.Finding) int { return syntax.Reach(a.Fix.Edits).Start - syntax.Reach(b.Fix.Edits).Start })
+	slices.SortStableFunc(findings, func(a, b rules.Finding) int {
+		return tomltree.Reach(a.Fix.Edits).Start - tomltree.Reach(b.Fix.Edits).Start
+	})
 	rearranged := map[string]bool{}
 	last := manifest.Span{End: -1}
 	return slices.DeleteFunc(findings, func(f rules.Finding) bool {
-		name, at := names.Normalize(f.Dependency), syntax.Reach(f.Fix.Edits)
+		name, at := pkgname.Normalize(f.Dependency), tomltree.Reach(f.Fix.Edits)
 		// Two rearrangements of one package can undo each other even where their bytes stay apart.
 		if at.Start < last.End || at.Start == last.Start && last.End >= 0 || rearranged[name] {
 			return true

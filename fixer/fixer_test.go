@@ -14,13 +14,13 @@ import (
 
 	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/fixer"
-	"github.com/pylint-deps/pylint-deps/internal/config"
-	"github.com/pylint-deps/pylint-deps/internal/discover"
-	"github.com/pylint-deps/pylint-deps/internal/files"
-	"github.com/pylint-deps/pylint-deps/internal/overview"
-	"github.com/pylint-deps/pylint-deps/internal/project"
-	"github.com/pylint-deps/pylint-deps/internal/regress"
-	"github.com/pylint-deps/pylint-deps/internal/syntax"
+	"github.com/pylint-deps/pylint-deps/internal/app/config"
+	"github.com/pylint-deps/pylint-deps/internal/app/discover"
+	"github.com/pylint-deps/pylint-deps/internal/app/overview"
+	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
+	"github.com/pylint-deps/pylint-deps/internal/baseline"
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 	"github.com/pylint-deps/pylint-deps/internal/testkit"
 	"github.com/pylint-deps/pylint-deps/manifest"
 	"github.com/pylint-deps/pylint-deps/rules"
@@ -55,13 +55,13 @@ func inStyle(style rules.Style) fixer.Options {
 
 // trivia is what no fix of a constraint may touch.
 func trivia(text string) []string {
-	d := syntax.Parse([]byte(text))
+	d := tomltree.Parse([]byte(text))
 	kept := []string{fmt.Sprint(strings.Count(text, "\r\n"), strings.Count(text, "\n"))}
 	for _, comment := range d.Comments {
 		kept = append(kept, d.Raw(comment))
 	}
-	d.Root.Walk(func(n *syntax.Node) {
-		if n.Kind == syntax.String {
+	d.Root.Walk(func(n *tomltree.Node) {
+		if n.Kind == tomltree.String {
 			kept = append(kept, n.Key+text[n.Span.Start:n.Span.Start+1])
 		}
 	})
@@ -70,7 +70,7 @@ func trivia(text string) []string {
 
 func checkSameMeaning(t testkit.T, before, after string) {
 	open := func(text string) *project.Project {
-		p, _ := project.NewWorkspace(files.Nowhere{}).Open(testkit.Parse(t, nowhere, text))
+		p, _ := project.NewWorkspace(fsys.Nowhere{}).Open(testkit.Parse(t, nowhere, text))
 		return p
 	}
 	for _, change := range overview.Compare(nowhere, open(before), open(after)) {
@@ -135,7 +135,7 @@ func TestSafeFixesKeepMeaningAndTrivia(t *testing.T) {
 }
 
 func checkNoNewError(t testkit.T, linter *rules.Linter, path, before, after string) {
-	if added := regress.AddedErrors(regress.Errors(linter, testkit.Parse(t, path, before)), regress.Errors(linter, testkit.Parse(t, path, after))); added != nil {
+	if added := baseline.AddedErrors(baseline.Errors(linter, testkit.Parse(t, path, before)), baseline.Errors(linter, testkit.Parse(t, path, after))); added != nil {
 		t.Fatalf("the fixes add %v:\n%s\n%s", added, before, after)
 	}
 }
@@ -195,7 +195,7 @@ func TestCorpusDiffsApplyAndLocksKeepTheirState(t *testing.T) {
 		}
 		var diff strings.Builder
 		var changed []string
-		for _, found := range discover.Manifests([]string{written}, files.NewCache(files.Disk{})) {
+		for _, found := range discover.Manifests([]string{written}, fsys.NewCache(fsys.Disk{})) {
 			text, wasStale := testkit.Read(t, found.Path), isStale(found.Path)
 			fixed, result := fix(t, found.Path, text, inStyle(style))
 			if err := fixer.Write(result.Changes...); err != nil {
@@ -232,7 +232,7 @@ func FuzzFixer(f *testing.F) {
 			return
 		}
 		options := inStyle(config.Styles[choice%3])
-		options.Files = files.Nowhere{}
+		options.Files = fsys.Nowhere{}
 		if _, err := fixer.Fix(nowhere, []byte(text), options); err != nil && strings.Contains(err.Error(), "second TOML parser") {
 			return // the parsers disagree about the input, so nothing is written
 		}

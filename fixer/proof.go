@@ -9,10 +9,10 @@ import (
 	"github.com/BurntSushi/toml"
 
 	"github.com/pylint-deps/pylint-deps/constraints"
-	"github.com/pylint-deps/pylint-deps/internal/pythons"
-	"github.com/pylint-deps/pylint-deps/internal/requirement"
-	"github.com/pylint-deps/pylint-deps/internal/secret"
-	"github.com/pylint-deps/pylint-deps/internal/syntax"
+	"github.com/pylint-deps/pylint-deps/internal/parse/pep508"
+	"github.com/pylint-deps/pylint-deps/internal/parse/pyrange"
+	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
+	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
@@ -32,7 +32,7 @@ func parseTwice(path, text string) (*manifest.Manifest, error) {
 	if err != nil {
 		return nil, err
 	}
-	if invalid := syntax.DocumentOf(m).Invalid; invalid != nil {
+	if invalid := tomltree.DocumentOf(m).Invalid; invalid != nil {
 		return nil, fmt.Errorf("the result is not TOML: %w", invalid)
 	}
 	_, err = decode(m.Source)
@@ -107,7 +107,7 @@ func compareArrays[T any](p proof, keys []string, old []T, fixed any) error {
 }
 
 func changedMeaning(keys []string) error {
-	return fmt.Errorf("a safe fix would change the meaning of %s; please report this as a bug", secret.Quote(strings.Join(keys, ".")))
+	return fmt.Errorf("a safe fix would change the meaning of %s; please report this as a bug", redact.Quote(strings.Join(keys, ".")))
 }
 
 func (p proof) meanSame(keys []string, old, fixed string) bool {
@@ -135,8 +135,8 @@ func (p proof) meanSame(keys []string, old, fixed string) bool {
 }
 
 func (p proof) sameRequirement(old, fixed string) bool {
-	a, errA := requirement.Split(old)
-	b, errB := requirement.Split(fixed)
+	a, errA := pep508.Split(old)
+	b, errB := pep508.Split(fixed)
 	return errA == nil && errB == nil &&
 		strings.TrimSpace(old[:a.Specifier.Start]) == strings.TrimSpace(fixed[:b.Specifier.Start]) &&
 		old[a.Specifier.End():] == fixed[b.Specifier.End():] && p.sameSpecifier(a.Specifier.Text, b.Specifier.Text)
@@ -154,5 +154,5 @@ func sameConstraint(old, fixed string, dialect constraints.Dialect, isPythonKey 
 	optsIn := func(c constraints.Constraint) bool {
 		return slices.ContainsFunc(c.Clauses(), func(c constraints.Clause) bool { return c.Version.IsPrerelease() })
 	}
-	return errA == nil && errB == nil && a.Set() == b.Set() && optsIn(a) == optsIn(b) && (!isPythonKey || pythons.OfKey(a).Equal(pythons.OfKey(b)))
+	return errA == nil && errB == nil && a.Set() == b.Set() && optsIn(a) == optsIn(b) && (!isPythonKey || pyrange.OfKey(a).Equal(pyrange.OfKey(b)))
 }

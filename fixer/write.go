@@ -7,8 +7,8 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/pylint-deps/pylint-deps/internal/files"
-	"github.com/pylint-deps/pylint-deps/internal/lock"
+	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
+	"github.com/pylint-deps/pylint-deps/internal/model/lockfile"
 )
 
 // ErrChanged says that a file is no longer as it was read.
@@ -40,7 +40,7 @@ func (w writer) write(changes []Change) error {
 			}
 		}
 	}()
-	failure := func(s staged, err error) error { return fmt.Errorf("cannot write %s: %w", s.Path, files.Cause(err)) }
+	failure := func(s staged, err error) error { return fmt.Errorf("cannot write %s: %w", s.Path, fsys.Cause(err)) }
 	for i, change := range changes {
 		all[i].Change = change
 		if err := all[i].stage(i < len(changes)-1); err != nil {
@@ -64,7 +64,7 @@ func (w writer) undo(done []staged) error {
 	for i, s := range done {
 		if err := w.rename(s.previous, s.target); err != nil {
 			done[i].previous = "" // keep it
-			failures = append(failures, fmt.Errorf("cannot restore %s: %w; its old content is in %s", s.Path, files.Cause(err), s.previous))
+			failures = append(failures, fmt.Errorf("cannot restore %s: %w; its old content is in %s", s.Path, fsys.Cause(err), s.previous))
 		}
 	}
 	return errors.Join(failures...)
@@ -94,7 +94,7 @@ func (s *staged) stage(mayNeedUndo bool) (err error) {
 
 // checkUnchanged also accepts a file that has the new content, as one reached by two links may.
 func (s *staged) checkUnchanged() error {
-	current, err := files.Disk{}.ReadFile(s.target, lock.MaxSize)
+	current, err := fsys.Disk{}.ReadFile(s.target, lockfile.MaxSize)
 	if err == nil && string(current) != s.Before && string(current) != s.After {
 		return ErrChanged
 	}
@@ -106,7 +106,7 @@ func writeBeside(target, content string, like fs.FileInfo) (name string, err err
 	if err != nil {
 		return "", err
 	}
-	files.CopyOwner(file, like)
+	fsys.CopyOwner(file, like)
 	if _, err = file.WriteString(content); err == nil {
 		err = file.Chmod(like.Mode())
 	}

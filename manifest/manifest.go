@@ -8,16 +8,16 @@ package manifest
 import (
 	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
-	"github.com/pylint-deps/pylint-deps/internal/syntax"
+	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 )
 
 // Span is a range of bytes in [Manifest.Source], from Start up to but without End.
-type Span = syntax.Span
+type Span = tomltree.Span
 
 // These let the module's own packages reach the syntax tree without exporting it.
 type (
-	handle = syntax.Handle
-	ref    = syntax.Ref
+	handle = tomltree.Handle
+	ref    = tomltree.Ref
 )
 
 // Manifest is what one file says about dependencies.

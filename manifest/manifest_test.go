@@ -9,8 +9,8 @@ import (
 	"unicode"
 
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
-	"github.com/pylint-deps/pylint-deps/internal/files"
-	"github.com/pylint-deps/pylint-deps/internal/report"
+	"github.com/pylint-deps/pylint-deps/internal/app/report"
+	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
 	"github.com/pylint-deps/pylint-deps/internal/testkit"
 	"github.com/pylint-deps/pylint-deps/manifest"
 	"github.com/pylint-deps/pylint-deps/rules"
@@ -75,7 +75,7 @@ func FuzzLoader(f *testing.F) {
 	for _, rule := range rules.All() {
 		everything.Select = append(everything.Select, rule.Name)
 	}
-	linter := rules.NewLinter(files.Nowhere{})
+	linter := rules.NewLinter(fsys.Nowhere{})
 	f.Fuzz(func(t *testing.T, text string) {
 		m, err := manifest.Parse("generated.toml", []byte(text))
 		if err != nil {

@@ -7,9 +7,11 @@ import (
 
 	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
-	"github.com/pylint-deps/pylint-deps/internal/names"
-	"github.com/pylint-deps/pylint-deps/internal/secret"
-	"github.com/pylint-deps/pylint-deps/internal/syntax"
+	"github.com/pylint-deps/pylint-deps/internal/base/phrase"
+	"github.com/pylint-deps/pylint-deps/internal/base/pkgname"
+	"github.com/pylint-deps/pylint-deps/internal/base/suggest"
+	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
+	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 )
 
 // shape is one form of table that Poetry accepts for an entry.
@@ -34,10 +36,10 @@ var entryKeys = []string{
 	"path", "url", "file", "subdirectory", "develop", "allow-prereleases", "allows-prereleases",
 }
 
-func (r *reader) readPoetryEntry(e *Entry, key, n *syntax.Node) {
-	e.Name, e.Package, e.When = keyOf(key), names.Normalize(key.Key), marker.Always()
-	if !names.Valid(key.Key) {
-		p := Problem{Kind: BadDependency, At: e.Name, Message: secret.Quote(key.Key) + " is not a valid package name"}
+func (r *reader) readPoetryEntry(e *Entry, key, n *tomltree.Node) {
+	e.Name, e.Package, e.When = keyOf(key), pkgname.Normalize(key.Key), marker.Always()
+	if !pkgname.Valid(key.Key) {
+		p := Problem{Kind: BadDependency, At: e.Name, Message: redact.Quote(key.Key) + " is not a valid package name"}
 		if p.Help = `a name has only letters, digits, "-", "_" and "."`; strings.Contains(key.Key, "[") {
 			p.Help = `extras go in the value, as in name = { version = "^1", extras = ["fast"] }`
 		}
@@ -45,21 +47,21 @@ func (r *reader) readPoetryEntry(e *Entry, key, n *syntax.Node) {
 		return
 	}
 	switch {
-	case n.Kind == syntax.String:
+	case n.Kind == tomltree.String:
 		e.Version = r.constraint(e, valueOf(n), constraints.Poetry)
-	case n.Kind == syntax.Table:
+	case n.Kind == tomltree.Table:
 		r.readEntryTable(e, n)
-	case n.Kind == syntax.Array && n == key:
+	case n.Kind == tomltree.Array && n == key:
 		r.report(e, Problem{
 			Kind: BadDependency, At: valueOf(n), Message: fmt.Sprintf("the array for %s is empty", key.Key),
 			Help: `give it an entry, or write "*" for any version`,
 		})
 	default:
-		r.report(e, wrongType(n, syntax.String, BadDependency))
+		r.report(e, wrongType(n, tomltree.String, BadDependency))
 	}
 }
 
-func (r *reader) readEntryTable(e *Entry, n *syntax.Node) {
+func (r *reader) readEntryTable(e *Entry, n *tomltree.Node) {
 	s := shapes[slices.IndexFunc(shapes[:], func(s shape) bool { return s.key == "" || n.Get(s.key) != nil })]
 	for member := range n.Children() {
 		if !slices.Contains(entryKeys, member.Key) {
@@ -85,30 +87,30 @@ func (r *reader) readEntryTable(e *Entry, n *syntax.Node) {
 	}
 }
 
-func unknownKey(e *Entry, member *syntax.Node) Problem {
+func unknownKey(e *Entry, member *tomltree.Node) Problem {
 	p := Problem{Kind: BadDependency, At: keyOf(member)}
-	hint := names.DidYouMean(member.Key, entryKeys)
+	hint := suggest.DidYouMean(member.Key, entryKeys)
 	table := member.Parent
-	if table.Form == syntax.Implicit || table.Form == syntax.Dotted && (hint == "" || table.Len() == 1 && len(member.Key) < 6) {
+	if table.Form == tomltree.Implicit || table.Form == tomltree.Dotted && (hint == "" || table.Len() == 1 && len(member.Key) < 6) {
 		parts := []string{e.Name.Value, member.Key}
-		for below := member; below.Form == syntax.Dotted && below.Len() == 1; {
+		for below := member; below.Form == tomltree.Dotted && below.Len() == 1; {
 			if below = slices.Collect(below.Children())[0]; !slices.Contains(entryKeys, below.Key) {
 				parts = append(parts, below.Key)
 			}
 		}
 		name := strings.Join(parts, ".")
-		p.Message = fmt.Sprintf("TOML reads %s as a table %s with a key %s", name, e.Name.Value, secret.Quote(member.Key))
-		p.Help = "if the package's name has a dot, put it in quotes: " + secret.Quote(name)
+		p.Message = fmt.Sprintf("TOML reads %s as a table %s with a key %s", name, e.Name.Value, redact.Quote(member.Key))
+		p.Help = "if the package's name has a dot, put it in quotes: " + redact.Quote(name)
 		return p
 	}
-	p.Message = fmt.Sprintf("%s has the unknown key %s%s", e.Name.Value, secret.Quote(member.Key), hint)
+	p.Message = fmt.Sprintf("%s has the unknown key %s%s", e.Name.Value, redact.Quote(member.Key), hint)
 	if hint == "" {
 		p.Help = "the keys are " + strings.Join(entryKeys[:len(entryKeys)-1], ", ")
 	}
 	return p
 }
 
-func excludedKey(s shape, member *syntax.Node) Problem {
+func excludedKey(s shape, member *tomltree.Node) Problem {
 	p := Problem{Kind: BadDependency, At: keyOf(member)}
 	var partners []string
 	for _, other := range shapes {
@@ -121,30 +123,30 @@ func excludedKey(s shape, member *syntax.Node) Problem {
 		p.Message = fmt.Sprintf("%q and %q exclude each other", s.key, member.Key)
 		p.Help = "a package comes from one place: keep one of the two"
 	case s.key == "":
-		p.Message = fmt.Sprintf("%q needs %s beside it", member.Key, names.List(partners, "or"))
+		p.Message = fmt.Sprintf("%q needs %s beside it", member.Key, phrase.List(partners, "or"))
 		if slices.Contains(partners, "version") {
 			p.Help = `add version = "*" to allow any version`
 		}
 	default:
 		p.Message = fmt.Sprintf("%q does not go with %q", member.Key, s.key)
-		p.Help = "remove it; it goes only with " + names.List(partners, "or")
+		p.Help = "remove it; it goes only with " + phrase.List(partners, "or")
 	}
 	return p
 }
 
-func (r *reader) readEntryKey(e *Entry, n *syntax.Node) {
-	want := syntax.String
+func (r *reader) readEntryKey(e *Entry, n *tomltree.Node) {
+	want := tomltree.String
 	switch n.Key {
 	case "extras":
 		e.Extras = r.strings(e, n, BadDependency)
 		return
 	case "python":
-		if n.Kind != syntax.String || n.Text != "" {
+		if n.Kind != tomltree.String || n.Text != "" {
 			r.restrictByPython(e, n)
 		}
 		return
 	case "optional", "develop", "allow-prereleases", "allows-prereleases":
-		want = syntax.Bool
+		want = tomltree.Bool
 	}
 	switch {
 	case n.Kind != want:

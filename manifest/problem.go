@@ -6,9 +6,9 @@ import (
 	"strings"
 
 	"github.com/pylint-deps/pylint-deps/constraints"
-	"github.com/pylint-deps/pylint-deps/internal/names"
-	"github.com/pylint-deps/pylint-deps/internal/secret"
-	"github.com/pylint-deps/pylint-deps/internal/syntax"
+	"github.com/pylint-deps/pylint-deps/internal/base/suggest"
+	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
+	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 )
 
 // report records a problem, which spoils the entry e if there is one.
@@ -21,46 +21,46 @@ func (r *reader) report(e *Entry, p Problem) {
 }
 
 // has reports whether n is there with the right type, and records a problem if the type is wrong.
-func (r *reader) has(n *syntax.Node, want syntax.Kind, kind ProblemKind) bool {
+func (r *reader) has(n *tomltree.Node, want tomltree.Kind, kind ProblemKind) bool {
 	if n != nil && n.Kind != want {
 		r.report(nil, wrongType(n, want, kind))
 	}
 	return n.Is(want)
 }
 
-func wrongType(n *syntax.Node, want syntax.Kind, kind ProblemKind) Problem {
-	subject := secret.Quote(n.Key)
-	if n.Parent.Kind == syntax.Array {
-		subject = "an item of " + secret.Quote(n.Parent.Key)
+func wrongType(n *tomltree.Node, want tomltree.Kind, kind ProblemKind) Problem {
+	subject := redact.Quote(n.Key)
+	if n.Parent.Kind == tomltree.Array {
+		subject = "an item of " + redact.Quote(n.Parent.Key)
 	}
 	p := Problem{Kind: kind, At: valueOf(n), Message: fmt.Sprintf("%s must be %s, not %s", subject, want, n.Kind)}
 	switch {
-	case want == syntax.String && n.Kind != syntax.Table && n.Kind != syntax.Array:
-		p.Help = "put it in quotes: " + secret.Quote(n.Text)
-	case want == syntax.Array && n.Kind == syntax.String:
-		p.Help = fmt.Sprintf("write %s = [%s]", n.Key, secret.Quote(n.Text))
-	case want == syntax.Array && n.Key == "source":
+	case want == tomltree.String && n.Kind != tomltree.Table && n.Kind != tomltree.Array:
+		p.Help = "put it in quotes: " + redact.Quote(n.Text)
+	case want == tomltree.Array && n.Kind == tomltree.String:
+		p.Help = fmt.Sprintf("write %s = [%s]", n.Key, redact.Quote(n.Text))
+	case want == tomltree.Array && n.Key == "source":
 		p.Help = "write the header with two brackets: [[tool.poetry.source]]"
-	case want == syntax.Array:
+	case want == tomltree.Array:
 		p.Help = fmt.Sprintf(`write a list of strings, as in %s = ["name"]`, n.Key)
-	case want == syntax.Bool:
+	case want == tomltree.Bool:
 		p.Help = "write true or false, without quotes"
 	}
 	return p
 }
 
 // strings reads an array of strings, and records a problem for whatever else is there.
-func (r *reader) strings(e *Entry, n *syntax.Node, kind ProblemKind) []Text {
-	if n != nil && n.Kind != syntax.Array {
-		r.report(e, wrongType(n, syntax.Array, kind))
+func (r *reader) strings(e *Entry, n *tomltree.Node, kind ProblemKind) []Text {
+	if n != nil && n.Kind != tomltree.Array {
+		r.report(e, wrongType(n, tomltree.Array, kind))
 		return nil
 	}
 	var texts []Text
 	for item := range n.Children() {
-		if item.Kind == syntax.String {
+		if item.Kind == tomltree.String {
 			texts = append(texts, valueOf(item))
 		} else {
-			r.report(e, wrongType(item, syntax.String, kind))
+			r.report(e, wrongType(item, tomltree.String, kind))
 		}
 	}
 	return texts
@@ -74,14 +74,14 @@ func unreadable(kind ProblemKind, at Text, what string, err error) Problem {
 		p.Kind, p.Message = OverLimit, fmt.Sprintf("a %s was not checked: %s", what, reason)
 		return p
 	}
-	if i := strings.IndexFunc(at.Value, func(r rune) bool { _, _, odd := names.Lookalike(r); return odd }); i >= 0 {
-		name, plain, _ := names.Lookalike([]rune(at.Value[i:])[0])
-		reason, p.Help = "it contains "+name, names.Retype(plain)
+	if i := strings.IndexFunc(at.Value, func(r rune) bool { _, _, odd := suggest.Lookalike(r); return odd }); i >= 0 {
+		name, plain, _ := suggest.Lookalike([]rune(at.Value[i:])[0])
+		reason, p.Help = "it contains "+name, suggest.Retype(plain)
 	} else if kind == BadConstraint && strings.Contains(at.Value, "://") {
 		reason, p.Help = "it is a URL", `write { git = "…" } for a repository, or { url = "…" } for an archive`
-	} else if secret.In(at.Value) && !strings.Contains(reason, "URL") {
+	} else if redact.HasSecret(at.Value) && !strings.Contains(reason, "URL") {
 		reason = "it does not follow PEP 508" // the parser may have quoted a piece of the secret
 	}
-	p.Message = fmt.Sprintf("%s is not a valid %s: %s", secret.Quote(at.Value), what, reason)
+	p.Message = fmt.Sprintf("%s is not a valid %s: %s", redact.Quote(at.Value), what, reason)
 	return p
 }

@@ -6,8 +6,8 @@ import (
 
 	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
-	"github.com/pylint-deps/pylint-deps/internal/pythons"
-	"github.com/pylint-deps/pylint-deps/internal/syntax"
+	"github.com/pylint-deps/pylint-deps/internal/parse/pyrange"
+	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 )
 
 // constraint reads a constraint that is a whole string, and returns nil if it is bad.
@@ -26,8 +26,8 @@ func (r *reader) constraint(e *Entry, text Text, dialect constraints.Dialect) *C
 }
 
 // pythonConstraint reads a python key, of the project or of the entry e.
-func (r *reader) pythonConstraint(e *Entry, n *syntax.Node) *Constraint {
-	if n.Kind == syntax.String {
+func (r *reader) pythonConstraint(e *Entry, n *tomltree.Node) *Constraint {
+	if n.Kind == tomltree.String {
 		return r.constraint(e, valueOf(n), constraints.Poetry)
 	}
 	var alternatives []string
@@ -37,8 +37,8 @@ func (r *reader) pythonConstraint(e *Entry, n *syntax.Node) *Constraint {
 	union := valueOf(n)
 	union.Value = strings.Join(alternatives, " || ")
 	parsed, err := constraints.Parse(union.Value, constraints.Poetry)
-	if n.Kind != syntax.Array || err != nil {
-		r.report(e, wrongType(n, syntax.String, BadDependency))
+	if n.Kind != tomltree.Array || err != nil {
+		r.report(e, wrongType(n, tomltree.String, BadDependency))
 		return nil
 	}
 	// The meaning is plain, so the entry is not spoiled.
@@ -58,9 +58,9 @@ func (e *Entry) restrict(restriction Restriction) {
 	e.Restrictions, e.When = append(e.Restrictions, restriction), e.When.And(restriction.When)
 }
 
-func (r *reader) restrictByPython(e *Entry, n *syntax.Node) {
+func (r *reader) restrictByPython(e *Entry, n *tomltree.Node) {
 	if c := r.pythonConstraint(e, n); c != nil {
-		e.restrict(Restriction{Text: c.Text, When: pythons.OfKey(c.Parsed), Python: c})
+		e.restrict(Restriction{Text: c.Text, When: pyrange.OfKey(c.Parsed), Python: c})
 	}
 }
 

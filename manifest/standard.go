@@ -8,25 +8,26 @@ import (
 
 	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
-	"github.com/pylint-deps/pylint-deps/internal/names"
-	"github.com/pylint-deps/pylint-deps/internal/requirement"
-	"github.com/pylint-deps/pylint-deps/internal/secret"
-	"github.com/pylint-deps/pylint-deps/internal/syntax"
+	"github.com/pylint-deps/pylint-deps/internal/base/pkgname"
+	"github.com/pylint-deps/pylint-deps/internal/base/suggest"
+	"github.com/pylint-deps/pylint-deps/internal/parse/pep508"
+	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
+	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 )
 
-func (r *reader) readProject(project *syntax.Node) {
-	if python := project.Get("requires-python"); r.has(python, syntax.String, BadConstraint) {
+func (r *reader) readProject(project *tomltree.Node) {
+	if python := project.Get("requires-python"); r.has(python, tomltree.String, BadConstraint) {
 		r.RequiresPython = r.specifier(nil, valueOf(python))
 	}
 	r.readRequirements(ProjectDependencies, project.Get("dependencies"))
-	if extras := project.Get("optional-dependencies"); r.has(extras, syntax.Table, BadExtra) {
+	if extras := project.Get("optional-dependencies"); r.has(extras, tomltree.Table, BadExtra) {
 		for extra := range extras.Children() {
 			r.readRequirements(OptionalDependencies, extra)
 		}
 	}
 }
 
-func (r *reader) readRequirements(table Table, n *syntax.Node) {
+func (r *reader) readRequirements(table Table, n *tomltree.Node) {
 	if n == nil {
 		return
 	}
@@ -35,9 +36,9 @@ func (r *reader) readRequirements(table Table, n *syntax.Node) {
 	if table == DependencyGroup {
 		kind = BadGroup
 	}
-	if n.Kind != syntax.Array {
-		p := wrongType(n, syntax.Array, kind)
-		if n.Kind == syntax.Table {
+	if n.Kind != tomltree.Array {
+		p := wrongType(n, tomltree.Array, kind)
+		if n.Kind == tomltree.Table {
 			p.Help = fmt.Sprintf(`write %s = ["name>=1.2"]; name = "^1.2" works only in Poetry's own tables`, n.Key)
 		}
 		r.report(nil, p)
@@ -45,40 +46,40 @@ func (r *reader) readRequirements(table Table, n *syntax.Node) {
 	}
 	for item := range n.Children() {
 		switch {
-		case item.Kind == syntax.String:
+		case item.Kind == tomltree.String:
 			r.readRequirement(r.newEntry(list, item), item)
-		case item.Kind == syntax.Table && table == DependencyGroup:
+		case item.Kind == tomltree.Table && table == DependencyGroup:
 			r.readInclude(list, item)
 		default:
-			r.report(nil, wrongType(item, syntax.String, kind))
+			r.report(nil, wrongType(item, tomltree.String, kind))
 		}
 	}
 }
 
-func (r *reader) readInclude(list *List, item *syntax.Node) {
+func (r *reader) readInclude(list *List, item *tomltree.Node) {
 	const key = "include-group"
 	if name := item.Get(key); item.Len() == 1 && name != nil {
-		if r.has(name, syntax.String, BadGroup) {
+		if r.has(name, tomltree.String, BadGroup) {
 			list.Includes = append(list.Includes, valueOf(name))
 		}
 		return
 	}
 	message := fmt.Sprintf("a table in a dependency group has the one key %q", key)
 	members := slices.Collect(item.Children())
-	if i := slices.IndexFunc(members, func(n *syntax.Node) bool { return n.Key != key }); i >= 0 {
-		message += fmt.Sprintf(", not %s%s", secret.Quote(members[i].Key), names.DidYouMean(members[i].Key, []string{key}))
+	if i := slices.IndexFunc(members, func(n *tomltree.Node) bool { return n.Key != key }); i >= 0 {
+		message += fmt.Sprintf(", not %s%s", redact.Quote(members[i].Key), suggest.DidYouMean(members[i].Key, []string{key}))
 	}
 	r.report(nil, Problem{Kind: BadGroup, At: valueOf(item), Message: message, Help: `write a requirement as a string, and an include as { include-group = "name" }`})
 }
 
-func (r *reader) readRequirement(e *Entry, n *syntax.Node) {
-	part := func(p requirement.Part) Text { return Text{syntax.RefTo(n, p.Start), p.Text, n.Span} }
+func (r *reader) readRequirement(e *Entry, n *tomltree.Node) {
+	part := func(p pep508.Part) Text { return Text{tomltree.RefTo(n, p.Start), p.Text, n.Span} }
 	text, commented := n.Text, false
 	if before, after, found := strings.Cut(text, " #"); found && !strings.ContainsAny(before, `'"`) && !strings.Contains(after, " ;") {
 		text, commented = before, true
 	}
-	parts, err := requirement.Split(text)
-	e.Name, e.Package, e.When = part(parts.Name), names.Normalize(parts.Name.Text), marker.Always()
+	parts, err := pep508.Split(text)
+	e.Name, e.Package, e.When = part(parts.Name), pkgname.Normalize(parts.Name.Text), marker.Always()
 	if err != nil {
 		r.report(e, unreadable(BadRequirement, valueOf(n), "requirement", err))
 		return
@@ -98,7 +99,7 @@ func (r *reader) readRequirement(e *Entry, n *syntax.Node) {
 	if commented && !e.Invalid {
 		r.report(e, Problem{
 			Kind: BadRequirement, At: valueOf(n), PoetryAccepts: true,
-			Message: secret.Quote(n.Text) + " is not a valid requirement: it has a comment inside the quotes",
+			Message: redact.Quote(n.Text) + " is not a valid requirement: it has a comment inside the quotes",
 			Help:    "move the comment after the closing quote",
 		})
 	}
@@ -114,7 +115,7 @@ func (r *reader) specifier(e *Entry, text Text) *Constraint {
 	parsed, refused := constraints.Parse(text.Value, constraints.Poetry)
 	p.PoetryAccepts = refused == nil
 	if e != nil {
-		p = unreadable(BadRequirement, valueOf(syntax.Of(e)), "requirement", err)
+		p = unreadable(BadRequirement, valueOf(tomltree.Of(e)), "requirement", err)
 		p.PoetryAccepts = refused == nil && poetryReadsRequirement(text.Value, parsed)
 	}
 	if r.report(e, p); !p.PoetryAccepts {
@@ -152,16 +153,16 @@ func locate(text Text) (Origin, *Location) {
 	return Git, location
 }
 
-func (r *reader) readSemVer(table *syntax.Node) {
-	if !table.Is(syntax.Table) {
+func (r *reader) readSemVer(table *tomltree.Node) {
+	if !table.Is(tomltree.Table) {
 		return
 	}
 	list := r.newList(SemVerDependencies, table, table.Len())
 	for n := range table.Children() {
 		e := r.newEntry(list, n)
 		e.Name, e.Package, e.When = keyOf(n), n.Key, marker.Always()
-		if n.Kind != syntax.String {
-			r.report(e, wrongType(n, syntax.String, BadDependency))
+		if n.Kind != tomltree.String {
+			r.report(e, wrongType(n, tomltree.String, BadDependency))
 			continue
 		}
 		e.Version = r.constraint(e, valueOf(n), constraints.SemVer)

@@ -3,7 +3,7 @@ package rules
 import (
 	"fmt"
 
-	"github.com/pylint-deps/pylint-deps/internal/normal"
+	"github.com/pylint-deps/pylint-deps/internal/parse/spelling"
 )
 
 var ambiguousConstraint = Rule{
@@ -19,11 +19,11 @@ respelled by a safe fix.`,
 	check: func(p *pass) {
 		for e, c := range p.constraints() {
 			reading := p.ReadingIn(e, c)
-			if !p.PoetryReads(e) || reading.Set().IsEmpty() || !normal.Misread(reading) || p.hasProblem(c) {
+			if !p.PoetryReads(e) || reading.Set().IsEmpty() || !spelling.Misread(reading) || p.hasProblem(c) {
 				continue
 			}
 			for _, clause := range reading.Clauses() {
-				if meant, misread := normal.Intended(clause); misread {
+				if meant, misread := spelling.Intended(clause); misread {
 					p.report(c.Span, e, Finding{
 						Message: fmt.Sprintf("Poetry reads %q as %q, not as %q", clause, clause.Set(), meant),
 						Fix:     p.rewriteClause(c, clause, meant, ", which is what it looks like"),

@@ -3,8 +3,8 @@ package rules
 import (
 	"fmt"
 
-	"github.com/pylint-deps/pylint-deps/internal/secret"
-	"github.com/pylint-deps/pylint-deps/internal/syntax"
+	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
+	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
@@ -22,7 +22,7 @@ var ambiguousGitReference = Rule{
 			}
 			used, dropped := e.Location.References[0], e.Location.References[1]
 			p.report(dropped.Span, e, Finding{
-				Message: fmt.Sprintf("Poetry follows the %s %s for %s, and ignores this %s", syntax.Of(used).Key, secret.Quote(used.Value), e.Name.Value, syntax.Of(dropped).Key),
+				Message: fmt.Sprintf("Poetry follows the %s %s for %s, and ignores this %s", tomltree.Of(used).Key, redact.Quote(used.Value), e.Name.Value, tomltree.Of(dropped).Key),
 				Help:    "keep only one of branch, tag and rev",
 				Related: p.related(used.Span, "this one wins"),
 			})

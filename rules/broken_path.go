@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/pylint-deps/pylint-deps/internal/project"
-	"github.com/pylint-deps/pylint-deps/internal/secret"
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
@@ -29,7 +29,7 @@ manifest's folder. Other back ends resolve paths in their own ways, so this is c
 
 func (p *pass) checkPath(e *manifest.Entry) {
 	f := Finding{Severity: p.refusal(e), Help: "correct the path, which starts at this file's folder"}
-	path := secret.Quote(strings.TrimSuffix(project.LocalPath(e)+"/"+e.Location.Subdirectory, "/"))
+	path := redact.Quote(strings.TrimSuffix(project.LocalPath(e)+"/"+e.Location.Subdirectory, "/"))
 	switch target := p.Target(e); {
 	case target.Kind == project.Missing:
 		f.Message = fmt.Sprintf("the path %s for %s does not exist", path, e.Name.Value)
@@ -39,8 +39,8 @@ func (p *pass) checkPath(e *manifest.Entry) {
 		f.Message = fmt.Sprintf("%s is no package: it is neither a folder nor a wheel or source archive", path)
 	case target.Project != nil && target.Project.Name.Value != "" && target.Project.Package() != e.Package:
 		name := target.Project.Name
-		f.Message = fmt.Sprintf("%s holds the package %s, not %s", path, secret.Quote(name.Value), e.Name.Value)
-		f.Help = fmt.Sprintf("call the dependency %s, or correct the path", secret.Quote(name.Value))
+		f.Message = fmt.Sprintf("%s holds the package %s, not %s", path, redact.Quote(name.Value), e.Name.Value)
+		f.Help = fmt.Sprintf("call the dependency %s, or correct the path", redact.Quote(name.Value))
 		f.Related = relatedIn(target.Project.Manifest, name.Span, "the package's name")
 	default:
 		return

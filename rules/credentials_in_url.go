@@ -3,7 +3,7 @@ package rules
 import (
 	"fmt"
 
-	"github.com/pylint-deps/pylint-deps/internal/secret"
+	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
@@ -17,7 +17,7 @@ output of this tool. A variable such as ${TOKEN} is no secret.`,
 	Good: poetryExample + "alpha = { git = \"https://example.com/alpha.git\" }\n",
 	check: func(p *pass) {
 		p.eachURL(func(e *manifest.Entry, address manifest.Text, owner string) {
-			if secret.In(address.Value) {
+			if redact.HasSecret(address.Value) {
 				p.report(address.Span, e, Finding{
 					Message: fmt.Sprintf("the URL of %s holds a password or a token, which anyone who reads this file can use", owner),
 					Help:    "revoke it, and give the new one through .netrc, a git credential helper or POETRY_HTTP_BASIC_<NAME>_PASSWORD",

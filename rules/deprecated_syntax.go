@@ -3,7 +3,7 @@ package rules
 import (
 	"cmp"
 
-	"github.com/pylint-deps/pylint-deps/internal/syntax"
+	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 )
 
 var deprecatedSyntax = Rule{
@@ -16,7 +16,7 @@ but that key has no effect.`,
 	Bad:  poetryExample + "\n[tool.poetry.dev-dependencies]\nalpha = \"^1\"\n",
 	Good: poetryExample + "\n[tool.poetry.group.dev.dependencies]\nalpha = \"^1\"\n",
 	check: func(p *pass) {
-		if table := p.Document.Root.Get("tool", "poetry", "dev-dependencies"); table.Is(syntax.Table) {
+		if table := p.Document.Root.Get("tool", "poetry", "dev-dependencies"); table.Is(tomltree.Table) {
 			p.report(table.Place(), nil, Finding{
 				Message: "[tool.poetry.dev-dependencies] is deprecated",
 				Help:    "move its entries to [tool.poetry.group.dev.dependencies]",
@@ -24,7 +24,7 @@ but that key has no effect.`,
 			})
 		}
 		for e := range p.entries() {
-			key := syntax.Of(e).Get("allows-prereleases")
+			key := tomltree.Of(e).Get("allows-prereleases")
 			if key == nil || e.Invalid {
 				continue
 			}

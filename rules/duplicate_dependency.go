@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/pylint-deps/pylint-deps/constraints"
-	"github.com/pylint-deps/pylint-deps/internal/normal"
-	"github.com/pylint-deps/pylint-deps/internal/project"
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/parse/spelling"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
@@ -68,7 +68,7 @@ func (p *pass) merge(earlier, later *manifest.Entry) *Fix {
 	case len(earlier.Version.Parsed.Alternatives())+len(later.Version.Parsed.Alternatives()) > 2:
 		return nil
 	}
-	both, _ := normal.Pruned(constraints.Join(slices.Concat(earlier.Version.Parsed.Clauses(), later.Version.Parsed.Clauses())))
-	text := normal.Ordered(both).String()
+	both, _ := spelling.Pruned(constraints.Join(slices.Concat(earlier.Version.Parsed.Clauses(), later.Version.Parsed.Clauses())))
+	text := spelling.Ordered(both).String()
 	return unsafeFix(fmt.Sprintf("keep one entry with %q", text), append(p.remove(later), p.replace(earlier.Version.Text, text))...)
 }

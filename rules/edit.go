@@ -6,11 +6,11 @@ import (
 
 	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
-	"github.com/pylint-deps/pylint-deps/internal/project"
-	"github.com/pylint-deps/pylint-deps/internal/pythons"
-	"github.com/pylint-deps/pylint-deps/internal/requirement"
-	"github.com/pylint-deps/pylint-deps/internal/secret"
-	"github.com/pylint-deps/pylint-deps/internal/syntax"
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/parse/pep508"
+	"github.com/pylint-deps/pylint-deps/internal/parse/pyrange"
+	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
+	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
@@ -25,12 +25,12 @@ func (p *pass) replace(text manifest.Text, with string) Edit {
 
 // rewrite is the unsafe fix that replaces a value.
 func (p *pass) rewrite(text manifest.Text, with string) *Fix {
-	return unsafeFix("write "+secret.Quote(with), p.replace(text, with))
+	return unsafeFix("write "+redact.Quote(with), p.replace(text, with))
 }
 
 // rewriteClause is the unsafe fix that replaces one clause.
 func (p *pass) rewriteClause(c *manifest.Constraint, clause constraints.Clause, with, reading string) *Fix {
-	if syntax.Of(c).Kind != syntax.String {
+	if tomltree.Of(c).Kind != tomltree.String {
 		return nil
 	}
 	return unsafeFix(fmt.Sprintf("write %q%s", with, reading), p.Document.Splice(c, clause.Start, clause.End, with))
@@ -38,8 +38,8 @@ func (p *pass) rewriteClause(c *manifest.Constraint, clause constraints.Clause, 
 
 // remove deletes an entry, and its key if nothing else is left under it.
 func (p *pass) remove(e *manifest.Entry) []Edit {
-	n := syntax.Of(e)
-	if key := syntax.Of(e.Name); key != n && key.Len() == 1 {
+	n := tomltree.Of(e)
+	if key := tomltree.Of(e.Name); key != n && key.Len() == 1 {
 		n = key
 	}
 	return p.Document.Remove(n)
@@ -53,32 +53,32 @@ type restriction struct {
 
 // restrictTo finds the smallest change that makes an entry apply exactly in want, as far as the project goes.
 func (p *pass) restrictTo(e *manifest.Entry, want marker.Marker) (restriction, bool) {
-	scope := p.Published.And(pythons.Real())
+	scope := p.Published.And(pyrange.Real())
 	fits := func(m marker.Marker) bool { return m.And(scope).Equal(want.And(scope)) }
 	if want.And(scope).IsEmpty() || e.List.Table == manifest.SemVerDependencies {
 		return restriction{}, false
 	}
 	if project.IsRequirement(e) {
 		text, ok := p.markerText(want.Given(scope))
-		return restriction{"the marker " + secret.Quote(text), []Edit{p.setMarker(e, text)}}, ok
+		return restriction{"the marker " + redact.Quote(text), []Edit{p.setMarker(e, text)}}, ok
 	}
 	without := func(key string) marker.Marker {
 		others := marker.Always()
 		for _, r := range e.Restrictions {
-			if syntax.Of(r).Key != key {
+			if tomltree.Of(r).Key != key {
 				others = others.And(r.When)
 			}
 		}
 		return others
 	}
 	set := func(key, value string) restriction {
-		return restriction{key + " = " + syntax.Quote(value), p.Document.SetString(syntax.Of(e), key, value)}
+		return restriction{key + " = " + tomltree.Quote(value), p.Document.SetString(tomltree.Of(e), key, value)}
 	}
-	if versions := pythons.Of(want); fits(versions.And(without("python"))) {
-		if len(versions.Pythons()) > 2 || syntax.Of(e).Get("python") == nil {
+	if versions := pyrange.Of(want); fits(versions.And(without("python"))) {
+		if len(versions.Pythons()) > 2 || tomltree.Of(e).Get("python") == nil {
 			versions = versions.Given(scope)
 		}
-		return set("python", pythons.Key(versions)), true
+		return set("python", pyrange.Key(versions)), true
 	}
 	others := without("markers")
 	for _, candidate := range [...]marker.Marker{want.OnAnyPython(), want} {
@@ -98,11 +98,11 @@ func (p *pass) markerText(m marker.Marker) (string, bool) {
 
 // setMarker gives a requirement string this marker, or none for "".
 func (p *pass) setMarker(e *manifest.Entry, text string) Edit {
-	whole := syntax.Of(e).Text
+	whole := tomltree.Of(e).Text
 	if len(e.Restrictions) > 0 && text != "" {
 		return p.replace(e.Restrictions[0].Text, text)
 	}
-	parts, _ := requirement.Split(whole)
+	parts, _ := pep508.Split(whole)
 	switch {
 	case text == "":
 	case e.Location != nil:

@@ -3,7 +3,7 @@ package rules
 import (
 	"iter"
 
-	"github.com/pylint-deps/pylint-deps/internal/project"
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 

@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
-	"github.com/pylint-deps/pylint-deps/internal/syntax"
+	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
@@ -67,4 +67,4 @@ type Fix struct {
 }
 
 // Edit replaces the bytes of the file from Start up to End with Text.
-type Edit = syntax.Edit
+type Edit = tomltree.Edit

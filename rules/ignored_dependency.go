@@ -3,7 +3,7 @@ package rules
 import (
 	"fmt"
 
-	"github.com/pylint-deps/pylint-deps/internal/project"
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
 )
 
 var ignoredDependency = Rule{

@@ -6,7 +6,7 @@ import (
 	"net/url"
 	"strings"
 
-	"github.com/pylint-deps/pylint-deps/internal/project"
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 

@@ -4,8 +4,8 @@ import (
 	"fmt"
 
 	"github.com/pylint-deps/pylint-deps/constraints"
-	"github.com/pylint-deps/pylint-deps/internal/secret"
-	"github.com/pylint-deps/pylint-deps/internal/syntax"
+	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
+	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
@@ -25,9 +25,9 @@ no "^", "~" or "||". Poetry does accept those there, so in a Poetry project that
 }
 
 func (p *pass) mendConstraint(problem manifest.Problem) *Fix {
-	n, dialect := syntax.Of(problem.At), constraints.Poetry
+	n, dialect := tomltree.Of(problem.At), constraints.Poetry
 	switch {
-	case n.Kind != syntax.String:
+	case n.Kind != tomltree.String:
 		return nil
 	case n == p.Document.Root.Get("project", "requires-python"):
 		dialect = constraints.PEP440
@@ -54,7 +54,7 @@ func (p *pass) refuseArbitraryEquality(e *manifest.Entry, c *manifest.Constraint
 		if clause.Op != constraints.Arbitrary {
 			continue
 		}
-		f := Finding{Severity: p.onlyPoetry2(), Message: fmt.Sprintf(`Poetry refuses the operator "===" in %s`, secret.Quote(c.Value)), Help: `use "=="`}
+		f := Finding{Severity: p.onlyPoetry2(), Message: fmt.Sprintf(`Poetry refuses the operator "===" in %s`, redact.Quote(c.Value)), Help: `use "=="`}
 		if !clause.Version.IsZero() {
 			f.Fix = p.rewriteClause(c, clause, "=="+clause.Version.String(), "")
 		}

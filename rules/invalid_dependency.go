@@ -1,7 +1,7 @@
 package rules
 
 import (
-	"github.com/pylint-deps/pylint-deps/internal/syntax"
+	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
@@ -17,8 +17,8 @@ the union of its items.`,
 	Good: poetryExample + "alpha = { version = \"^1\" }\n",
 	check: func(p *pass) {
 		p.reportProblems(manifest.BadDependency, func(problem manifest.Problem) *Fix {
-			list := syntax.Of(problem.At)
-			isPythonList := list.Kind == syntax.Array && problem.At.Span == list.Span && problem.At.Value != ""
+			list := tomltree.Of(problem.At)
+			isPythonList := list.Kind == tomltree.Array && problem.At.Span == list.Span && problem.At.Value != ""
 			if !isPythonList || p.Document.HasComment(list.Span) {
 				return nil
 			}

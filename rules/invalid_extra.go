@@ -5,11 +5,11 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/pylint-deps/pylint-deps/internal/names"
-	"github.com/pylint-deps/pylint-deps/internal/project"
-	"github.com/pylint-deps/pylint-deps/internal/requirement"
-	"github.com/pylint-deps/pylint-deps/internal/secret"
-	"github.com/pylint-deps/pylint-deps/internal/syntax"
+	"github.com/pylint-deps/pylint-deps/internal/base/pkgname"
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/parse/pep508"
+	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
+	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
@@ -51,20 +51,20 @@ func (p *pass) checkPoetryExtras() {
 	}
 	for _, extra := range p.PoetryExtras {
 		for _, item := range extra.Packages {
-			e := found[names.Normalize(item.Value)]
+			e := found[pkgname.Normalize(item.Value)]
 			if e != nil && project.GroupOf(e.List).Kind == project.Main {
 				continue
 			}
 			f := Finding{
 				Dependency: item.Value,
-				Message:    fmt.Sprintf("the extra %s names %s, which is no main dependency, so it does not install it", extra.Name.Value, secret.Quote(item.Value)),
+				Message:    fmt.Sprintf("the extra %s names %s, which is no main dependency, so it does not install it", extra.Name.Value, redact.Quote(item.Value)),
 				Help:       "add it to [tool.poetry.dependencies] with optional = true, or remove it here",
-				Fix:        unsafeFix("remove it from the extra", p.Document.Remove(syntax.Of(item))...),
+				Fix:        unsafeFix("remove it from the extra", p.Document.Remove(tomltree.Of(item))...),
 			}
-			parts, _ := requirement.Split(item.Value)
+			parts, _ := pep508.Split(item.Value)
 			if nearest := p.nearest(cmp.Or(parts.Name.Text, item.Value), main); e != nil {
 				f.Related = p.related(e.Name.Span, "it is only in %s", project.GroupOf(e.List))
-			} else if bare := found[names.Normalize(parts.Name.Text)]; bare != nil && project.GroupOf(bare.List).Kind == project.Main {
+			} else if bare := found[pkgname.Normalize(parts.Name.Text)]; bare != nil && project.GroupOf(bare.List).Kind == project.Main {
 				f.Help, f.Fix = "an extra lists bare names; versions and extras go in the entry", p.rewrite(item, parts.Name.Text)
 			} else if nearest != "" {
 				f.Help = fmt.Sprintf("did you mean %q?", nearest)
@@ -90,7 +90,7 @@ func (p *pass) checkOwnExtras() {
 			if p.HasExtra(extra.Value) {
 				continue
 			}
-			f := Finding{Message: fmt.Sprintf("%s has no extra %s, so this installs nothing for it", e.Name.Value, secret.Quote(extra.Value))}
+			f := Finding{Message: fmt.Sprintf("%s has no extra %s, so this installs nothing for it", e.Name.Value, redact.Quote(extra.Value))}
 			f.Help = "add that extra to [project.optional-dependencies], or remove it here"
 			if nearest := p.nearest(extra.Value, p.Extras()); nearest != "" {
 				f.Help, f.Fix = fmt.Sprintf("did you mean %q?", nearest), p.rewrite(extra, nearest)

@@ -3,9 +3,11 @@ package rules
 import (
 	"fmt"
 
-	"github.com/pylint-deps/pylint-deps/internal/names"
-	"github.com/pylint-deps/pylint-deps/internal/project"
-	"github.com/pylint-deps/pylint-deps/internal/secret"
+	"github.com/pylint-deps/pylint-deps/internal/base/phrase"
+	"github.com/pylint-deps/pylint-deps/internal/base/pkgname"
+	"github.com/pylint-deps/pylint-deps/internal/base/suggest"
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
@@ -66,7 +68,7 @@ func (g *groupGraph) collect() {
 		case n.key.Value != list.Key.Value:
 			g.report(list.Key.Span, nil, Finding{
 				Severity: g.onlyPoetry2(),
-				Message:  fmt.Sprintf("%s and %s are two spellings of one group's name", secret.Quote(n.key.Value), secret.Quote(list.Key.Value)),
+				Message:  fmt.Sprintf("%s and %s are two spellings of one group's name", redact.Quote(n.key.Value), redact.Quote(list.Key.Value)),
 				Help:     "use one spelling, and merge the two if they stand in one table",
 				Related:  g.related(n.key.Span, "the first spelling"),
 			})
@@ -78,17 +80,17 @@ func (g *groupGraph) checkIncludes() {
 	for _, name := range g.names {
 		var seen map[string]manifest.Span
 		for _, include := range g.groups[name].includes {
-			target := names.Normalize(include.Value)
+			target := pkgname.Normalize(include.Value)
 			if first, twice := seen[target]; twice {
 				f := Finding{Severity: Note, Help: "remove one of the two", Related: g.related(first, "first included here")}
-				if f.Message = fmt.Sprintf("the group %s includes %s twice", name, secret.Quote(include.Value)); g.Poetry {
+				if f.Message = fmt.Sprintf("the group %s includes %s twice", name, redact.Quote(include.Value)); g.Poetry {
 					f.Severity, f.Message = g.onlyPoetry2(), f.Message+", which Poetry refuses"
 				}
 				g.report(include.Span, nil, f)
 			} else if g.groups[target] == nil {
 				g.report(include.Span, nil, Finding{
-					Message: fmt.Sprintf("there is no group %s to include%s", secret.Quote(include.Value), names.DidYouMean(include.Value, g.names)),
-					Help:    "the groups are " + names.List(g.names, "and"),
+					Message: fmt.Sprintf("there is no group %s to include%s", redact.Quote(include.Value), suggest.DidYouMean(include.Value, g.names)),
+					Help:    "the groups are " + phrase.List(g.names, "and"),
 				})
 			}
 			if seen == nil {
@@ -107,7 +109,7 @@ func (g *groupGraph) visit(name string) {
 	g.trail = append(g.trail, name)
 	n.onTrail = len(g.trail)
 	for _, include := range n.includes {
-		target := names.Normalize(include.Value)
+		target := pkgname.Normalize(include.Value)
 		next := g.groups[target]
 		if next == nil || next.onTrail == 0 {
 			g.visit(target)
@@ -115,7 +117,7 @@ func (g *groupGraph) visit(name string) {
 		}
 		message := fmt.Sprintf("the group %s includes itself", name)
 		if way := g.trail[next.onTrail-1 : len(g.trail)-1]; len(way) > 0 {
-			message += " by way of " + names.List(way, "and")
+			message += " by way of " + phrase.List(way, "and")
 		}
 		g.report(include.Span, nil, Finding{Message: message, Help: "remove one include of the cycle"})
 	}

@@ -5,9 +5,9 @@ import (
 	"strings"
 
 	"github.com/pylint-deps/pylint-deps/constraints"
-	"github.com/pylint-deps/pylint-deps/internal/names"
-	"github.com/pylint-deps/pylint-deps/internal/requirement"
-	"github.com/pylint-deps/pylint-deps/internal/secret"
+	"github.com/pylint-deps/pylint-deps/internal/base/suggest"
+	"github.com/pylint-deps/pylint-deps/internal/parse/pep508"
+	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
@@ -31,7 +31,7 @@ What only Poetry refuses, such as "===", is an error there.`,
 			if text := e.Version.Value; strings.HasSuffix(text, ",") && p.PoetryReads(e) {
 				p.report(e.Span, e, Finding{
 					Severity: p.refusal(e),
-					Message:  fmt.Sprintf("Poetry refuses the comma at the end of %s", secret.Quote(text)),
+					Message:  fmt.Sprintf("Poetry refuses the comma at the end of %s", redact.Quote(text)),
 					Fix:      unsafeFix("remove the comma", p.Document.Splice(e.Version, len(text)-1, len(text), "")),
 				})
 			}
@@ -40,11 +40,11 @@ What only Poetry refuses, such as "===", is an error there.`,
 }
 
 func (p *pass) mendRequirement(problem manifest.Problem) *Fix {
-	text := names.Plain(problem.At.Value)
-	parts, err := requirement.Split(text)
+	text := suggest.Plain(problem.At.Value)
+	parts, err := pep508.Split(text)
 	if semicolon := strings.LastIndexByte(parts.URL.Text, ';'); err != nil && semicolon >= 0 && text == problem.At.Value {
 		at := parts.URL.Start + semicolon
-		if _, err := requirement.Split(text[:at] + " " + text[at:]); err != nil {
+		if _, err := pep508.Split(text[:at] + " " + text[at:]); err != nil {
 			return nil
 		}
 		return unsafeFix(`put a space before ";"`, p.Document.Splice(problem.At, at, at, " "))

@@ -5,10 +5,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/pylint-deps/pylint-deps/internal/names"
-	"github.com/pylint-deps/pylint-deps/internal/project"
-	"github.com/pylint-deps/pylint-deps/internal/secret"
-	"github.com/pylint-deps/pylint-deps/internal/syntax"
+	"github.com/pylint-deps/pylint-deps/internal/base/phrase"
+	"github.com/pylint-deps/pylint-deps/internal/base/suggest"
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
+	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
@@ -41,7 +42,7 @@ func (p *pass) checkSources() map[string]manifest.Text {
 		key := strings.ToLower(source.Name.Value)
 		if first, twice := declared[key]; twice && key != "" {
 			p.report(source.Name.Span, nil, Finding{
-				Message: fmt.Sprintf("the source %s is declared twice", secret.Quote(source.Name.Value)),
+				Message: fmt.Sprintf("the source %s is declared twice", redact.Quote(source.Name.Value)),
 				Help:    "rename or remove one of the two", Related: p.related(first.Span, "first declared here"),
 			})
 		} else {
@@ -51,7 +52,7 @@ func (p *pass) checkSources() map[string]manifest.Text {
 			p.report(source.URL.Span, nil, Finding{
 				Severity: p.onlyPoetry2(), Message: "Poetry refuses a URL for the source PyPI",
 				Help: "remove the url, or give a mirror another name",
-				Fix:  unsafeFix("remove the url, so that PyPI itself is used", p.Document.Remove(syntax.Of(source.URL))...),
+				Fix:  unsafeFix("remove the url, so that PyPI itself is used", p.Document.Remove(tomltree.Of(source.URL))...),
 			})
 		}
 		p.checkPriority(source)
@@ -75,22 +76,22 @@ func (p *pass) checkPriority(source manifest.Source) {
 			})
 			return
 		}
-		key := syntax.Of(source).Get(old[0])
+		key := tomltree.Of(source).Get(old[0])
 		if key == nil {
 			continue
 		}
 		fix := unsafeFix("remove the key", p.Document.Remove(key)...)
 		if key.Text == "true" && !source.Priority.IsSet() {
-			text := "priority = " + p.Document.QuoteLike(syntax.Of(source), old[1])
+			text := "priority = " + p.Document.QuoteLike(tomltree.Of(source), old[1])
 			fix = unsafeFix("write "+text, Edit{Start: key.Start, End: key.Span.End, Text: text})
 		}
 		p.report(key.Place(), nil, Finding{Severity: p.onlyPoetry2(), Message: fmt.Sprintf("Poetry 2 no longer has the key %q for a source", old[0]), Fix: fix})
 	}
 	priorities := []string{"primary", "supplemental", "explicit"}
 	if priority := source.Priority; priority.IsSet() && !slices.Contains(priorities, priority.Value) {
-		f := Finding{Message: fmt.Sprintf("there is no priority %s%s", secret.Quote(priority.Value), names.DidYouMean(priority.Value, priorities))}
-		f.Help = "the priorities are " + names.List(priorities, "and")
-		if nearest := names.Nearest(priority.Value, priorities); nearest != "" {
+		f := Finding{Message: fmt.Sprintf("there is no priority %s%s", redact.Quote(priority.Value), suggest.DidYouMean(priority.Value, priorities))}
+		f.Help = "the priorities are " + phrase.List(priorities, "and")
+		if nearest := suggest.Nearest(priority.Value, priorities); nearest != "" {
 			f.Fix = p.rewrite(priority, nearest)
 		}
 		p.report(priority.Span, nil, f)
@@ -110,7 +111,7 @@ func (p *pass) checkSourceNames(declared map[string]manifest.Text) {
 		if e.Source.Value == "" {
 			continue
 		}
-		key, quoted := strings.ToLower(e.Source.Value), secret.Quote(e.Source.Value)
+		key, quoted := strings.ToLower(e.Source.Value), redact.Quote(e.Source.Value)
 		spelling := declared[key].Value
 		if key == "pypi" && pypiIsOn {
 			spelling = "PyPI"
@@ -126,9 +127,9 @@ func (p *pass) checkSourceNames(declared map[string]manifest.Text) {
 			f.Severity, f.Message = p.onlyPoetry2(), fmt.Sprintf("%s asks for PyPI, which a primary source has turned off", e.Name.Value)
 			f.Help = `bring it back with a [[tool.poetry.source]] that has only name = "PyPI"`
 		default:
-			f.Message = fmt.Sprintf("the source %s is not declared%s", quoted, names.DidYouMean(e.Source.Value, append(spellings, "PyPI")))
+			f.Message = fmt.Sprintf("the source %s is not declared%s", quoted, suggest.DidYouMean(e.Source.Value, append(spellings, "PyPI")))
 			f.Help = "declare it in a [[tool.poetry.source]] with its name and url"
-			if nearest := names.Nearest(e.Source.Value, spellings); nearest != "" {
+			if nearest := suggest.Nearest(e.Source.Value, spellings); nearest != "" {
 				f.Help, f.Fix = "", p.rewrite(e.Source, nearest)
 			}
 		}

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/pylint-deps/pylint-deps/internal/files"
-	"github.com/pylint-deps/pylint-deps/internal/project"
-	"github.com/pylint-deps/pylint-deps/internal/suppress"
+	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/model/suppress"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
@@ -66,7 +66,7 @@ type Linter struct{ workspace *project.Workspace }
 // NewLinter returns a linter that reads from around, or from the disk if that is nil.
 func NewLinter(around Files) *Linter {
 	if around == nil {
-		around = files.Disk{}
+		around = fsys.Disk{}
 	}
 	return &Linter{project.NewWorkspace(around)}
 }

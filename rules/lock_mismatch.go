@@ -4,9 +4,11 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/pylint-deps/pylint-deps/internal/names"
-	"github.com/pylint-deps/pylint-deps/internal/project"
-	"github.com/pylint-deps/pylint-deps/internal/secret"
+	"github.com/pylint-deps/pylint-deps/internal/base/phrase"
+	"github.com/pylint-deps/pylint-deps/internal/base/pkgname"
+	"github.com/pylint-deps/pylint-deps/internal/base/suggest"
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
 )
 
 var lockMismatch = Rule{
@@ -45,14 +47,14 @@ func (p *pass) checkLockedExtras(n *project.Need) {
 	slices.Sort(offered)
 	offered = slices.Compact(offered)
 	for _, extra := range n.Entry.Extras {
-		if versions == nil || slices.Contains(offered, names.Normalize(extra.Value)) {
+		if versions == nil || slices.Contains(offered, pkgname.Normalize(extra.Value)) {
 			continue
 		}
 		f := Finding{Help: "remove it"}
 		f.Message = fmt.Sprintf("the extra %s adds nothing to the locked %s %s%s",
-			secret.Quote(extra.Value), n.Entry.Name.Value, names.List(versions, "and"), names.DidYouMean(extra.Value, offered))
+			redact.Quote(extra.Value), n.Entry.Name.Value, phrase.List(versions, "and"), suggest.DidYouMean(extra.Value, offered))
 		if offered != nil {
-			f.Help = "remove it, or choose from " + names.List(offered, "and")
+			f.Help = "remove it, or choose from " + phrase.List(offered, "and")
 		}
 		p.report(extra.Span, n.Entry, f)
 	}

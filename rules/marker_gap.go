@@ -7,9 +7,9 @@ import (
 
 	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
-	"github.com/pylint-deps/pylint-deps/internal/project"
-	"github.com/pylint-deps/pylint-deps/internal/pythons"
-	"github.com/pylint-deps/pylint-deps/internal/syntax"
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/parse/pyrange"
+	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
@@ -68,12 +68,12 @@ func (p *pass) checkGap(entries []*manifest.Entry, coveredElsewhere marker.Marke
 		split := false
 		for _, e := range entries {
 			if where := realisticOn(e.When, platform); !where.IsEmpty() {
-				members, wheres = append(members, e), append(wheres, pythons.Of(where))
+				members, wheres = append(members, e), append(wheres, pyrange.Of(where))
 				split = split || !wheres[0].Equal(wheres[len(wheres)-1])
 			}
 		}
 		covered := marker.AnyOf(wheres...)
-		gap := p.Pythons.And(pythons.Real()).Without(covered).Without(pythons.Of(coveredElsewhere.And(platform)))
+		gap := p.Pythons.And(pyrange.Real()).Without(covered).Without(pyrange.Of(coveredElsewhere.And(platform)))
 		if !p.PythonsDeclared || mayStopShort(entries[0]) {
 			gap = gap.And(hull(covered))
 		}
@@ -194,13 +194,13 @@ func (p *pass) checkEnrichmentGaps() {
 }
 
 func (p *pass) addEnricher(after *manifest.Entry, lost marker.Marker) *Fix {
-	n := syntax.Of(after)
+	n := tomltree.Of(after)
 	text, ok := p.markerText(lost.Given(p.Pythons))
-	if !ok || n.Form != syntax.Inline {
+	if !ok || n.Form != tomltree.Inline {
 		return nil
 	}
 	item := "{ markers = " + p.Document.QuoteLike(n, text) + " }"
-	if n.Parent.Kind == syntax.Array {
+	if n.Parent.Kind == tomltree.Array {
 		return unsafeFix("add the entry "+item, p.Document.InsertAfter(n, item)...)
 	}
 	return unsafeFix("add the entry "+item, Edit{Start: n.Span.Start, End: n.Span.Start, Text: "["}, Edit{Start: n.Span.End, End: n.Span.End, Text: ", " + item + "]"})

@@ -5,9 +5,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/pylint-deps/pylint-deps/internal/names"
-	"github.com/pylint-deps/pylint-deps/internal/project"
-	"github.com/pylint-deps/pylint-deps/internal/syntax"
+	"github.com/pylint-deps/pylint-deps/internal/base/pkgname"
+	"github.com/pylint-deps/pylint-deps/internal/base/suggest"
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 )
 
 var misplacedTable = Rule{
@@ -25,9 +26,9 @@ misplaced table is passed over, and its packages are never installed; that is a 
 			return
 		}
 		for _, place := range [...]struct {
-			table    *syntax.Node
+			table    *tomltree.Node
 			severity Severity
-			meant    func(*syntax.Node) (keys string, misplaced bool)
+			meant    func(*tomltree.Node) (keys string, misplaced bool)
 		}{
 			{root, Warning, p.meantAtTop},
 			{root.Get("tool"), Warning, meantInTool},
@@ -48,25 +49,25 @@ misplaced table is passed over, and its packages are never installed; that is a 
 	},
 }
 
-func nearestOf(n *syntax.Node, known ...string) (keys string, misplaced bool) {
+func nearestOf(n *tomltree.Node, known ...string) (keys string, misplaced bool) {
 	if slices.Contains(known, n.Key) {
 		return "", false
 	}
-	keys = names.Nearest(n.Key, known)
+	keys = suggest.Nearest(n.Key, known)
 	return keys, keys != ""
 }
 
-func holdsDependencies(n *syntax.Node) bool {
+func holdsDependencies(n *tomltree.Node) bool {
 	return n.Len() > 0 && (strings.Contains(n.Key, "depend") || strings.Contains(n.Key, "require") || n.Get("dependencies") != nil)
 }
 
-func (p *pass) meantAtTop(n *syntax.Node) (string, bool) {
+func (p *pass) meantAtTop(n *tomltree.Node) (string, bool) {
 	switch {
 	case n.Key == "project", n.Key == "tool", n.Key == "build-system", n.Key == "dependency-groups":
 		return "", false
-	case n.Key == "poetry" && n.Kind == syntax.Table:
+	case n.Key == "poetry" && n.Kind == tomltree.Table:
 		return "tool.poetry", true
-	case n.Key == "optional-dependencies", n.Key == "requires-python", n.Key == "dependencies" && n.Kind == syntax.Array:
+	case n.Key == "optional-dependencies", n.Key == "requires-python", n.Key == "dependencies" && n.Kind == tomltree.Array:
 		return "project." + n.Key, true
 	case (n.Key == "dependencies" || n.Key == "dev-dependencies") && n.Len() > 0:
 		if p.Poetry {
@@ -78,14 +79,14 @@ func (p *pass) meantAtTop(n *syntax.Node) (string, bool) {
 	return keys, near && (holdsDependencies(n) || n.Get("poetry") != nil || n.Get("requires") != nil)
 }
 
-func meantInTool(n *syntax.Node) (string, bool) {
+func meantInTool(n *tomltree.Node) (string, bool) {
 	if n.Get("dependencies") == nil && n.Get("group") == nil && n.Get("dev-dependencies") == nil {
 		return "", false
 	}
 	return nearestOf(n, "poetry")
 }
 
-func meantInProject(n *syntax.Node) (string, bool) {
+func meantInProject(n *tomltree.Node) (string, bool) {
 	switch n.Key {
 	case "name", "version", "description", "readme", "license", "authors", "keywords", "classifiers", "urls", "dynamic":
 		return "", false
@@ -102,18 +103,18 @@ func meantInProject(n *syntax.Node) (string, bool) {
 }
 
 // meantInURLs catches a list that a header above it has swallowed.
-func meantInURLs(n *syntax.Node) (string, bool) {
-	return "", n.Key == "dependencies" && n.Kind == syntax.Array
+func meantInURLs(n *tomltree.Node) (string, bool) {
+	return "", n.Key == "dependencies" && n.Kind == tomltree.Array
 }
 
-func meantInBuildSystem(n *syntax.Node) (string, bool) {
+func meantInBuildSystem(n *tomltree.Node) (string, bool) {
 	if n.Key == "dependencies" {
 		return "requires", true
 	}
 	return nearestOf(n, "requires")
 }
 
-func meantInPoetry(n *syntax.Node) (string, bool) {
+func meantInPoetry(n *tomltree.Node) (string, bool) {
 	switch n.Key {
 	case "name", "version", "description", "authors", "license", "readme", "scripts", "plugins", "urls", "build",
 		"dependencies", "dev-dependencies", "group", "extras", "source", "requires-plugins", "requires-poetry", "build-constraints":
@@ -126,23 +127,23 @@ func meantInPoetry(n *syntax.Node) (string, bool) {
 	if n.Get("dependencies") != nil {
 		return "group." + n.Key, true
 	}
-	if name, found := strings.CutSuffix(names.Normalize(n.Key), "-dependencies"); found && n.Kind == syntax.Table {
+	if name, found := strings.CutSuffix(pkgname.Normalize(n.Key), "-dependencies"); found && n.Kind == tomltree.Table {
 		return "group." + name + ".dependencies", true
 	}
 	keys, near := nearestOf(n, "dependencies", "dev-dependencies", "group", "extras", "source")
 	return keys, near || holdsDependencies(n)
 }
 
-func (p *pass) checkGroupKeys(group *syntax.Node) {
+func (p *pass) checkGroupKeys(group *tomltree.Node) {
 	known := []string{"dependencies", "optional", "include-groups"}
 	for n := range group.Children() {
-		if group.Kind != syntax.Table || slices.Contains(known, n.Key) {
+		if group.Kind != tomltree.Table || slices.Contains(known, n.Key) {
 			continue
 		}
-		keys := names.Nearest(n.Key, known)
+		keys := suggest.Nearest(n.Key, known)
 		switch {
 		case keys != "":
-		case holdsDependencies(n) && n.Kind == syntax.Table:
+		case holdsDependencies(n) && n.Kind == tomltree.Table:
 			keys = "dependencies"
 		case group.Get("dependencies") != nil:
 		case group.Key == "dependencies":
@@ -157,17 +158,17 @@ func (p *pass) checkGroupKeys(group *syntax.Node) {
 }
 
 // reportMisplaced reports n, which should have these keys in place of its own, if they are known.
-func (p *pass) reportMisplaced(n *syntax.Node, severity Severity, keys string) {
+func (p *pass) reportMisplaced(n *tomltree.Node, severity Severity, keys string) {
 	var above string
 	for parent := n.Parent; parent.Parent != nil; parent = parent.Parent {
 		above = parent.Key + "." + above
 	}
 	below := ""
-	if n.Form == syntax.Implicit && n.Len() == 1 && n.Get("dependencies") != nil {
+	if n.Form == tomltree.Implicit && n.Len() == 1 && n.Get("dependencies") != nil {
 		below = ".dependencies"
 	}
 	f := Finding{Severity: severity, Message: fmt.Sprintf("nothing reads %s, so it has no effect", above+n.Key+below)}
-	if severity == Error && n.Kind != syntax.Table {
+	if severity == Error && n.Kind != tomltree.Table {
 		f.Message = fmt.Sprintf("Poetry has no key %s, and refuses the manifest", above+n.Key)
 	} else if severity == Error {
 		f.Message = fmt.Sprintf("Poetry does not read dependencies from %s, and refuses the manifest", above+n.Key+below)
@@ -180,9 +181,9 @@ func (p *pass) reportMisplaced(n *syntax.Node, severity Severity, keys string) {
 }
 
 // renameTable gives n other keys, unless a value has them already.
-func (p *pass) renameTable(n *syntax.Node, keys string) *Fix {
+func (p *pass) renameTable(n *tomltree.Node, keys string) *Fix {
 	edits, ok := p.Document.Rename(n, keys)
-	if !ok || n.Parent.Get(strings.Split(keys, ".")...) != nil || !names.Valid(keys) {
+	if !ok || n.Parent.Get(strings.Split(keys, ".")...) != nil || !pkgname.Valid(keys) {
 		return nil
 	}
 	return unsafeFix(fmt.Sprintf("rename %s to %s", n.Key, keys), edits...)

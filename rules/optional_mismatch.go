@@ -4,10 +4,10 @@ import (
 	"fmt"
 
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
-	"github.com/pylint-deps/pylint-deps/internal/names"
-	"github.com/pylint-deps/pylint-deps/internal/project"
-	"github.com/pylint-deps/pylint-deps/internal/requirement"
-	"github.com/pylint-deps/pylint-deps/internal/syntax"
+	"github.com/pylint-deps/pylint-deps/internal/base/pkgname"
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/parse/pep508"
+	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
@@ -62,7 +62,7 @@ func (p *pass) packagesInPoetryExtras() map[string]*listing {
 	listed := map[string]*listing{}
 	for _, extra := range p.PoetryExtras {
 		for _, item := range extra.Packages {
-			if name := names.Normalize(item.Value); listed[name] == nil {
+			if name := pkgname.Normalize(item.Value); listed[name] == nil {
 				listed[name] = &listing{extra.Name.Value, item.Span}
 			}
 		}
@@ -74,18 +74,18 @@ func (p *pass) markOptional(e *manifest.Entry) *Fix {
 	if e.Version == nil && e.Location == nil {
 		return nil
 	}
-	return unsafeFix("add optional = true, which is what the wheel already says", p.Document.Set(syntax.Of(e), "optional", "true")...)
+	return unsafeFix("add optional = true, which is what the wheel already says", p.Document.Set(tomltree.Of(e), "optional", "true")...)
 }
 
 func (p *pass) reportOrphan(e *manifest.Entry) {
 	// A misspelling in an extra is the cause, and invalid-extra speaks of it.
 	for _, f := range p.findings[:min(len(p.findings), 20)] {
-		if parts, _ := requirement.Split(f.Dependency); f.Rule == "invalid-extra" && f.Related == nil &&
+		if parts, _ := pep508.Split(f.Dependency); f.Rule == "invalid-extra" && f.Related == nil &&
 			(parts.Name.Text == e.Name.Value || p.nearest(f.Dependency, []string{e.Name.Value}) != "") {
 			return
 		}
 	}
-	flag := syntax.Of(e).Get("optional")
+	flag := tomltree.Of(e).Get("optional")
 	p.report(flag.Extent(), e, Finding{
 		Message: fmt.Sprintf("%s is optional but in no extra, so nothing installs it", e.Name.Value),
 		Help:    "list it in an extra, or remove optional = true",
@@ -99,7 +99,7 @@ func (p *pass) checkUngatedExtra(e *manifest.Entry) {
 		return
 	}
 	r, extra := e.Restrictions[0], e.List.Key.Value
-	gated := requirement.BothMarkers(marker.Comparison{Variable: marker.Extra, Operator: "==", Value: extra}.String(), r.Value)
+	gated := pep508.BothMarkers(marker.Comparison{Variable: marker.Extra, Operator: "==", Value: extra}.String(), r.Value)
 	p.report(r.Span, e, Finding{
 		Message: fmt.Sprintf("%s is installed even without the extra %s, because Poetry adds no test to a marker that mentions extra", e.Name.Value, extra),
 		Witness: witness,

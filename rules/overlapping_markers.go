@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
-	"github.com/pylint-deps/pylint-deps/internal/project"
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 

@@ -5,11 +5,11 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/pylint-deps/pylint-deps/internal/names"
-	"github.com/pylint-deps/pylint-deps/internal/project"
-	"github.com/pylint-deps/pylint-deps/internal/secret"
-	"github.com/pylint-deps/pylint-deps/internal/suppress"
-	"github.com/pylint-deps/pylint-deps/internal/syntax"
+	"github.com/pylint-deps/pylint-deps/internal/base/suggest"
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/model/suppress"
+	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
+	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
@@ -24,7 +24,7 @@ type pass struct {
 	compared   int // names that suggestions have looked at
 
 	// Worked out on first use.
-	lines    *syntax.Lines
+	lines    *tomltree.Lines
 	repeated *[][]*manifest.Entry
 	clashing map[*manifest.Entry]bool
 	troubled map[manifest.Span]bool
@@ -46,16 +46,16 @@ func (p *pass) report(at manifest.Span, e *manifest.Entry, f Finding) {
 	}
 	f.Severity = cmp.Or(p.options.Severity[f.Rule], f.Severity, p.rule.Severity)
 	for _, text := range [...]*string{&f.Dependency, &f.Message, &f.Label, &f.Help} {
-		*text = secret.Redact(*text)
+		*text = redact.Text(*text)
 	}
 	for i := range f.Related {
-		f.Related[i].Message = secret.Redact(f.Related[i].Message)
+		f.Related[i].Message = redact.Text(f.Related[i].Message)
 	}
 	if f.Fix != nil && !p.canOffer(f.Fix) {
 		f.Fix = nil
 	}
 	if f.Fix != nil {
-		f.Fix.Description = secret.Redact(f.Fix.Description)
+		f.Fix.Description = redact.Text(f.Fix.Description)
 		if f.Help == "" {
 			f.Help = f.Fix.Description
 		}
@@ -68,17 +68,17 @@ func (p *pass) canOffer(fix *Fix) bool {
 	if p.Document.Encoding != nil && p.rule.Name != "invalid-toml" {
 		return false
 	}
-	return len(fix.Edits) > 0 && !slices.ContainsFunc(fix.Edits, func(e Edit) bool { return secret.In(e.Text) })
+	return len(fix.Edits) > 0 && !slices.ContainsFunc(fix.Edits, func(e Edit) bool { return redact.HasSecret(e.Text) })
 }
 
 func (p *pass) locate(at manifest.Span) Location {
 	if p.lines == nil {
-		p.lines = syntax.NewLines(p.Source)
+		p.lines = tomltree.NewLines(p.Source)
 	}
 	return locate(p.Path, p.lines, at)
 }
 
-func locate(file string, lines *syntax.Lines, at manifest.Span) Location {
+func locate(file string, lines *tomltree.Lines, at manifest.Span) Location {
 	l := Location{File: file, Span: at}
 	l.Line, l.Column = lines.Position(at.Start)
 	l.EndLine, l.EndColumn = lines.Position(at.End)
@@ -90,16 +90,16 @@ func (p *pass) related(at manifest.Span, format string, args ...any) []Related {
 }
 
 func relatedIn(m *manifest.Manifest, at manifest.Span, message string) []Related {
-	return []Related{{locate(m.Path, syntax.NewLines(m.Source), at), message}}
+	return []Related{{locate(m.Path, tomltree.NewLines(m.Source), at), message}}
 }
 
-// nearest is [names.Nearest] among names from the manifest, of which a huge one could ask for too many.
+// nearest is [suggest.Nearest] among names from the manifest, of which a huge one could ask for too many.
 func (p *pass) nearest(word string, candidates []string) string {
 	const budget = 500_000
 	if p.compared += len(candidates); p.compared > budget {
 		return ""
 	}
-	return names.Nearest(word, candidates)
+	return suggest.Nearest(word, candidates)
 }
 
 // onlyPoetry2 is the level of what Poetry 1 lets through.

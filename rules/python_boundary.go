@@ -5,7 +5,7 @@ import (
 
 	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
-	"github.com/pylint-deps/pylint-deps/internal/pythons"
+	"github.com/pylint-deps/pylint-deps/internal/parse/pyrange"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
@@ -70,7 +70,7 @@ func (p *pass) cutsMinor(e *manifest.Entry, clause constraints.Clause, when mark
 	if len(first) != 2 {
 		return b, false
 	}
-	matters := pythons.Real()
+	matters := pyrange.Real()
 	if e != nil {
 		matters = matters.And(p.Published)
 	}

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"fmt"
 
-	"github.com/pylint-deps/pylint-deps/internal/secret"
+	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
 )
 
 var pythonCap = Rule{
@@ -18,7 +18,7 @@ var pythonCap = Rule{
 	check: func(p *pass) {
 		if c := cmp.Or(p.RequiresPython, p.PoetryPython); c != nil && c.Parsed.Set().HasUpperBound() && p.PythonsDeclared {
 			p.report(c.Span, nil, Finding{
-				Message: fmt.Sprintf("%s caps the supported Pythons, also for everyone who uses this package", secret.Quote(c.Value)),
+				Message: fmt.Sprintf("%s caps the supported Pythons, also for everyone who uses this package", redact.Quote(c.Value)),
 				Help:    fmt.Sprintf(`write ">=%s"`, p.Published.Pythons()[0]),
 			})
 		}

@@ -5,9 +5,9 @@ import (
 	"fmt"
 
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
-	"github.com/pylint-deps/pylint-deps/internal/project"
-	"github.com/pylint-deps/pylint-deps/internal/pythons"
-	"github.com/pylint-deps/pylint-deps/internal/secret"
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/parse/pyrange"
+	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
 )
 
 var pythonMismatch = Rule{
@@ -46,8 +46,8 @@ func (p *pass) checkPythonKey() {
 		what = where.Describe()
 		f.Witness, _ = project.Witness(where)
 	}
-	f.Message = fmt.Sprintf("python = %s allows %s, which requires-python leaves out, so Poetry refuses it", secret.Quote(key.Value), what)
-	f.Help = "remove the python key, or narrow it to lie within " + secret.Quote(standard.Value)
+	f.Message = fmt.Sprintf("python = %s allows %s, which requires-python leaves out, so Poetry refuses it", redact.Quote(key.Value), what)
+	f.Help = "remove the python key, or narrow it to lie within " + redact.Quote(standard.Value)
 	p.report(key.Span, nil, f)
 }
 
@@ -60,8 +60,8 @@ func (p *pass) checkPathPythons(n *project.Need, target *project.Project) {
 	declared := cmp.Or(target.RequiresPython, target.PoetryPython)
 	p.report(n.Entry.Location.Span, n.Entry, Finding{
 		Severity: p.refusal(n.Entry),
-		Message:  fmt.Sprintf("%s does not support %s, which this project does, so it cannot be locked", n.Entry.Name.Value, pythons.Of(where).Describe()),
-		Help:     fmt.Sprintf("narrow the project's Python range, or limit this entry with python = %s", secret.Quote(declared.Value)),
+		Message:  fmt.Sprintf("%s does not support %s, which this project does, so it cannot be locked", n.Entry.Name.Value, pyrange.Of(where).Describe()),
+		Help:     fmt.Sprintf("narrow the project's Python range, or limit this entry with python = %s", redact.Quote(declared.Value)),
 		Witness:  witness,
 		Related:  relatedIn(target.Manifest, declared.Span, "supports only "+declared.Value),
 	})

@@ -4,9 +4,9 @@ import (
 	"fmt"
 
 	"github.com/pylint-deps/pylint-deps/constraints"
-	"github.com/pylint-deps/pylint-deps/internal/names"
-	"github.com/pylint-deps/pylint-deps/internal/normal"
-	"github.com/pylint-deps/pylint-deps/internal/secret"
+	"github.com/pylint-deps/pylint-deps/internal/base/phrase"
+	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
+	"github.com/pylint-deps/pylint-deps/internal/parse/spelling"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
@@ -27,22 +27,22 @@ so it is never redundant.`,
 			}
 			var quoted []string
 			for _, part := range dropped {
-				quoted = append(quoted, secret.Quote(part.String()))
+				quoted = append(quoted, redact.Quote(part.String()))
 			}
 			verb := "changes"
 			if len(dropped) > 1 {
 				verb = "change"
 			}
 			p.report(c.Span, e, Finding{
-				Message: fmt.Sprintf("%s %s nothing in the constraint on %s", names.List(quoted, "and"), verb, subject(e, c)),
-				Fix:     p.respellAs(e, c, normal.Ordered(pruned).String()),
+				Message: fmt.Sprintf("%s %s nothing in the constraint on %s", phrase.List(quoted, "and"), verb, subject(e, c)),
+				Fix:     p.respellAs(e, c, spelling.Ordered(pruned).String()),
 			})
 		}
 	},
 }
 
 func (p *pass) prune(e *manifest.Entry, c *manifest.Constraint) (pruned constraints.Constraint, dropped []constraints.Constraint) {
-	if pruned, dropped = normal.Pruned(c.Parsed); dropped == nil || !p.mayRespell(e, c, pruned) {
+	if pruned, dropped = spelling.Pruned(c.Parsed); dropped == nil || !p.mayRespell(e, c, pruned) {
 		return c.Parsed, nil
 	}
 	return pruned, dropped

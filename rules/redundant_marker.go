@@ -3,9 +3,9 @@ package rules
 import (
 	"fmt"
 
-	"github.com/pylint-deps/pylint-deps/internal/project"
-	"github.com/pylint-deps/pylint-deps/internal/secret"
-	"github.com/pylint-deps/pylint-deps/internal/syntax"
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
+	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 )
 
 var redundantMarker = Rule{
@@ -22,11 +22,11 @@ var redundantMarker = Rule{
 				if e.Invalid || !r.When.IsAlways() && (!p.PythonsDeclared || !p.Published.SubsetOf(r.When)) || namesPrereleasePython(r) {
 					continue
 				}
-				f := Finding{Message: fmt.Sprintf("%s always holds in this project, so it does not restrict %s", secret.Quote(r.Value), e.Name.Value)}
+				f := Finding{Message: fmt.Sprintf("%s always holds in this project, so it does not restrict %s", redact.Quote(r.Value), e.Name.Value)}
 				if project.IsRequirement(e) {
 					f.Fix = unsafeFix("remove the marker", p.setMarker(e, ""))
-				} else if f.Help = "remove the key " + syntax.Of(r).Key; syntax.Of(e).Len() > 1 {
-					f.Fix = unsafeFix(f.Help, p.Document.Remove(syntax.Of(r))...)
+				} else if f.Help = "remove the key " + tomltree.Of(r).Key; tomltree.Of(e).Len() > 1 {
+					f.Fix = unsafeFix(f.Help, p.Document.Remove(tomltree.Of(r))...)
 				}
 				p.report(r.Span, e, f)
 			}

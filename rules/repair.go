@@ -7,8 +7,9 @@ import (
 
 	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
-	"github.com/pylint-deps/pylint-deps/internal/names"
-	"github.com/pylint-deps/pylint-deps/internal/normal"
+	"github.com/pylint-deps/pylint-deps/internal/base/pkgname"
+	"github.com/pylint-deps/pylint-deps/internal/base/suggest"
+	"github.com/pylint-deps/pylint-deps/internal/parse/spelling"
 )
 
 type slip struct {
@@ -44,14 +45,14 @@ var constraintSlips = sync.OnceValue(func() []slip {
 
 // repairConstraint returns the valid constraint that a bad one plainly means.
 func repairConstraint(text string, dialect constraints.Dialect) (string, bool) {
-	text = mend(strings.TrimSpace(names.Plain(text)), constraintSlips())
+	text = mend(strings.TrimSpace(suggest.Plain(text)), constraintSlips())
 	c, err := constraints.Parse(text, constraints.Poetry)
 	if err != nil || c.Set().IsEmpty() {
 		return "", false
 	}
 	switch dialect {
 	case constraints.PEP440:
-		text = respell(normal.AsRanges(c), strictClause)
+		text = respell(spelling.AsRanges(c), strictClause)
 	case constraints.SemVer:
 		text = respell(c, semverClause)
 	case constraints.Poetry:
@@ -73,7 +74,7 @@ func respell(c constraints.Constraint, spell func(constraints.Clause) string) st
 }
 
 func strictClause(c constraints.Clause) string {
-	if meant, misread := normal.Intended(c); misread && c.Version.Precision() < 4 {
+	if meant, misread := spelling.Intended(c); misread && c.Version.Precision() < 4 {
 		return meant
 	}
 	switch {
@@ -122,11 +123,11 @@ func repairMarker(text string) (string, bool) {
 	for _, v := range marker.Variables() {
 		variables = append(variables, string(v))
 	}
-	text = markerVariable().ReplaceAllStringFunc(mend(names.Plain(text), markerSlips()), func(word string) string {
-		if _, err := marker.Parse(word + " == '1'"); err == nil || !names.Valid(word) {
+	text = markerVariable().ReplaceAllStringFunc(mend(suggest.Plain(text), markerSlips()), func(word string) string {
+		if _, err := marker.Parse(word + " == '1'"); err == nil || !pkgname.Valid(word) {
 			return word
 		}
-		if nearest := names.Nearest(word, variables); nearest != "" {
+		if nearest := suggest.Nearest(word, variables); nearest != "" {
 			return nearest
 		}
 		return word

@@ -4,12 +4,12 @@ import (
 	"strings"
 
 	"github.com/pylint-deps/pylint-deps/constraints"
-	"github.com/pylint-deps/pylint-deps/internal/normal"
-	"github.com/pylint-deps/pylint-deps/internal/project"
-	"github.com/pylint-deps/pylint-deps/internal/pythons"
-	"github.com/pylint-deps/pylint-deps/internal/requirement"
-	"github.com/pylint-deps/pylint-deps/internal/secret"
-	"github.com/pylint-deps/pylint-deps/internal/syntax"
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/parse/pep508"
+	"github.com/pylint-deps/pylint-deps/internal/parse/pyrange"
+	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
+	"github.com/pylint-deps/pylint-deps/internal/parse/spelling"
+	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
@@ -19,10 +19,10 @@ func (p *pass) mayRespell(e *manifest.Entry, c *manifest.Constraint, respelled c
 	switch {
 	case p.hasProblem(c), reading.Set().IsEmpty(), len(respelled.String()) > constraints.MaxLength:
 		return false
-	case p.PoetryReads(e) && (normal.Misread(reading) || c.Dialect == constraints.PEP440 && strings.HasSuffix(c.Value, ",")):
+	case p.PoetryReads(e) && (spelling.Misread(reading) || c.Dialect == constraints.PEP440 && strings.HasSuffix(c.Value, ",")):
 		return false
 	case e != nil && e.Version != c:
-		return pythons.OfKey(c.Parsed).Equal(pythons.OfKey(respelled))
+		return pyrange.OfKey(c.Parsed).Equal(pyrange.OfKey(respelled))
 	}
 	return true
 }
@@ -33,11 +33,11 @@ func (p *pass) respellAs(e *manifest.Entry, c *manifest.Constraint, text string)
 	if e != nil && project.IsRequirement(e) {
 		// Whoever writes "alpha >= 1" spaces the operator on both sides; "alpha >=1" is a style of its own.
 		first := c.Parsed.Clauses()[0]
-		parts, _ := requirement.Split(syntax.Of(e).Text)
-		before := syntax.Of(e).Text[:parts.Specifier.Start]
+		parts, _ := pep508.Split(tomltree.Of(e).Text)
+		before := tomltree.Of(e).Text[:parts.Specifier.Start]
 		if strings.ContainsAny(c.Value[first.Start:first.End], " \t") {
 			edit = p.Document.Splice(e, len(strings.TrimRight(before, " \t")), len(before)+len(c.Value), text)
 		}
 	}
-	return &Fix{Safe: true, Description: "write " + secret.Quote(text), Edits: []Edit{edit}}
+	return &Fix{Safe: true, Description: "write " + redact.Quote(text), Edits: []Edit{edit}}
 }

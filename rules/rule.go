@@ -8,7 +8,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/pylint-deps/pylint-deps/internal/names"
+	"github.com/pylint-deps/pylint-deps/internal/base/suggest"
 )
 
 // Rule is one kind of finding, with its page of the manual.
@@ -90,7 +90,7 @@ func All() []Rule {
 func Lookup(name string) (Rule, error) {
 	i := indexOf(name)
 	if i < 0 {
-		return Rule{}, fmt.Errorf("there is no rule %.60q; the nearest is %q", name, names.Closest(name[:min(len(name), 60)], ruleNames()))
+		return Rule{}, fmt.Errorf("there is no rule %.60q; the nearest is %q", name, suggest.Closest(name[:min(len(name), 60)], ruleNames()))
 	}
 	return *all[i], nil
 }

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/pylint-deps/pylint-deps/internal/names"
-	"github.com/pylint-deps/pylint-deps/internal/project"
+	"github.com/pylint-deps/pylint-deps/internal/base/phrase"
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
@@ -67,7 +67,7 @@ func (p *pass) reportStale() {
 		}
 	}
 	if unmet != nil {
-		f.Message += "; it no longer meets " + names.List(unmet, "and")
+		f.Message += "; it no longer meets " + phrase.List(unmet, "and")
 	}
 	p.report(p.firstTable(), nil, f)
 }
@@ -86,7 +86,7 @@ func (p *pass) unmetByLock(n *project.Need) string {
 	case !applies, n.Group.Kind == project.Build, n.Package() == p.Package(), p.Lock.ByPoetry1() && project.IsRequirement(n.Entry):
 		return ""
 	case locked != nil:
-		return "the lock has " + names.List(locked, "and")
+		return "the lock has " + phrase.List(locked, "and")
 	case p.Lock.OmitsInstallers() && slices.Contains([]string{"pip", "setuptools", "wheel", "distribute"}, n.Package()):
 		return ""
 	}

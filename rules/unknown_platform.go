@@ -6,8 +6,9 @@ import (
 	"strings"
 
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
-	"github.com/pylint-deps/pylint-deps/internal/names"
-	"github.com/pylint-deps/pylint-deps/internal/secret"
+	"github.com/pylint-deps/pylint-deps/internal/base/pkgname"
+	"github.com/pylint-deps/pylint-deps/internal/base/suggest"
+	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
@@ -54,18 +55,18 @@ func (p *pass) checkPlatform(e *manifest.Entry, r manifest.Restriction, variable
 		return
 	}
 	p.report(r.Span, e, Finding{
-		Message: fmt.Sprintf("%s is never %s; did you mean %q?", variable, secret.Quote(value), meant),
+		Message: fmt.Sprintf("%s is never %s; did you mean %q?", variable, redact.Quote(value), meant),
 		Fix:     unsafeFix(fmt.Sprintf("write %q", meant), p.Document.Splice(r, offset, offset+len(value), meant)),
 	})
 }
 
 // meantValue returns the known value that an unknown one is plainly a slip for, or "".
 func meantValue(variable marker.Variable, value string) string {
-	known := names.MarkerValues(string(variable))
+	known := suggest.MarkerValues(string(variable))
 	if slices.Contains(known, value) {
 		return ""
 	}
-	if i := slices.IndexFunc(known, func(k string) bool { return names.Normalize(k) == names.Normalize(value) }); i >= 0 {
+	if i := slices.IndexFunc(known, func(k string) bool { return pkgname.Normalize(k) == pkgname.Normalize(value) }); i >= 0 {
 		return known[i]
 	}
 	column := slices.Index([]marker.Variable{marker.SysPlatform, marker.PlatformSystem, marker.OSName}, variable)
@@ -86,5 +87,5 @@ func meantValue(variable marker.Variable, value string) string {
 	if slices.Contains(known, strings.TrimRight(value, "0123456789.")) || len(value) < 4 {
 		return ""
 	}
-	return names.Nearest(value, known[:min(len(known), 3)])
+	return suggest.Nearest(value, known[:min(len(known), 3)])
 }

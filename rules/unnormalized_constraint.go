@@ -4,8 +4,8 @@ import (
 	"fmt"
 
 	"github.com/pylint-deps/pylint-deps/constraints"
-	"github.com/pylint-deps/pylint-deps/internal/normal"
-	"github.com/pylint-deps/pylint-deps/internal/secret"
+	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
+	"github.com/pylint-deps/pylint-deps/internal/parse/spelling"
 )
 
 var unnormalizedConstraint = Rule{
@@ -24,18 +24,18 @@ The style pep440 also spells "^" and "~" as ranges, and the style poetry does th
 			styled := c.Parsed
 			switch {
 			case p.options.Style == PEP440:
-				styled = normal.AsRanges(styled)
+				styled = spelling.AsRanges(styled)
 			case p.options.Style == Poetry && c.Dialect == constraints.Poetry:
-				styled = normal.AsCarets(styled)
+				styled = spelling.AsCarets(styled)
 			}
-			styled = normal.Ordered(styled)
+			styled = spelling.Ordered(styled)
 			text := styled.String()
 			if text == c.Value || !p.mayRespell(e, c, styled) {
 				continue
 			}
 			if _, dropped := p.prune(e, c); dropped == nil || !p.options.runs(&redundantConstraint) {
 				p.report(c.Span, e, Finding{
-					Message: fmt.Sprintf("%s is normally written %s", secret.Quote(c.Value), secret.Quote(text)),
+					Message: fmt.Sprintf("%s is normally written %s", redact.Quote(c.Value), redact.Quote(text)),
 					Fix:     p.respellAs(e, c, text),
 				})
 			}

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/pylint-deps/pylint-deps/internal/secret"
-	"github.com/pylint-deps/pylint-deps/internal/syntax"
+	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
+	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
@@ -25,10 +25,10 @@ var unpinnedGit = Rule{
 			branch := "the default branch"
 			if references := e.Location.References; references != nil {
 				usualBranch := slices.Contains([]string{"main", "master", "develop", "dev", "trunk", "HEAD"}, references[0].Value)
-				if !usualBranch && syntax.Of(e).Get("branch") == nil {
+				if !usualBranch && tomltree.Of(e).Get("branch") == nil {
 					continue
 				}
-				branch = "the branch " + secret.Quote(references[0].Value)
+				branch = "the branch " + redact.Quote(references[0].Value)
 			}
 			p.report(e.Location.Span, e, Finding{
 				Message: fmt.Sprintf("%s follows %s, so its code can change unasked", e.Name.Value, branch),

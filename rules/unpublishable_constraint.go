@@ -6,9 +6,9 @@ import (
 	"strings"
 
 	"github.com/pylint-deps/pylint-deps/constraints"
-	"github.com/pylint-deps/pylint-deps/internal/project"
-	"github.com/pylint-deps/pylint-deps/internal/pythons"
-	"github.com/pylint-deps/pylint-deps/internal/secret"
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/parse/pyrange"
+	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
 )
 
 var unpublishableConstraint = Rule{
@@ -25,7 +25,7 @@ Alternatives that touch, such as "^1 || ^2", become one range and are fine.`,
 			if group.Kind != project.Main || e.Version == nil || !keepsAlternatives(e.Version.Parsed) || !p.IsPackage() {
 				continue
 			}
-			f := Finding{Message: fmt.Sprintf(`%s reaches the wheel with its "||", so installers refuse the package`, secret.Quote(e.Version.Value))}
+			f := Finding{Message: fmt.Sprintf(`%s reaches the wheel with its "||", so installers refuse the package`, redact.Quote(e.Version.Value))}
 			if text, ok := asOneRange(e.Version.Parsed.Set()); ok {
 				f.Fix = p.rewrite(e.Version.Text, text)
 			} else {
@@ -77,7 +77,7 @@ func asOneRange(versions constraints.Set) (string, bool) {
 			case at[2] == 0 && at[1] < end[1]:
 				segments = 2
 			}
-			holes = append(holes, "!="+pythons.Version(at).Truncate(segments).String()+".*")
+			holes = append(holes, "!="+pyrange.Version(at).Truncate(segments).String()+".*")
 			at[segments-1]++
 		}
 	}

@@ -7,10 +7,10 @@ import (
 
 	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
-	"github.com/pylint-deps/pylint-deps/internal/project"
-	"github.com/pylint-deps/pylint-deps/internal/pythons"
-	"github.com/pylint-deps/pylint-deps/internal/secret"
-	"github.com/pylint-deps/pylint-deps/internal/syntax"
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/parse/pyrange"
+	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
+	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
@@ -25,11 +25,11 @@ can also be an "and" that should be an "or", or a misspelt extra.`,
 	Good: poetryExample,
 	check: func(p *pass) {
 		var dead []*manifest.Entry
-		deadUnder := map[*syntax.Node]int{}
+		deadUnder := map[*tomltree.Node]int{}
 		for e := range p.entries() {
 			if e.Restrictions != nil && p.Sound(e) && p.isUnreachable(e) {
 				dead = append(dead, e)
-				deadUnder[syntax.Of(e.Name)]++
+				deadUnder[tomltree.Of(e.Name)]++
 			} else if e.When.Mentions(marker.Extra) {
 				p.checkExtraMarker(e)
 			}
@@ -37,13 +37,13 @@ can also be an "and" that should be an "or", or a misspelt extra.`,
 		inExtra := p.packagesInPoetryExtras()
 		for _, e := range dead {
 			f := Finding{Help: "remove it, or correct its restrictions", Fix: unsafeFix("remove the entry", p.remove(e)...)}
-			if key := syntax.Of(e.Name); deadUnder[key] >= key.Len() || key == syntax.Of(e) {
+			if key := tomltree.Of(e.Name); deadUnder[key] >= key.Len() || key == tomltree.Of(e) {
 				if f.Fix.Edits = p.Document.Remove(key); inExtra[e.Package] != nil && e.List.Table == manifest.PoetryDependencies {
 					f.Fix = nil // the extra would be left naming nothing
 				}
 			}
 			if declared := cmp.Or(p.RequiresPython, p.PoetryPython); !project.Impossible(e.When) {
-				f.Message = fmt.Sprintf("this entry for %s never applies: it is for %s, which the project does not support", e.Name.Value, pythons.Of(e.When).Describe())
+				f.Message = fmt.Sprintf("this entry for %s never applies: it is for %s, which the project does not support", e.Name.Value, pyrange.Of(e.When).Describe())
 				f.Help, f.Related = "remove it, or correct its Python range", p.related(declared.Span, "the supported Pythons")
 			} else {
 				f.Message = fmt.Sprintf("this entry for %s never applies: its restrictions cannot all hold at once", e.Name.Value)
@@ -83,7 +83,7 @@ func (p *pass) checkExtraMarker(e *manifest.Entry) {
 			}
 			if nearest := p.nearest(c.Value, p.Extras()); nearest != "" && len(c.Value) > 2 {
 				p.report(r.Span, e, Finding{
-					Message: fmt.Sprintf("this entry for %s never applies: there is no extra %s; did you mean %q?", e.Name.Value, secret.Quote(c.Value), nearest),
+					Message: fmt.Sprintf("this entry for %s never applies: there is no extra %s; did you mean %q?", e.Name.Value, redact.Quote(c.Value), nearest),
 					Fix:     unsafeFix(fmt.Sprintf("write %q", nearest), p.Document.Splice(r, c.ValueStart, c.ValueStart+len(c.Value), nearest)),
 				})
 				return

@@ -4,8 +4,8 @@ import (
 	"fmt"
 
 	"github.com/pylint-deps/pylint-deps/constraints"
-	"github.com/pylint-deps/pylint-deps/internal/normal"
-	"github.com/pylint-deps/pylint-deps/internal/secret"
+	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
+	"github.com/pylint-deps/pylint-deps/internal/parse/spelling"
 )
 
 var unsatisfiableConstraint = Rule{
@@ -20,7 +20,7 @@ pre-releases of 2 as well, and that in the SemVer dialect no range holds a pre-r
 		for e, c := range p.constraints() {
 			if reading := p.ReadingIn(e, c); reading.Set().IsEmpty() {
 				p.report(c.Span, e, Finding{
-					Message: fmt.Sprintf("no version of %s meets %s", subject(e, c), secret.Quote(c.Value)),
+					Message: fmt.Sprintf("no version of %s meets %s", subject(e, c), redact.Quote(c.Value)),
 					Help:    whyEmpty(reading.Alternatives()[0], c.Dialect),
 				})
 			}
@@ -28,7 +28,7 @@ pre-releases of 2 as well, and that in the SemVer dialect no range holds a pre-r
 		for e := range p.entries() {
 			for _, r := range e.Restrictions {
 				if r.Platforms != nil && r.Platforms.IsEmpty() {
-					p.report(r.Span, e, Finding{Message: "no platform meets " + secret.Quote(r.Value), Help: `a comma means "and"; for "or" write "|"`})
+					p.report(r.Span, e, Finding{Message: "no platform meets " + redact.Quote(r.Value), Help: `a comma means "and"; for "or" write "|"`})
 				}
 			}
 		}
@@ -38,7 +38,7 @@ pre-releases of 2 as well, and that in the SemVer dialect no range holds a pre-r
 func whyEmpty(clauses []constraints.Clause, dialect constraints.Dialect) string {
 	clauses = clauses[:min(len(clauses), 20)]
 	for i, a := range clauses {
-		if meant, misread := normal.Intended(a); misread {
+		if meant, misread := spelling.Intended(a); misread {
 			return fmt.Sprintf("Poetry reads %q unlike its look; write %q", a, meant)
 		}
 		for _, b := range clauses[:i] {

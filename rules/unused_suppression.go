@@ -5,9 +5,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/pylint-deps/pylint-deps/internal/names"
-	"github.com/pylint-deps/pylint-deps/internal/secret"
-	"github.com/pylint-deps/pylint-deps/internal/suppress"
+	"github.com/pylint-deps/pylint-deps/internal/base/phrase"
+	"github.com/pylint-deps/pylint-deps/internal/base/suggest"
+	"github.com/pylint-deps/pylint-deps/internal/model/suppress"
+	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
@@ -42,7 +43,7 @@ func (p *pass) checkDirective(d suppress.Directive) {
 		switch i := slices.Index(known, named.Name); {
 		case i < 0:
 			p.report(d.Span, nil, Finding{
-				Message: fmt.Sprintf("there is no rule %s to ignore%s", secret.Quote(named.Name), names.DidYouMean(named.Name, known)),
+				Message: fmt.Sprintf("there is no rule %s to ignore%s", redact.Quote(named.Name), suggest.DidYouMean(named.Name, known)),
 				Help:    `"pylint-deps explain" lists the rules`,
 			})
 		case !named.Used && p.known[i] != p.rule && (!p.known[i].looksAround || p.SeesFiles()):
@@ -64,5 +65,5 @@ func (p *pass) checkDirective(d suppress.Directive) {
 	default: // the author's own words follow
 		fix.Edits[0] = Edit{Start: d.Span.Start + 1, End: d.List.End + 1}
 	}
-	p.report(d.Span, nil, Finding{Message: fmt.Sprintf("there is no %s here to ignore", names.List(unused, "or")), Fix: fix})
+	p.report(d.Span, nil, Finding{Message: fmt.Sprintf("there is no %s here to ignore", phrase.List(unused, "or")), Fix: fix})
 }

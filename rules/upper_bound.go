@@ -3,7 +3,7 @@ package rules
 import (
 	"fmt"
 
-	"github.com/pylint-deps/pylint-deps/internal/secret"
+	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
 )
 
 var upperBound = Rule{
@@ -18,7 +18,7 @@ var upperBound = Rule{
 		for e, group := range p.ownEntries() {
 			if group.IsPublished() && p.Versions(e).HasUpperBound() && p.IsPackage() {
 				p.report(placeOf(e), e, Finding{
-					Message: fmt.Sprintf("%s caps %s for everyone who uses this package", secret.Quote(e.Version.Value), e.Name.Value),
+					Message: fmt.Sprintf("%s caps %s for everyone who uses this package", redact.Quote(e.Version.Value), e.Name.Value),
 					Help:    `use ">=", and "!=" for releases that are known to be broken`,
 				})
 			}

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/pylint-deps/pylint-deps/constraints"
-	"github.com/pylint-deps/pylint-deps/internal/names"
+	"github.com/pylint-deps/pylint-deps/internal/base/pkgname"
 )
 
 // Operator is the operator of a comparison: a version operator such as "<=", [In] or [NotIn].
@@ -103,7 +103,7 @@ func anyValue(b *budget, s slot, values []string) *node {
 	}
 	n := never
 	for _, value := range values {
-		n = b.or(n, yesOrNo(question{s, selected, names.Normalize(value)}, never, always))
+		n = b.or(n, yesOrNo(question{s, selected, pkgname.Normalize(value)}, never, always))
 	}
 	return n
 }

@@ -6,7 +6,8 @@ import (
 	"strings"
 
 	"github.com/pylint-deps/pylint-deps/constraints"
-	"github.com/pylint-deps/pylint-deps/internal/names"
+	"github.com/pylint-deps/pylint-deps/internal/base/pkgname"
+	"github.com/pylint-deps/pylint-deps/internal/base/suggest"
 )
 
 // Environment gives values to variables. Python is [PythonFullVersion], and
@@ -65,7 +66,7 @@ func (m Marker) WithExtras(extras ...string) Marker {
 	var rewrite func(n *node) *node
 	rewrite = func(n *node) *node {
 		for n.slot == extraSlot {
-			if slices.ContainsFunc(extras, func(extra string) bool { return names.Normalize(extra) == n.literal }) {
+			if slices.ContainsFunc(extras, func(extra string) bool { return pkgname.Normalize(extra) == n.literal }) {
 				n = n.children[1]
 			} else {
 				n = n.children[0]
@@ -127,7 +128,7 @@ func (s *search) find(n *node) bool {
 		s.env[slots[n.slot]] = value
 		return true
 	}
-	usual := names.MarkerValues(string(slots[n.slot]))
+	usual := suggest.MarkerValues(string(slots[n.slot]))
 	if slices.ContainsFunc(usual, try) || slices.ContainsFunc(n.values, try) {
 		return true
 	}

@@ -6,7 +6,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/pylint-deps/pylint-deps/constraints"
-	"github.com/pylint-deps/pylint-deps/internal/names"
+	"github.com/pylint-deps/pylint-deps/internal/base/pkgname"
+	"github.com/pylint-deps/pylint-deps/internal/base/suggest"
 )
 
 // Expression is a parsed marker: what it means, and the comparisons that were written.
@@ -71,7 +72,7 @@ func (p *parser) skipSpace() {
 // word returns the name at the cursor without taking it.
 func (p *parser) word() string {
 	end := p.pos
-	for end < len(p.text) && names.IsNameByte(p.text[end]) && p.text[end] != '-' {
+	for end < len(p.text) && pkgname.IsNameByte(p.text[end]) && p.text[end] != '-' {
 		end++
 	}
 	return p.text[p.pos:end]
@@ -79,7 +80,7 @@ func (p *parser) word() string {
 
 func (p *parser) accept(token string) bool {
 	p.skipSpace()
-	found := strings.HasPrefix(p.text[p.pos:], token) && (!names.IsNameByte(token[0]) || p.word() == token)
+	found := strings.HasPrefix(p.text[p.pos:], token) && (!pkgname.IsNameByte(token[0]) || p.word() == token)
 	if found {
 		p.pos += len(token)
 	}
@@ -153,7 +154,7 @@ func (p *parser) operand(isValue bool) (operand, error) {
 	case isValue:
 		return operand{}, p.fail("the value %.40s needs quotes", word)
 	}
-	return operand{}, p.fail("%.40q is not a marker variable%s", word, names.DidYouMean(word, variableNames()))
+	return operand{}, p.fail("%.40q is not a marker variable%s", word, suggest.DidYouMean(word, variableNames()))
 }
 
 func (p *parser) operator() (Operator, error) {

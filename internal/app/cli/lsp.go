@@ -1,0 +1,21 @@
+package cli
+
+import (
+	"github.com/urfave/cli/v2"
+
+	"github.com/pylint-deps/pylint-deps/internal/app/lsp"
+)
+
+func (s *session) lspCommand() *cli.Command {
+	return &cli.Command{
+		Name:  "lsp",
+		Usage: "run the language server on standard input and output",
+		Flags: []cli.Flag{switchFlag("stdio", "accepted because editors pass it; there is no other transport")},
+		Action: func(*cli.Context) error {
+			if !lsp.Serve(s.stdin, s.stdout, version) {
+				s.exit(exitFindings) // the protocol asks for 1 after an exit without a shutdown
+			}
+			return nil
+		},
+	}
+}

@@ -1,0 +1,137 @@
+// Package config reads [tool.pylint-deps] and .pylint-deps.toml.
+package config
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/pylint-deps/pylint-deps/internal/base/gitignore"
+	"github.com/pylint-deps/pylint-deps/internal/base/phrase"
+	"github.com/pylint-deps/pylint-deps/internal/base/suggest"
+	"github.com/pylint-deps/pylint-deps/rules"
+)
+
+// FileName is the name of a file of configuration.
+const FileName = ".pylint-deps.toml"
+
+// Config is one table of configuration. A nil list, like an empty text, was not set.
+type Config struct {
+	Select       []string         `toml:"select"`
+	ExtendSelect []string         `toml:"extend-select"`
+	Ignore       []string         `toml:"ignore"`
+	Severity     map[string]Level `toml:"severity"`
+	FailOn       Level            `toml:"fail-on"`
+	Exclude      []string         `toml:"exclude"`
+	Style        rules.Style      `toml:"style"`
+	Update       Update           `toml:"update"`
+
+	dir      string // where the patterns of Exclude start
+	excluded gitignore.Patterns
+}
+
+// Update is the update table.
+type Update struct {
+	Strategy Strategy `toml:"strategy"`
+	Level    Step     `toml:"level"`
+	MinAge   int      `toml:"min-age"`
+	Pinned   bool     `toml:"pinned"`
+	Split    bool     `toml:"split"`
+	Only     []string `toml:"only"`
+	Exclude  []string `toml:"exclude"`
+	Group    []string `toml:"group"`
+	IndexURL string   `toml:"index-url"`
+}
+
+// Level names a severity, or for fail-on also none.
+type Level string
+
+// Strategy says how an update rewrites a constraint.
+type Strategy string
+
+// Step is the size of an update.
+type Step string
+
+// The values that the settings take. Each default is first in its list below.
+const (
+	Never Level = "never"
+
+	Bump     Strategy = "bump"
+	Widen    Strategy = "widen"
+	IfNeeded Strategy = "if-needed"
+
+	Major Step = "major"
+	Minor Step = "minor"
+	Patch Step = "patch"
+)
+
+// The choices for each setting.
+var (
+	Levels     = []Level{"warning", "error", "note"}
+	Thresholds = []Level{"warning", "error", "note", Never}
+	Styles     = []rules.Style{rules.Keep, rules.PEP440, rules.Poetry}
+	Strategies = []Strategy{Bump, Widen, IfNeeded}
+	Steps      = []Step{Major, Minor, Patch}
+)
+
+// Check returns an error that lists the choices, unless value is one of them.
+func Check[T ~string](setting string, value T, choices []T) error {
+	if slices.Contains(choices, value) {
+		return nil
+	}
+	words := Words(choices)
+	return fmt.Errorf("%s takes %s, not %.60q%s", setting, phrase.List(words, "or"), value, suggest.DidYouMean(string(value), words))
+}
+
+// Words returns choices as plain strings.
+func Words[T ~string](choices []T) []string {
+	words := make([]string, len(choices))
+	for i, choice := range choices {
+		words[i] = string(choice)
+	}
+	return words
+}
+
+func (l Level) severity() rules.Severity {
+	switch l {
+	case "error":
+		return rules.Error
+	case "note":
+		return rules.Note
+	}
+	return rules.Warning
+}
+
+// Fails reports whether a finding of this severity makes the run fail.
+func (c Config) Fails(severity rules.Severity) bool {
+	return c.FailOn != Never && severity >= c.FailOn.severity()
+}
+
+// Rules returns the options for the linter.
+func (c Config) Rules() rules.Options {
+	options := rules.Options{Select: c.Select, ExtendSelect: c.ExtendSelect, Ignore: c.Ignore, Style: c.Style}
+	if c.Severity != nil {
+		options.Severity = map[string]rules.Severity{}
+		for name, level := range c.Severity {
+			options.Severity[name] = level.severity()
+		}
+	}
+	return options
+}
+
+// Under returns c with the settings of flags laid over it.
+func (c Config) Under(flags Config) Config {
+	if flags.Select != nil {
+		c.Select, c.ExtendSelect = flags.Select, nil
+	}
+	c.ExtendSelect = slices.Concat(c.ExtendSelect, flags.ExtendSelect)
+	c.Ignore = append(slices.DeleteFunc(slices.Clone(c.Ignore), func(name string) bool {
+		return slices.Contains(flags.Select, name) || slices.Contains(flags.ExtendSelect, name)
+	}), flags.Ignore...)
+	if flags.FailOn != "" {
+		c.FailOn = flags.FailOn
+	}
+	if flags.Style != "" {
+		c.Style = flags.Style
+	}
+	return c
+}

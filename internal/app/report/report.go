@@ -1,0 +1,103 @@
+// Package report writes findings in each output format.
+package report
+
+import (
+	"bufio"
+	"iter"
+	"path/filepath"
+	"strings"
+
+	"github.com/pylint-deps/pylint-deps/internal/base/display"
+	"github.com/pylint-deps/pylint-deps/internal/base/phrase"
+	"github.com/pylint-deps/pylint-deps/rules"
+)
+
+// File is a manifest that was linted.
+type File struct {
+	Path     string
+	Source   string // may be empty if there is no finding
+	Findings []rules.Finding
+}
+
+// Report is the result of one run.
+type Report struct {
+	Files   []File
+	Version string
+	Palette display.Palette
+}
+
+// Format names an output format.
+type Format string
+
+// Formats lists the formats, the default first.
+var Formats = []Format{"text", "concise", "json", "github", "sarif", "gitlab", "rdjson", "checkstyle", "markdown"}
+
+// Write writes the report in one of [Formats].
+func (r Report) Write(w *bufio.Writer, format Format) error {
+	switch format {
+	case "json":
+		return display.JSON(w, r.asJSON())
+	case "sarif":
+		return display.JSON(w, r.asSARIF())
+	case "gitlab":
+		return display.JSON(w, r.asGitLab())
+	case "rdjson":
+		return display.JSON(w, r.asReviewdog())
+	case "checkstyle":
+		r.writeCheckstyle(w)
+	case "github":
+		r.writeGitHub(w)
+	case "markdown":
+		r.writeMarkdown(w)
+	case "concise":
+		r.writeConcise(w)
+	default:
+		r.writeText(w)
+	}
+	return nil
+}
+
+func (r Report) findings() iter.Seq[*rules.Finding] {
+	return func(yield func(*rules.Finding) bool) {
+		for _, file := range r.Files {
+			for i := range file.Findings {
+				if !yield(&file.Findings[i]) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// summary counts the findings in a sentence.
+func (r Report) summary() string {
+	var counts [rules.Error + 1]int
+	for f := range r.findings() {
+		counts[f.Severity]++
+	}
+	var parts []string
+	for severity := rules.Error; severity >= rules.Note; severity-- {
+		if counts[severity] > 0 {
+			parts = append(parts, phrase.Count(counts[severity], severity.String()))
+		}
+	}
+	if parts == nil {
+		parts = []string{"No findings"}
+	}
+	return strings.Join(parts, ", ") + " in " + phrase.Count(len(r.Files), "file") + "."
+}
+
+// withHelp is the whole text of a finding, for formats that have one field for it.
+func withHelp(f *rules.Finding, separator string) string {
+	if f.Help == "" {
+		return display.Line(f.Message)
+	}
+	return display.Line(f.Message) + separator + "help: " + display.Line(f.Help)
+}
+
+func slashed(path string) string { return filepath.ToSlash(path) }
+
+// level picks a format's word for a note, a warning or an error.
+func level(severity rules.Severity, note, warning, failure string) string {
+	return [...]string{rules.Note: note, rules.Warning: warning, rules.Error: failure}[severity]
+}

@@ -1,0 +1,60 @@
+package suggest
+
+import (
+	"fmt"
+	"strings"
+)
+
+// Lookalike recognises a character that word processors and web pages put in
+// place of plain ones. It returns its name and what was meant.
+func Lookalike(r rune) (name, plain string, ok bool) {
+	switch r {
+	case '“', '”', '„':
+		return fmt.Sprintf("a curly quote (%c)", r), `"`, true
+	case '‘', '’':
+		return fmt.Sprintf("a curly quote (%c)", r), "'", true
+	case '\u00a0', '\u202f', '\u2007':
+		return fmt.Sprintf("a no-break space (%U)", r), " ", true
+	case '\u2002', '\u2003', '\u2009', '\u3000':
+		return fmt.Sprintf("a typographic space (%U)", r), " ", true
+	case '\u200b', '\u200c', '\u200d', '\u200e', '\u200f', '\u2060', '\u00ad':
+		return fmt.Sprintf("an invisible character (%U)", r), "", true
+	case '\ufeff':
+		return "a byte-order mark (U+FEFF)", "", true
+	case '–', '—', '−', '\u2011':
+		return fmt.Sprintf("a typographic dash (%c)", r), "-", true
+	}
+	for _, sign := range [...]struct {
+		r     rune
+		plain string
+	}{{'≥', ">="}, {'≤', "<="}, {'≠', "!="}, {'ˆ', "^"}, {'∼', "~"}, {'，', ","}, {'＝', "="}} {
+		if sign.r == r {
+			return fmt.Sprintf("the character %c", r), sign.plain, true
+		}
+	}
+	return "", "", false
+}
+
+// Retype tells the user what to type in place of a [Lookalike].
+func Retype(plain string) string {
+	switch plain {
+	case "":
+		return "delete it"
+	case " ":
+		return "type an ordinary space in its place"
+	}
+	return "type " + plain + " in its place"
+}
+
+// Plain replaces every [Lookalike] in text by what was meant.
+func Plain(text string) string {
+	var result strings.Builder
+	for _, r := range text {
+		if _, plain, ok := Lookalike(r); ok {
+			result.WriteString(plain)
+		} else {
+			result.WriteRune(r)
+		}
+	}
+	return result.String()
+}

@@ -1,0 +1,39 @@
+package redact_test
+
+import (
+	"cmp"
+	"strings"
+	"testing"
+
+	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
+)
+
+func TestRedact(t *testing.T) {
+	for text, want := range map[string]string{
+		"https://ci:hunter2@host/x.git":                    "https://ci:***@host/x.git",
+		"a @ git+https://ci:p@ss@host/x.git@main":          "a @ git+https://ci:***@host/x.git@main",
+		"https://ci:a/b@host/x":                            "https://ci:***@host/x",
+		"https://ghp_abc@host/x":                           "https://***@host/x",
+		"https://abc:x-oauth-basic@host/x":                 "https://***@host/x",
+		"https://host/x.whl?a=1&private_token=abc#sha=123": "https://host/x.whl?a=1&private_token=***#sha=123",
+		"ssh://git@host:org/x.git@v1":                      "",
+		"git+ssh://host:org/x.git@v1":                      "",
+		"https://host:8080/x.git@main":                     "",
+		"https://[::1]:8080/x.git@main":                    "",
+		"https://alice@host/x.git":                         "",
+		"https://${USER}:${TOKEN}@host/x":                  "",
+		"https://{env:USER}:{env:TOKEN}@host/x":            "",
+	} {
+		if got := redact.Text(text); got != cmp.Or(want, text) || redact.HasSecret(text) != (want != "") {
+			t.Errorf("%s: got %s", text, got)
+		}
+	}
+}
+
+func TestMaskSourceSeesThroughEscapes(t *testing.T) {
+	source := "a = \"https:\\u002f/ci:hunter2\\u0040host\"\nb = \"\"\"https://ci:hun\\\n  ter2@host\"\"\"\n"
+	masked := redact.MaskSource(source)
+	if len(masked) != len(source) || strings.Contains(masked, "hun") || strings.Contains(masked, "ter2") || strings.Count(masked, "\n") != 3 {
+		t.Fatalf("got %q", masked)
+	}
+}
