@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/pylint-deps/pylint-deps/constraints/marker"
 	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
 	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 )
@@ -24,46 +25,54 @@ func Load(path string) (*Manifest, error) {
 	return Parse(path, data)
 }
 
-// Parse reads data as the manifest at path, and keeps it: do not change it afterwards.
-// It fails only for a file that is past a limit or is another tool's manifest.
-// Whatever else is wrong, even bad TOML, is in [Manifest.Problems].
+// Parse reads data as the manifest at path. It keeps a reference to data, so do not change data afterwards.
+// It fails only for a file that exceeds a limit or is another tool's manifest.
+// Every other mistake, including invalid TOML, is reported in [Manifest.Problems].
 func Parse(path string, data []byte) (*Manifest, error) {
 	if err := checkFile(path, data); err != nil {
 		return nil, fmt.Errorf("cannot read %s: %w", path, err)
 	}
-	d := tomltree.Parse(data)
-	if d.Invalid != nil && d.Invalid.TooDeep {
-		return nil, fmt.Errorf("cannot read %s, line %d: %w", path, d.LineOf(d.Invalid.Span), d.Invalid)
+	document := tomltree.Parse(data)
+	if invalid := document.Invalid; invalid != nil && invalid.TooDeep {
+		return nil, fmt.Errorf("cannot read %s, line %d: %w", path, document.LineOf(invalid.Span), invalid)
 	}
-	r := reader{Manifest: &Manifest{handle: tomltree.HandleOf(d), Path: path, Source: d.Source}}
-	for _, fault := range [...]*tomltree.Fault{d.Encoding, d.Invalid} {
+	r := reader{Manifest: &Manifest{handle: tomltree.HandleOf(document), Path: path, Source: document.Source}}
+	for _, fault := range [...]*tomltree.Fault{document.Encoding, document.Invalid} {
 		if fault != nil {
-			r.Problems = append(r.Problems, Problem{Kind: BadTOML, At: Text{Span: fault.Span}, Message: fault.Message, Help: fault.Help})
+			r.report(nil, Problem{Kind: BadTOML, At: Text{Span: fault.Span}, Message: fault.Message, Help: fault.Help})
 		}
 	}
-	r.read(d.Root)
+	r.read(document.Root)
 	return r.Manifest, nil
 }
 
+// checkFile rejects a file that is too large, or that would parse but be misinterpreted.
 func checkFile(path string, data []byte) error {
-	switch name := filepath.Base(path); {
+	name := filepath.Base(path)
+	switch {
 	case len(data) > MaxSize:
 		return fsys.TooLargeError{Limit: MaxSize}
 	case strings.EqualFold(name, "Cargo.toml"):
-		return errors.New(`Cargo reads a bare version as "^" and this tool as exact, so its answers would be wrong`) //nolint:staticcheck // Cargo is a name.
+		//nolint:staticcheck // The message starts with a capital letter because Cargo is a name.
+		return errors.New(`Cargo reads a bare version as "^" and this tool as exact, so its answers would be wrong`)
 	case strings.EqualFold(name, "pixi.toml"):
-		return errors.New("pixi reads a bare version by conda's rules and this tool by SemVer's, so its answers would be wrong")
+		return errors.New("pixi reads a bare version by conda's rules and this tool by SemVer's, " +
+			"so its answers would be wrong")
 	}
 	return nil
 }
 
+// reader fills in a Manifest from a syntax tree.
 type reader struct {
 	*Manifest
-	entries []Entry // made in batches
+	// spareEntries are allocated together for the current list, which saves an allocation per entry.
+	spareEntries []Entry
 }
 
 func (r *reader) read(root *tomltree.Node) {
-	project, poetry, build := root.Get("project"), root.Get("tool", "poetry"), root.Get("build-system")
+	project := root.Get("project")
+	poetry := root.Get("tool", "poetry")
+	build := root.Get("build-system")
 	groups := root.Get("dependency-groups")
 	if project == nil && poetry == nil && build == nil && groups == nil {
 		r.readSemVer(root.Get("dependencies"))
@@ -72,39 +81,47 @@ func (r *reader) read(root *tomltree.Node) {
 	r.UsesPoetry = poetry != nil || strings.HasPrefix(build.Get("build-backend").String(), "poetry.")
 	r.Name = stringOf(cmp.Or(project.Get("name"), poetry.Get("name")))
 	r.Version = stringOf(cmp.Or(project.Get("version"), poetry.Get("version")))
-	if r.has(project, tomltree.Table, BadDependency) {
+	if r.expect(project, tomltree.Table, BadDependency) {
 		r.readProject(project)
 	}
-	if r.has(groups, tomltree.Table, BadGroup) {
+	if r.expect(groups, tomltree.Table, BadGroup) {
 		for group := range groups.Children() {
 			r.readRequirements(DependencyGroup, group)
 		}
 	}
-	if r.has(build, tomltree.Table, BadDependency) {
+	if r.expect(build, tomltree.Table, BadDependency) {
 		r.readRequirements(BuildRequires, build.Get("requires"))
 	}
-	if r.has(poetry, tomltree.Table, BadDependency) {
+	if r.expect(poetry, tomltree.Table, BadDependency) {
 		r.readPoetry(poetry)
 	}
 	slices.SortStableFunc(r.Lists, func(a, b *List) int { return a.Key.Span.Start - b.Key.Span.Start })
 }
 
+// newList adds an empty list, named by the key of n, with room for size entries.
 func (r *reader) newList(table Table, n *tomltree.Node, size int) *List {
 	list := &List{Table: table, Key: keyOf(n), Entries: make([]*Entry, 0, size)}
-	r.Lists, r.entries = append(r.Lists, list), make([]Entry, size)
+	r.Lists = append(r.Lists, list)
+	r.spareEntries = make([]Entry, size)
 	return list
 }
 
+// newEntry adds an entry for n to the list. It applies everywhere until a restriction is read.
 func (r *reader) newEntry(list *List, n *tomltree.Node) *Entry {
-	if len(r.entries) == 0 {
-		r.entries = make([]Entry, 1)
+	if len(r.spareEntries) == 0 { // a dependency with multiple constraints needs more than one
+		r.spareEntries = make([]Entry, 1)
 	}
-	e := &r.entries[0]
-	e.ref, e.List, e.Span, r.entries = tomltree.RefTo(n, 0), list, n.Span, r.entries[1:]
+	e := &r.spareEntries[0]
+	r.spareEntries = r.spareEntries[1:]
+	e.ref = tomltree.RefTo(n, 0)
+	e.List = list
+	e.Span = n.Span
+	e.When = marker.Always()
 	list.Entries = append(list.Entries, e)
 	return e
 }
 
+// stringOf returns the value of n, or an unset Text if n is missing or is not a string.
 func stringOf(n *tomltree.Node) Text {
 	if !n.Is(tomltree.String) {
 		return Text{}
@@ -112,11 +129,14 @@ func stringOf(n *tomltree.Node) Text {
 	return valueOf(n)
 }
 
+// valueOf returns the value of n. A table that is not inline has no single span, so its key stands in.
 func valueOf(n *tomltree.Node) Text {
 	if n.Form != tomltree.Inline {
-		return Text{tomltree.RefTo(n, 0), "", n.Place()}
+		return Text{ref: tomltree.RefTo(n, 0), Span: n.Place()}
 	}
-	return Text{tomltree.RefTo(n, 0), n.String(), n.Span}
+	return Text{ref: tomltree.RefTo(n, 0), Value: n.String(), Span: n.Span}
 }
 
-func keyOf(n *tomltree.Node) Text { return Text{tomltree.RefTo(n, 0), n.Key, n.Place()} }
+func keyOf(n *tomltree.Node) Text {
+	return Text{ref: tomltree.RefTo(n, 0), Value: n.Key, Span: n.Place()}
+}

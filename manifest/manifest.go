@@ -1,8 +1,8 @@
 // Package manifest reads the dependency tables of a pyproject.toml into a
-// typed model in which every value knows its bytes.
+// typed model in which every value records its position in the file.
 //
-// Reading goes on past a bad value: it becomes a [Problem], and the entries
-// around it are all there. Treat a [Manifest] as read-only.
+// An invalid value does not stop the reader: it becomes a [Problem], and the other
+// entries are still read. Treat a [Manifest] as read-only.
 package manifest
 
 import (
@@ -11,7 +11,7 @@ import (
 	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 )
 
-// Span is a range of bytes in [Manifest.Source], from Start up to but without End.
+// Span is a range of bytes in [Manifest.Source], from Start (inclusive) to End (exclusive).
 type Span = tomltree.Span
 
 // These let the module's own packages reach the syntax tree without exporting it.
@@ -20,7 +20,7 @@ type (
 	ref    = tomltree.Ref
 )
 
-// Manifest is what one file says about dependencies.
+// Manifest holds the dependency declarations of one file.
 type Manifest struct {
 	handle
 	Path string
@@ -28,36 +28,36 @@ type Manifest struct {
 	Source string
 
 	Name, Version Text
-	// UsesPoetry says that there is a [tool.poetry] table or a Poetry build back end.
+	// UsesPoetry says that there is a [tool.poetry] table or a Poetry build backend.
 	UsesPoetry bool
-	// RequiresPython is from [project], and PoetryPython from Poetry's main table. Either may be nil.
+	// RequiresPython is from [project], and PoetryPython from [tool.poetry.dependencies]. Either may be nil.
 	RequiresPython, PoetryPython *Constraint
 
-	Lists        []*List // in written order
+	Lists        []*List // in file order
 	PoetryExtras []Extra
 	Sources      []Source
 	Problems     []Problem
 }
 
 // Text is a string or a key. Its Span is the whole token with its quotes,
-// also where Value is only a part of a requirement string.
+// even when Value is only part of a requirement string.
 type Text struct {
 	ref
 	Value string
 	Span  Span
 }
 
-// IsSet reports whether the value was written at all.
+// IsSet reports whether the value is present in the file.
 func (t Text) IsSet() bool { return t.Span.End > 0 }
 
-// Constraint is a version constraint that could be read.
+// Constraint is a version constraint that was parsed successfully.
 type Constraint struct {
 	Text
 	Parsed  constraints.Constraint
 	Dialect constraints.Dialect
 }
 
-// Table says where a list stands.
+// Table identifies the part of the manifest that a list is in.
 type Table uint8
 
 // The tables that hold lists.
@@ -92,7 +92,8 @@ const (
 	URL
 )
 
-// Entry is one requirement string, or one value of a Poetry dependency, which may have several.
+// Entry is one requirement string or one Poetry dependency. A Poetry dependency with
+// multiple constraints has an Entry for each.
 type Entry struct {
 	ref
 	List *List
@@ -120,7 +121,7 @@ type Entry struct {
 // Location is the repository, path or URL that an entry names.
 type Location struct {
 	Text
-	// References are those of branch, tag and rev that were written, the one that wins first.
+	// References are the values of branch, tag and rev that are set, in order of precedence.
 	References   []Text
 	Subdirectory string
 }
@@ -147,14 +148,14 @@ type Source struct {
 	Name, URL, Priority Text
 }
 
-// Problem is something that could not be read.
+// Problem is a value that could not be read.
 type Problem struct {
 	Kind ProblemKind
 	// At is the bad value. Its Value is empty unless it is a string or a key.
 	At            Text
 	Dependency    string
 	Message, Help string
-	// PoetryAccepts says that only Poetry reads the value. The model then holds Poetry's reading.
+	// PoetryAccepts says that the value is invalid but Poetry accepts it. The model holds Poetry's interpretation.
 	PoetryAccepts bool
 }
 

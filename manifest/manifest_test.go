@@ -16,19 +16,25 @@ import (
 	"github.com/pylint-deps/pylint-deps/rules"
 )
 
+// withRestriction returns a manifest whose only dependency has this restriction.
+func withRestriction(t *testing.T, key, value string) *manifest.Manifest {
+	text := fmt.Sprintf("tool.poetry.dependencies.alpha = { version = '*', %s = %q }", key, value)
+	return testkit.Parse(t, "generated.toml", text)
+}
+
 func TestPythonKeysAgreeWithPoetry(t *testing.T) {
 	environments := testkit.ReadProbes(t).Environments
 	for _, row := range testkit.Rows(t, "python-keys.jsonl", 70) {
-		m := testkit.Parse(t, "generated.toml", fmt.Sprintf("tool.poetry.dependencies.alpha = { version = '*', python = %q }", row.Python))
+		m := withRestriction(t, "python", row.Python)
 		if got := testkit.Truth(m.Lists[0].Entries[0].When, environments); got != row.Holds {
 			t.Errorf("%s\n got %s\nwant %s", row.Python, got, row.Holds)
 		}
 	}
 }
 
-func TestPoetryRefusesExactlyTheMarkersThatItDoes(t *testing.T) {
+func TestInvalidMarkersAreThoseThatPoetryRejects(t *testing.T) {
 	for _, row := range testkit.Rows(t, "markers.jsonl", 1000) {
-		m := testkit.Parse(t, "generated.toml", fmt.Sprintf("tool.poetry.dependencies.alpha = { version = '*', markers = %q }", row.Marker))
+		m := withRestriction(t, "markers", row.Marker)
 		findings, err := rules.NewLinter(nil).Lint(m, rules.Options{Select: []string{"invalid-marker"}})
 		if err != nil || (len(findings) > 0) != row.PoetryRejects {
 			t.Errorf("%s: %v, %v", row.Marker, findings, err)
@@ -48,21 +54,25 @@ func TestEverySpellingGivesTheSameEntry(t *testing.T) {
 		m := testkit.Parse(t, "generated.toml", text)
 		e := m.Lists[0].Entries[0]
 		got := fmt.Sprint(e.Package, " ", e.Version.Parsed.Set(), " ", e.When, " ", len(m.Problems))
-		if want := "a-b >=1,<2 sys_platform == 'linux' 0"; got != want || !strings.Contains(text[e.Version.Span.Start:e.Version.Span.End], e.Version.Value) {
+		if want := "a-b >=1,<2 sys_platform == 'linux' 0"; got != want {
 			t.Errorf("%s\n got %s\nwant %s", text, got, want)
+		}
+		if token := text[e.Version.Span.Start:e.Version.Span.End]; !strings.Contains(token, e.Version.Value) {
+			t.Errorf("%s\nthe span of %q covers %q", text, e.Version.Value, token)
 		}
 	}
 }
 
-func TestRefusals(t *testing.T) {
-	for path, test := range map[string][2]string{
-		"Cargo.toml": {"[dependencies]", "bare version"},
-		"pixi.toml":  {"[dependencies]", "bare version"},
-		"large.toml": {strings.Repeat("\n", manifest.MaxSize+1), "limit of 8 MiB"},
-		"deep.toml":  {"a = " + strings.Repeat("[", 65) + strings.Repeat("]", 65), "limit of 64"},
+func TestParseRejectsOtherToolsAndOversizedFiles(t *testing.T) {
+	for _, test := range []struct{ path, text, wantError string }{
+		{"Cargo.toml", "[dependencies]", "bare version"},
+		{"pixi.toml", "[dependencies]", "bare version"},
+		{"large.toml", strings.Repeat("\n", manifest.MaxSize+1), "limit of 8 MiB"},
+		{"deep.toml", "a = " + strings.Repeat("[", 65) + strings.Repeat("]", 65), "limit of 64"},
 	} {
-		if _, err := manifest.Parse(path, []byte(test[0])); err == nil || !strings.Contains(err.Error(), test[1]) {
-			t.Errorf("%s: got %v, want %q", path, err, test[1])
+		_, err := manifest.Parse(test.path, []byte(test.text))
+		if err == nil || !strings.Contains(err.Error(), test.wantError) {
+			t.Errorf("%s: got %v, want %q", test.path, err, test.wantError)
 		}
 	}
 }
@@ -86,19 +96,29 @@ func FuzzLoader(f *testing.F) {
 			t.Fatal(err)
 		}
 		for _, finding := range findings {
-			if at := finding.Span; at.Start < 0 || at.Start > at.End || at.End > len(m.Source) || finding.Message == "" {
-				t.Fatalf("a finding has no place or no message: %+v", finding)
+			span := finding.Span
+			inFile := 0 <= span.Start && span.Start <= span.End && span.End <= len(m.Source)
+			if !inFile || finding.Message == "" {
+				t.Fatalf("a finding has no valid position or no message: %+v", finding)
 			}
 		}
-		for _, format := range report.Formats[:3] {
-			var output strings.Builder
-			w := bufio.NewWriter(&output)
-			err := report.Report{Files: []report.File{{Path: m.Path, Source: m.Source, Findings: findings}}}.Write(w, format)
-			if errors.Join(err, w.Flush()) != nil || strings.ContainsFunc(output.String(), func(r rune) bool { return r != '\n' && unicode.IsControl(r) }) {
-				t.Fatalf("%s has a control character or fails: %q, %v", format, output.String(), err)
-			}
-		}
+		checkPrintable(t, report.Report{Files: []report.File{{Path: m.Path, Source: m.Source, Findings: findings}}})
 	})
+}
+
+// checkPrintable fails if a report for the terminal contains a control character.
+func checkPrintable(t *testing.T, r report.Report) {
+	isControl := func(r rune) bool { return r != '\n' && unicode.IsControl(r) }
+	for _, format := range []report.Format{"text", "concise", "json"} {
+		var output strings.Builder
+		w := bufio.NewWriter(&output)
+		if err := errors.Join(r.Write(w, format), w.Flush()); err != nil {
+			t.Fatalf("%s: %v", format, err)
+		}
+		if strings.ContainsFunc(output.String(), isControl) {
+			t.Fatalf("%s has a control character: %q", format, output.String())
+		}
+	}
 }
 
 func Example() {

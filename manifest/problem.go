@@ -11,7 +11,7 @@ import (
 	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 )
 
-// report records a problem, which spoils the entry e if there is one.
+// report records a problem. If it belongs to an entry e, that entry becomes invalid unless Poetry accepts the value.
 func (r *reader) report(e *Entry, p Problem) {
 	if e != nil {
 		p.Dependency = e.Name.Value
@@ -20,14 +20,15 @@ func (r *reader) report(e *Entry, p Problem) {
 	r.Problems = append(r.Problems, p)
 }
 
-// has reports whether n is there with the right type, and records a problem if the type is wrong.
-func (r *reader) has(n *tomltree.Node, want tomltree.Kind, kind ProblemKind) bool {
+// expect reports whether n exists and has the wanted type. It records a problem if the type is wrong.
+func (r *reader) expect(n *tomltree.Node, want tomltree.Kind, kind ProblemKind) bool {
 	if n != nil && n.Kind != want {
 		r.report(nil, wrongType(n, want, kind))
 	}
 	return n.Is(want)
 }
 
+// wrongType describes a value of the wrong TOML type, with advice for the common mistakes.
 func wrongType(n *tomltree.Node, want tomltree.Kind, kind ProblemKind) Problem {
 	subject := redact.Quote(n.Key)
 	if n.Parent.Kind == tomltree.Array {
@@ -49,8 +50,8 @@ func wrongType(n *tomltree.Node, want tomltree.Kind, kind ProblemKind) Problem {
 	return p
 }
 
-// strings reads an array of strings, and records a problem for whatever else is there.
-func (r *reader) strings(e *Entry, n *tomltree.Node, kind ProblemKind) []Text {
+// readStrings reads an array of strings, and records a problem for any other value.
+func (r *reader) readStrings(e *Entry, n *tomltree.Node, kind ProblemKind) []Text {
 	if n != nil && n.Kind != tomltree.Array {
 		r.report(e, wrongType(n, tomltree.Array, kind))
 		return nil
@@ -66,22 +67,34 @@ func (r *reader) strings(e *Entry, n *tomltree.Node, kind ProblemKind) []Text {
 	return texts
 }
 
-// unreadable describes a text that a parser refused. what is its noun, such as "marker".
-func unreadable(kind ProblemKind, at Text, what string, err error) Problem {
-	p := Problem{Kind: kind, At: at}
+// syntaxProblem describes text that a parser rejected. noun says what it should be, such as "marker".
+func syntaxProblem(kind ProblemKind, at Text, noun string, err error) Problem {
 	reason := err.Error()
 	if cause, ok := errors.AsType[*constraints.SyntaxError](err); ok && cause.OverLimit {
-		p.Kind, p.Message = OverLimit, fmt.Sprintf("a %s was not checked: %s", what, reason)
-		return p
+		return Problem{Kind: OverLimit, At: at, Message: fmt.Sprintf("a %s was not checked: %s", noun, reason)}
 	}
-	if i := strings.IndexFunc(at.Value, func(r rune) bool { _, _, odd := suggest.Lookalike(r); return odd }); i >= 0 {
-		name, plain, _ := suggest.Lookalike([]rune(at.Value[i:])[0])
-		reason, p.Help = "it contains "+name, suggest.Retype(plain)
-	} else if kind == BadConstraint && strings.Contains(at.Value, "://") {
-		reason, p.Help = "it is a URL", `write { git = "…" } for a repository, or { url = "…" } for an archive`
-	} else if redact.HasSecret(at.Value) && !strings.Contains(reason, "URL") {
-		reason = "it does not follow PEP 508" // the parser may have quoted a piece of the secret
+	p := Problem{Kind: kind, At: at}
+	lookalike, replacement, hasLookalike := firstLookalike(at.Value)
+	switch {
+	case hasLookalike:
+		reason = "it contains " + lookalike
+		p.Help = suggest.Retype(replacement)
+	case kind == BadConstraint && strings.Contains(at.Value, "://"):
+		reason = "it is a URL"
+		p.Help = `write { git = "…" } for a repository, or { url = "…" } for an archive`
+	case redact.HasSecret(at.Value) && !strings.Contains(reason, "URL"):
+		reason = "it does not follow PEP 508" // the parser's own message may quote part of the secret
 	}
-	p.Message = fmt.Sprintf("%s is not a valid %s: %s", redact.Quote(at.Value), what, reason)
+	p.Message = fmt.Sprintf("%s is not a valid %s: %s", redact.Quote(at.Value), noun, reason)
 	return p
+}
+
+// firstLookalike finds a character that looks like ASCII but is not, such as a typographic quote.
+func firstLookalike(text string) (name, replacement string, found bool) {
+	for _, r := range text {
+		if name, replacement, found := suggest.Lookalike(r); found {
+			return name, replacement, true
+		}
+	}
+	return "", "", false
 }

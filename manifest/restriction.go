@@ -10,25 +10,28 @@ import (
 	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 )
 
-// constraint reads a constraint that is a whole string, and returns nil if it is bad.
-func (r *reader) constraint(e *Entry, text Text, dialect constraints.Dialect) *Constraint {
+// readConstraint parses a string that holds only a constraint. It returns nil if the constraint is unusable.
+func (r *reader) readConstraint(e *Entry, text Text, dialect constraints.Dialect) *Constraint {
 	parsed, err := constraints.Parse(text.Value, dialect)
-	if err != nil {
-		p := unreadable(BadConstraint, text, "constraint", err)
-		// Poetry takes a no-break space wherever it takes a tab. Two keep the offsets true.
-		parsed, err = constraints.Parse(strings.ReplaceAll(text.Value, "\u00a0", "\t\t"), dialect)
-		p.PoetryAccepts = err == nil && dialect == constraints.Poetry
-		if r.report(e, p); !p.PoetryAccepts {
-			return nil
-		}
+	if err == nil {
+		return &Constraint{Text: text, Parsed: parsed, Dialect: dialect}
 	}
-	return &Constraint{text, parsed, dialect}
+	p := syntaxProblem(BadConstraint, text, "constraint", err)
+	// Poetry accepts a no-break space wherever it accepts a tab. It has two bytes, so two tabs preserve the offsets.
+	parsed, err = constraints.Parse(strings.ReplaceAll(text.Value, "\u00a0", "\t\t"), dialect)
+	p.PoetryAccepts = err == nil && dialect == constraints.Poetry
+	r.report(e, p)
+	if !p.PoetryAccepts {
+		return nil
+	}
+	return &Constraint{Text: text, Parsed: parsed, Dialect: dialect}
 }
 
-// pythonConstraint reads a python key, of the project or of the entry e.
-func (r *reader) pythonConstraint(e *Entry, n *tomltree.Node) *Constraint {
+// readPythonConstraint reads the python key of the entry e, or of the project if e is nil.
+// Old versions of Poetry also took an array, which meant the union of its items.
+func (r *reader) readPythonConstraint(e *Entry, n *tomltree.Node) *Constraint {
 	if n.Kind == tomltree.String {
-		return r.constraint(e, valueOf(n), constraints.Poetry)
+		return r.readConstraint(e, valueOf(n), constraints.Poetry)
 	}
 	var alternatives []string
 	for item := range n.Children() {
@@ -41,7 +44,6 @@ func (r *reader) pythonConstraint(e *Entry, n *tomltree.Node) *Constraint {
 		r.report(e, wrongType(n, tomltree.String, BadDependency))
 		return nil
 	}
-	// The meaning is plain, so the entry is not spoiled.
 	p := Problem{
 		Kind: BadDependency, At: union,
 		Message: `Poetry no longer accepts a list for "python"`,
@@ -50,16 +52,17 @@ func (r *reader) pythonConstraint(e *Entry, n *tomltree.Node) *Constraint {
 	if e != nil {
 		p.Dependency = e.Name.Value
 	}
-	r.report(nil, p)
-	return &Constraint{union, parsed, constraints.Poetry}
+	r.report(nil, p) // the meaning is clear, so the entry stays valid
+	return &Constraint{Text: union, Parsed: parsed, Dialect: constraints.Poetry}
 }
 
 func (e *Entry) restrict(restriction Restriction) {
-	e.Restrictions, e.When = append(e.Restrictions, restriction), e.When.And(restriction.When)
+	e.Restrictions = append(e.Restrictions, restriction)
+	e.When = e.When.And(restriction.When)
 }
 
 func (r *reader) restrictByPython(e *Entry, n *tomltree.Node) {
-	if c := r.pythonConstraint(e, n); c != nil {
+	if c := r.readPythonConstraint(e, n); c != nil {
 		e.restrict(Restriction{Text: c.Text, When: pyrange.OfKey(c.Parsed), Python: c})
 	}
 }
@@ -67,7 +70,7 @@ func (r *reader) restrictByPython(e *Entry, n *tomltree.Node) {
 func (r *reader) restrictByPlatform(e *Entry, text Text) {
 	platforms, err := constraints.ParseStrings(text.Value)
 	if err != nil {
-		r.report(e, unreadable(BadConstraint, text, "platform constraint", err))
+		r.report(e, syntaxProblem(BadConstraint, text, "platform constraint", err))
 		return
 	}
 	e.restrict(Restriction{Text: text, When: marker.ForPlatforms(platforms), Platforms: &platforms})
@@ -76,7 +79,7 @@ func (r *reader) restrictByPlatform(e *Entry, text Text) {
 func (r *reader) restrictByMarker(e *Entry, text Text) {
 	parsed, err := marker.Parse(text.Value)
 	if err != nil {
-		r.report(e, unreadable(BadMarker, text, "marker", err))
+		r.report(e, syntaxProblem(BadMarker, text, "marker", err))
 		return
 	}
 	e.restrict(Restriction{Text: text, When: parsed.Marker, Comparisons: parsed.Comparisons})

@@ -3,11 +3,9 @@ package manifest
 import (
 	"fmt"
 	"net/url"
-	"slices"
 	"strings"
 
 	"github.com/pylint-deps/pylint-deps/constraints"
-	"github.com/pylint-deps/pylint-deps/constraints/marker"
 	"github.com/pylint-deps/pylint-deps/internal/base/pkgname"
 	"github.com/pylint-deps/pylint-deps/internal/base/suggest"
 	"github.com/pylint-deps/pylint-deps/internal/parse/pep508"
@@ -16,17 +14,18 @@ import (
 )
 
 func (r *reader) readProject(project *tomltree.Node) {
-	if python := project.Get("requires-python"); r.has(python, tomltree.String, BadConstraint) {
-		r.RequiresPython = r.specifier(nil, valueOf(python))
+	if python := project.Get("requires-python"); r.expect(python, tomltree.String, BadConstraint) {
+		r.RequiresPython = r.readSpecifier(nil, valueOf(python))
 	}
 	r.readRequirements(ProjectDependencies, project.Get("dependencies"))
-	if extras := project.Get("optional-dependencies"); r.has(extras, tomltree.Table, BadExtra) {
+	if extras := project.Get("optional-dependencies"); r.expect(extras, tomltree.Table, BadExtra) {
 		for extra := range extras.Children() {
 			r.readRequirements(OptionalDependencies, extra)
 		}
 	}
 }
 
+// readRequirements reads an array of PEP 508 strings into a new list, unless n is missing.
 func (r *reader) readRequirements(table Table, n *tomltree.Node) {
 	if n == nil {
 		return
@@ -56,47 +55,55 @@ func (r *reader) readRequirements(table Table, n *tomltree.Node) {
 	}
 }
 
+// readInclude reads a table in a dependency group, where PEP 735 allows only { include-group = "name" }.
 func (r *reader) readInclude(list *List, item *tomltree.Node) {
 	const key = "include-group"
 	if name := item.Get(key); item.Len() == 1 && name != nil {
-		if r.has(name, tomltree.String, BadGroup) {
+		if r.expect(name, tomltree.String, BadGroup) {
 			list.Includes = append(list.Includes, valueOf(name))
 		}
 		return
 	}
 	message := fmt.Sprintf("a table in a dependency group has the one key %q", key)
-	members := slices.Collect(item.Children())
-	if i := slices.IndexFunc(members, func(n *tomltree.Node) bool { return n.Key != key }); i >= 0 {
-		message += fmt.Sprintf(", not %s%s", redact.Quote(members[i].Key), suggest.DidYouMean(members[i].Key, []string{key}))
+	for member := range item.Children() {
+		if member.Key != key {
+			message += ", not " + redact.Quote(member.Key) + suggest.DidYouMean(member.Key, []string{key})
+			break
+		}
 	}
-	r.report(nil, Problem{Kind: BadGroup, At: valueOf(item), Message: message, Help: `write a requirement as a string, and an include as { include-group = "name" }`})
+	r.report(nil, Problem{
+		Kind: BadGroup, At: valueOf(item),
+		Message: message,
+		Help:    `write a requirement as a string, and an include as { include-group = "name" }`,
+	})
 }
 
 func (r *reader) readRequirement(e *Entry, n *tomltree.Node) {
-	part := func(p pep508.Part) Text { return Text{tomltree.RefTo(n, p.Start), p.Text, n.Span} }
-	text, commented := n.Text, false
-	if before, after, found := strings.Cut(text, " #"); found && !strings.ContainsAny(before, `'"`) && !strings.Contains(after, " ;") {
-		text, commented = before, true
+	textOf := func(part pep508.Part) Text {
+		return Text{ref: tomltree.RefTo(n, part.Start), Value: part.Text, Span: n.Span}
 	}
-	parts, err := pep508.Split(text)
-	e.Name, e.Package, e.When = part(parts.Name), pkgname.Normalize(parts.Name.Text), marker.Always()
+	requirement, hasComment := cutComment(n.Text)
+	parts, err := pep508.Split(requirement)
+	// The name is set even for an invalid requirement, so that the problem can be attributed to a package.
+	e.Name = textOf(parts.Name)
+	e.Package = pkgname.Normalize(parts.Name.Text)
 	if err != nil {
-		r.report(e, unreadable(BadRequirement, valueOf(n), "requirement", err))
+		r.report(e, syntaxProblem(BadRequirement, valueOf(n), "requirement", err))
 		return
 	}
 	for _, extra := range parts.Extras {
-		e.Extras = append(e.Extras, part(extra))
+		e.Extras = append(e.Extras, textOf(extra))
 	}
 	if parts.URL.Text != "" {
-		e.Origin, e.Location = locate(part(parts.URL))
+		e.Origin, e.Location = parseDirectReference(textOf(parts.URL))
 	}
 	if parts.Specifier.Text != "" {
-		e.Version = r.specifier(e, part(parts.Specifier))
+		e.Version = r.readSpecifier(e, textOf(parts.Specifier))
 	}
 	if parts.HasMarker {
-		r.restrictByMarker(e, part(parts.Marker))
+		r.restrictByMarker(e, textOf(parts.Marker))
 	}
-	if commented && !e.Invalid {
+	if hasComment && !e.Invalid {
 		r.report(e, Problem{
 			Kind: BadRequirement, At: valueOf(n), PoetryAccepts: true,
 			Message: redact.Quote(n.Text) + " is not a valid requirement: it has a comment inside the quotes",
@@ -105,36 +112,57 @@ func (r *reader) readRequirement(e *Entry, n *tomltree.Node) {
 	}
 }
 
-// specifier reads the PEP 440 specifier of an entry, or with no entry requires-python.
-func (r *reader) specifier(e *Entry, text Text) *Constraint {
+// cutComment removes a trailing " # comment", which Poetry ignores but PEP 508 does not allow.
+// It leaves the text alone if the "#" may be inside a marker's string, or if a marker follows it.
+func cutComment(text string) (requirement string, hasComment bool) {
+	before, after, found := strings.Cut(text, " #")
+	if !found || strings.ContainsAny(before, `'"`) || strings.Contains(after, " ;") {
+		return text, false
+	}
+	return before, true
+}
+
+// readSpecifier parses the PEP 440 specifier of the entry e, or requires-python if e is nil.
+// For a specifier that only Poetry accepts, it records a problem and returns Poetry's interpretation.
+func (r *reader) readSpecifier(e *Entry, text Text) *Constraint {
 	parsed, err := constraints.Parse(text.Value, constraints.PEP440)
 	if err == nil {
-		return &Constraint{text, parsed, constraints.PEP440}
+		return &Constraint{Text: text, Parsed: parsed, Dialect: constraints.PEP440}
 	}
-	p := unreadable(BadConstraint, text, "value for requires-python", err)
-	parsed, refused := constraints.Parse(text.Value, constraints.Poetry)
-	p.PoetryAccepts = refused == nil
-	if e != nil {
-		p = unreadable(BadRequirement, valueOf(tomltree.Of(e)), "requirement", err)
-		p.PoetryAccepts = refused == nil && poetryReadsRequirement(text.Value, parsed)
+	parsed, poetryErr := constraints.Parse(text.Value, constraints.Poetry)
+	var p Problem
+	if e == nil {
+		p = syntaxProblem(BadConstraint, text, "value for requires-python", err)
+		p.PoetryAccepts = poetryErr == nil
+	} else {
+		p = syntaxProblem(BadRequirement, valueOf(tomltree.Of(e)), "requirement", err)
+		p.PoetryAccepts = poetryErr == nil && poetryAcceptsInRequirement(text.Value, parsed)
 	}
-	if r.report(e, p); !p.PoetryAccepts {
+	r.report(e, p)
+	if !p.PoetryAccepts {
 		return nil
 	}
-	return &Constraint{text, parsed, constraints.Poetry}
+	return &Constraint{Text: text, Parsed: parsed, Dialect: constraints.Poetry}
 }
 
-// poetryReadsRequirement reports whether Poetry's grammar for requirements lets a constraint through.
-func poetryReadsRequirement(text string, c constraints.Constraint) bool {
+// poetryAcceptsInRequirement reports whether Poetry accepts a constraint inside a requirement string.
+// Its grammar there is stricter than in its own tables: commas between clauses, and only PEP 440 operators.
+func poetryAcceptsInRequirement(text string, c constraints.Constraint) bool {
 	clauses := c.Clauses()
-	return len(c.Alternatives()) == 1 && strings.Count(text, ",") == len(clauses)-1 &&
-		!slices.ContainsFunc(clauses, func(clause constraints.Clause) bool {
-			return slices.Contains([]constraints.Op{constraints.Bare, constraints.Assign, constraints.Caret, constraints.Tilde}, clause.Op)
-		})
+	if len(c.Alternatives()) != 1 || strings.Count(text, ",") != len(clauses)-1 {
+		return false
+	}
+	for _, clause := range clauses {
+		switch clause.Op {
+		case constraints.Bare, constraints.Assign, constraints.Caret, constraints.Tilde:
+			return false
+		}
+	}
+	return true
 }
 
-// locate tells apart the three things that can follow "@".
-func locate(text Text) (Origin, *Location) {
+// parseDirectReference reads what follows "@" in a requirement: a path, a URL or a git repository.
+func parseDirectReference(text Text) (Origin, *Location) {
 	location := &Location{Text: text}
 	address, fragment, _ := strings.Cut(text.Value, "#")
 	if options, err := url.ParseQuery(fragment); err == nil {
@@ -147,12 +175,15 @@ func locate(text Text) (Origin, *Location) {
 	case scheme != "git" && !strings.HasPrefix(scheme, "git+"):
 		return URL, location
 	}
-	if at := strings.LastIndexByte(rest, '@'); at > strings.IndexByte(rest, '/') && strings.Contains(rest, "/") {
-		location.References = []Text{{Value: rest[at+1:], Span: text.Span}}
+	// An "@" in the path starts the reference. One before the path ends a user name.
+	_, path, _ := strings.Cut(rest, "/")
+	if at := strings.LastIndexByte(path, '@'); at >= 0 {
+		location.References = []Text{{Value: path[at+1:], Span: text.Span}}
 	}
 	return Git, location
 }
 
+// readSemVer reads the top-level [dependencies] table of a file that has none of the Python tables.
 func (r *reader) readSemVer(table *tomltree.Node) {
 	if !table.Is(tomltree.Table) {
 		return
@@ -160,11 +191,12 @@ func (r *reader) readSemVer(table *tomltree.Node) {
 	list := r.newList(SemVerDependencies, table, table.Len())
 	for n := range table.Children() {
 		e := r.newEntry(list, n)
-		e.Name, e.Package, e.When = keyOf(n), n.Key, marker.Always()
+		e.Name = keyOf(n)
+		e.Package = n.Key
 		if n.Kind != tomltree.String {
 			r.report(e, wrongType(n, tomltree.String, BadDependency))
 			continue
 		}
-		e.Version = r.constraint(e, valueOf(n), constraints.SemVer)
+		e.Version = r.readConstraint(e, valueOf(n), constraints.SemVer)
 	}
 }

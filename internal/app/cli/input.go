@@ -132,7 +132,7 @@ func (in *inputs) load(found discover.Found) (loaded input, err error) {
 		return loaded, err
 	}
 	loaded.config, err = in.configs.For(loaded.manifest)
-	loaded.config = loaded.config.Under(in.flags)
+	loaded.config = loaded.config.WithFlags(in.flags)
 	return loaded, err
 }
 

@@ -5,16 +5,17 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
 	"github.com/pylint-deps/pylint-deps/internal/base/gitignore"
 	"github.com/pylint-deps/pylint-deps/internal/base/phrase"
 	"github.com/pylint-deps/pylint-deps/internal/base/suggest"
 	"github.com/pylint-deps/pylint-deps/rules"
 )
 
-// FileName is the name of a file of configuration.
+// FileName is the name of the standalone configuration file.
 const FileName = ".pylint-deps.toml"
 
-// Config is one table of configuration. A nil list, like an empty text, was not set.
+// Config holds the settings of one configuration. A nil list or an empty string means that a setting is not set.
 type Config struct {
 	Select       []string         `toml:"select"`
 	ExtendSelect []string         `toml:"extend-select"`
@@ -25,11 +26,11 @@ type Config struct {
 	Style        rules.Style      `toml:"style"`
 	Update       Update           `toml:"update"`
 
-	dir      string // where the patterns of Exclude start
+	dir      string // the directory that the Exclude patterns are relative to
 	excluded gitignore.Patterns
 }
 
-// Update is the update table.
+// Update holds the defaults for the flags of the update command.
 type Update struct {
 	Strategy Strategy `toml:"strategy"`
 	Level    Step     `toml:"level"`
@@ -42,7 +43,7 @@ type Update struct {
 	IndexURL string   `toml:"index-url"`
 }
 
-// Level names a severity, or for fail-on also none.
+// Level is the name of a severity. The fail-on setting also takes [Never].
 type Level string
 
 // Strategy says how an update rewrites a constraint.
@@ -51,7 +52,7 @@ type Strategy string
 // Step is the size of an update.
 type Step string
 
-// The values that the settings take. Each default is first in its list below.
+// The values of the settings.
 const (
 	Never Level = "never"
 
@@ -64,7 +65,7 @@ const (
 	Patch Step = "patch"
 )
 
-// The choices for each setting.
+// The choices for each setting, with the default first.
 var (
 	Levels     = []Level{"warning", "error", "note"}
 	Thresholds = []Level{"warning", "error", "note", Never}
@@ -79,7 +80,8 @@ func Check[T ~string](setting string, value T, choices []T) error {
 		return nil
 	}
 	words := Words(choices)
-	return fmt.Errorf("%s takes %s, not %.60q%s", setting, phrase.List(words, "or"), value, suggest.DidYouMean(string(value), words))
+	hint := suggest.DidYouMean(string(value), words)
+	return fmt.Errorf("%s takes %s, not %.60q%s", setting, phrase.List(words, "or"), value, hint)
 }
 
 // Words returns choices as plain strings.
@@ -118,15 +120,18 @@ func (c Config) Rules() rules.Options {
 	return options
 }
 
-// Under returns c with the settings of flags laid over it.
-func (c Config) Under(flags Config) Config {
+// WithFlags returns c overridden by the settings from the command line.
+// A rule that a flag selects runs even if the configuration ignores it.
+func (c Config) WithFlags(flags Config) Config {
 	if flags.Select != nil {
-		c.Select, c.ExtendSelect = flags.Select, nil
+		c.Select = flags.Select
+		c.ExtendSelect = nil
 	}
 	c.ExtendSelect = slices.Concat(c.ExtendSelect, flags.ExtendSelect)
-	c.Ignore = append(slices.DeleteFunc(slices.Clone(c.Ignore), func(name string) bool {
+	c.Ignore = slices.DeleteFunc(slices.Clone(c.Ignore), func(name string) bool {
 		return slices.Contains(flags.Select, name) || slices.Contains(flags.ExtendSelect, name)
-	}), flags.Ignore...)
+	})
+	c.Ignore = append(c.Ignore, flags.Ignore...)
 	if flags.FailOn != "" {
 		c.FailOn = flags.FailOn
 	}
@@ -134,4 +139,13 @@ func (c Config) Under(flags Config) Config {
 		c.Style = flags.Style
 	}
 	return c
+}
+
+// excludes reports whether an Exclude pattern matches the absolute path. A nil Config excludes nothing.
+func (c *Config) excludes(path string) bool {
+	if c == nil || c.excluded == nil {
+		return false
+	}
+	relative, isInside := fsys.Within(c.dir, path)
+	return isInside && c.excluded.Covers(relative)
 }

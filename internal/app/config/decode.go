@@ -15,41 +15,29 @@ import (
 	"github.com/pylint-deps/pylint-deps/rules"
 )
 
-// setting describes one key, so that a mistake can be reported with its line.
+// setting describes one key. Values are validated on the syntax tree, so that an error can give its line.
 type setting struct {
-	key     string
-	kind    tomltree.Kind
-	check   func(n *tomltree.Node) error // for the value, or each item of an array or a table
+	key  string
+	kind tomltree.Kind
+	// check validates the value, or each item if the value is an array or a table. It may be nil.
+	check func(n *tomltree.Node) error
+	// members are the keys of a table that has fixed keys.
 	members []setting
 }
 
 func settings() []setting {
-	isRule := func(n *tomltree.Node) error {
-		_, err := rules.Lookup(n.Text)
-		return err
-	}
 	return []setting{
-		{key: "select", kind: tomltree.Array, check: isRule},
-		{key: "extend-select", kind: tomltree.Array, check: isRule},
-		{key: "ignore", kind: tomltree.Array, check: isRule},
-		{key: "severity", kind: tomltree.Table, check: func(n *tomltree.Node) error {
-			if _, err := rules.Lookup(n.Key); err != nil {
-				return err
-			}
-			return oneOf(Levels)(n)
-		}},
+		{key: "select", kind: tomltree.Array, check: checkRuleName},
+		{key: "extend-select", kind: tomltree.Array, check: checkRuleName},
+		{key: "ignore", kind: tomltree.Array, check: checkRuleName},
+		{key: "severity", kind: tomltree.Table, check: checkSeverity},
 		{key: "fail-on", kind: tomltree.String, check: oneOf(Thresholds)},
 		{key: "exclude", kind: tomltree.Array},
 		{key: "style", kind: tomltree.String, check: oneOf(Styles)},
 		{key: "update", kind: tomltree.Table, members: []setting{
 			{key: "strategy", kind: tomltree.String, check: oneOf(Strategies)},
 			{key: "level", kind: tomltree.String, check: oneOf(Steps)},
-			{key: "min-age", kind: tomltree.Integer, check: func(n *tomltree.Node) error {
-				if _, err := strconv.ParseUint(n.Text, 0, 16); err != nil {
-					return errors.New("min-age takes a number of days from 0 to 65535")
-				}
-				return nil
-			}},
+			{key: "min-age", kind: tomltree.Integer, check: checkMinAge},
 			{key: "pinned", kind: tomltree.Bool},
 			{key: "split", kind: tomltree.Bool},
 			{key: "only", kind: tomltree.Array},
@@ -58,6 +46,25 @@ func settings() []setting {
 			{key: "index-url", kind: tomltree.String},
 		}},
 	}
+}
+
+func checkRuleName(n *tomltree.Node) error {
+	_, err := rules.Lookup(n.Text)
+	return err
+}
+
+func checkSeverity(n *tomltree.Node) error {
+	if _, err := rules.Lookup(n.Key); err != nil {
+		return err
+	}
+	return Check(n.Key, Level(n.Text), Levels)
+}
+
+func checkMinAge(n *tomltree.Node) error {
+	if _, err := strconv.ParseUint(n.Text, 0, 16); err != nil {
+		return errors.New("min-age takes a number of days from 0 to 65535")
+	}
+	return nil
 }
 
 func oneOf[T ~string](choices []T) func(*tomltree.Node) error {
@@ -76,80 +83,93 @@ func (e *Error) Error() string {
 	return fmt.Sprintf("%s:%d: bad configuration: %v", e.Path, e.Line, e.Err)
 }
 
-func errorAt(path string, d *tomltree.Document, at tomltree.Span, err error) error {
-	return &Error{path, at, d.LineOf(at), err}
+func errorAt(path string, document *tomltree.Document, span tomltree.Span, err error) error {
+	return &Error{Path: path, Span: span, Line: document.LineOf(span), Err: err}
 }
 
-// decode reads the table of a document that is at path, in the folder dir.
-func decode(path, dir string, d *tomltree.Document, table *tomltree.Node) (*Config, error) {
-	if at, err := validate(table, setting{key: "the configuration", kind: tomltree.Table, members: settings()}); err != nil {
-		return nil, errorAt(path, d, at.Place(), err)
+// decode validates and reads a table of the document. path is for error messages, and dir is the file's directory.
+func decode(path, dir string, document *tomltree.Document, table *tomltree.Node) (*Config, error) {
+	root := setting{key: "the configuration", kind: tomltree.Table, members: settings()}
+	if invalid, err := validate(table, root); err != nil {
+		return nil, errorAt(path, document, invalid.Place(), err)
 	}
-	// The decoder gets this table alone: it is slow on a large file, and not safe on a deep one.
+	// The decoder gets only this table, because it is slow on a large file and unsafe on a deeply nested one.
 	var text strings.Builder
-	for n := range table.Children() {
-		text.WriteString(tomltree.Quote(n.Key) + " = " + inline(n) + "\n")
+	for member := range table.Children() {
+		text.WriteString(tomltree.Quote(member.Key) + " = " + inlineTOML(member) + "\n")
 	}
 	c := &Config{dir: dir}
 	if _, err := toml.Decode(text.String(), c); err != nil {
-		return nil, errorAt(path, d, table.Place(), err)
+		return nil, errorAt(path, document, table.Place(), err)
 	}
-	patterns := make([]string, len(c.Exclude))
-	for i, pattern := range c.Exclude {
-		if patterns[i] = pattern; strings.HasPrefix(pattern, "./") {
-			patterns[i] = pattern[1:]
-		}
-	}
-	c.excluded = gitignore.Parse(patterns)
+	c.excluded = parseExcludes(c.Exclude)
 	return c, nil
 }
 
-func validate(n *tomltree.Node, s setting) (*tomltree.Node, error) {
+// parseExcludes reads gitignore patterns. It takes "./build" for "/build", because git would match nothing with it.
+func parseExcludes(written []string) gitignore.Patterns {
+	patterns := slices.Clone(written)
+	for i, pattern := range patterns {
+		if rest, ok := strings.CutPrefix(pattern, "./"); ok {
+			patterns[i] = "/" + rest
+		}
+	}
+	return gitignore.Parse(patterns)
+}
+
+// validate checks n and everything in it. With an error, it returns the first invalid node.
+func validate(n *tomltree.Node, s setting) (invalid *tomltree.Node, err error) {
+	isScalar := n.Kind != tomltree.Array && n.Kind != tomltree.Table
 	switch {
 	case n.Kind != s.kind && s.kind == tomltree.Integer:
 		return n, fmt.Errorf("%s must be a whole number", s.key)
 	case n.Kind != s.kind:
 		return n, fmt.Errorf("%s must be %s, not %s", s.key, s.kind, n.Kind)
-	case n.Kind != tomltree.Array && n.Kind != tomltree.Table && s.check != nil:
+	case isScalar && s.check != nil:
 		return n, s.check(n)
 	}
 	for child := range n.Children() {
-		inner := setting{key: "each value in " + s.key, kind: tomltree.String, check: s.check}
-		if s.members != nil {
-			i := slices.IndexFunc(s.members, func(member setting) bool { return member.key == child.Key })
-			if i < 0 {
-				return child, unknownKey(child.Key, s.members)
-			}
-			inner = s.members[i]
+		member, err := s.member(child.Key)
+		if err != nil {
+			return child, err
 		}
-		if at, err := validate(child, inner); err != nil {
-			return at, err
+		if invalid, err := validate(child, member); err != nil {
+			return invalid, err
 		}
 	}
 	return nil, nil
 }
 
-func unknownKey(key string, members []setting) error {
-	var keys []string
-	for _, member := range members {
-		keys = append(keys, member.key)
+// member returns the setting for a value inside s. Without fixed keys, every such value is a string.
+func (s setting) member(key string) (setting, error) {
+	if s.members == nil {
+		return setting{key: "each value in " + s.key, kind: tomltree.String, check: s.check}, nil
 	}
-	return fmt.Errorf("there is no key %.60q; the nearest is %q", key, suggest.Closest(key[:min(len(key), 60)], keys))
+	var known []string
+	for _, member := range s.members {
+		if member.key == key {
+			return member, nil
+		}
+		known = append(known, member.key)
+	}
+	const maxCompared = 60 // bounds the cost of the suggestion
+	nearest := suggest.Closest(key[:min(len(key), maxCompared)], known)
+	return setting{}, fmt.Errorf("there is no key %.60q; the nearest is %q", key, nearest)
 }
 
-func inline(n *tomltree.Node) string {
+// inlineTOML writes a value on one line.
+func inlineTOML(n *tomltree.Node) string {
 	var members []string
-	for child := range n.Children() {
-		if n.Kind == tomltree.Table {
-			members = append(members, tomltree.Quote(child.Key)+" = "+inline(child))
-		} else {
-			members = append(members, inline(child))
-		}
-	}
 	switch n.Kind {
 	case tomltree.Table:
+		for child := range n.Children() {
+			members = append(members, tomltree.Quote(child.Key)+" = "+inlineTOML(child))
+		}
 		return "{" + strings.Join(members, ", ") + "}"
 	case tomltree.Array:
+		for child := range n.Children() {
+			members = append(members, inlineTOML(child))
+		}
 		return "[" + strings.Join(members, ", ") + "]"
 	case tomltree.String:
 		return tomltree.Quote(n.Text)

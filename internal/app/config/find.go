@@ -2,6 +2,7 @@ package config
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"path/filepath"
@@ -15,124 +16,148 @@ import (
 
 // Finder looks up the configuration of manifests. It is safe for concurrent use.
 type Finder struct {
-	files   fsys.Source
-	given   *Config
-	folders sync.Map // of func() *folder, by absolute path
+	files fsys.Source
+	// explicit is the configuration from --config, or nil.
+	explicit *Config
+	// parents maps the absolute path of each parent directory to a func() *directory that loads it once.
+	parents sync.Map
 }
 
-// NewFinder returns a finder. The file at given, unless that is "", replaces every other configuration.
-func NewFinder(source fsys.Source, given string) (*Finder, error) {
-	f := &Finder{files: source}
-	if given == "" {
+// NewFinder returns a finder. If explicitPath is not empty, that file replaces every other configuration.
+func NewFinder(files fsys.Source, explicitPath string) (*Finder, error) {
+	f := &Finder{files: files}
+	if explicitPath == "" {
 		return f, nil
 	}
-	var err error
-	if f.given, err = f.readFile(given, true); err == nil && f.given == nil {
-		f.given = &Config{}
+	data, err := files.ReadFile(explicitPath, manifest.MaxSize)
+	if err != nil {
+		return nil, readError(explicitPath, err)
 	}
-	return f, err
+	c, err := parseFile(explicitPath, data)
+	if err != nil {
+		return nil, err
+	}
+	f.explicit = cmp.Or(c, &Config{})
+	return f, nil
 }
 
-// folder is what the folders from the repository's root down to one of them say.
-type folder struct {
-	nearest *Config // from the nearest .pylint-deps.toml
+// directory is the configuration that applies in one directory.
+type directory struct {
+	// nearest is from the nearest .pylint-deps.toml, unless err says why that file cannot be used.
+	nearest *Config
 	err     error
-	parent  *folder
-	// own is what the folder's manifest says. It only matters to folders below, so it is read on demand.
-	own func() *Config
+	// parent is nil at the root of the repository.
+	parent *directory
+	// inManifest loads the configuration in the directory's manifest. Only subdirectories need it, for its excludes.
+	inManifest func() *Config
 }
 
-// For returns the configuration of a manifest.
+// For returns the configuration of a manifest: its own table, or else the nearest configuration file.
 func (f *Finder) For(m *manifest.Manifest) (Config, error) {
-	if f.given != nil {
-		return *f.given, nil
-	}
-	dir := filepath.Dir(fsys.Absolute(m.Path))
-	var c *Config
-	var err error
-	if d := tomltree.DocumentOf(m); d.Root.Get("tool", "pylint-deps") != nil {
-		c, err = decode(m.Path, dir, d, d.Root.Get("tool", "pylint-deps"))
-	} else {
-		here := f.newFolder(dir)
-		c, err = here.nearest, here.err
-	}
+	c, err := f.lookUp(m)
 	if c == nil {
 		return Config{}, err
 	}
 	return *c, err
 }
 
-// Excludes reports whether a configuration in a folder above path, or beside it, excludes it.
+func (f *Finder) lookUp(m *manifest.Manifest) (*Config, error) {
+	if f.explicit != nil {
+		return f.explicit, nil
+	}
+	dir := filepath.Dir(fsys.Absolute(m.Path))
+	document := tomltree.DocumentOf(m)
+	if table := document.Root.Get("tool", "pylint-deps"); table != nil {
+		return decode(m.Path, dir, document, table)
+	}
+	here := f.loadDirectory(dir)
+	return here.nearest, here.err
+}
+
+// Excludes reports whether a configuration in the directory of path, or in one above it, excludes path.
+// A manifest cannot exclude itself.
 func (f *Finder) Excludes(path string) bool {
 	path = fsys.Absolute(path)
-	covers := func(c *Config) bool {
-		if c == nil || c.excluded == nil {
-			return false
-		}
-		relative, below := fsys.Within(c.dir, path)
-		return below && c.excluded.Covers(relative)
+	if f.explicit != nil {
+		return f.explicit.excludes(path)
 	}
-	if f.given != nil {
-		return covers(f.given)
+	here := f.loadDirectory(filepath.Dir(path))
+	if here.nearest.excludes(path) {
+		return true
 	}
-	here := f.newFolder(filepath.Dir(path))
-	for above := here; above != nil; above = above.parent {
-		if covers(above.nearest) || above != here && covers(above.own()) {
+	for above := here.parent; above != nil; above = above.parent {
+		if above.nearest.excludes(path) || above.inManifest().excludes(path) {
 			return true
 		}
 	}
 	return false
 }
 
-// folderAt remembers a folder that has others below it.
-func (f *Finder) folderAt(dir string) *folder {
-	load, known := f.folders.Load(dir)
+// parentDirectory is loadDirectory with a cache, because many manifests share their parent directories.
+func (f *Finder) parentDirectory(dir string) *directory {
+	load, known := f.parents.Load(dir)
 	if !known {
-		load, _ = f.folders.LoadOrStore(dir, sync.OnceValue(func() *folder {
-			here := f.newFolder(dir)
-			here.own = sync.OnceValue(func() *Config {
-				c, _ := f.readFile(filepath.Join(dir, project.FileName), false) // linting that manifest reports the error
+		load, _ = f.parents.LoadOrStore(dir, sync.OnceValue(func() *directory {
+			parent := f.loadDirectory(dir)
+			parent.inManifest = sync.OnceValue(func() *Config {
+				c, _ := f.readIfPresent(filepath.Join(dir, project.FileName)) // linting that manifest reports the error
 				return c
 			})
-			return here
+			return parent
 		}))
 	}
-	return load.(func() *folder)()
+	return load.(func() *directory)()
 }
 
-func (f *Finder) newFolder(dir string) *folder {
-	here := &folder{}
-	if _, err := f.files.Stat(filepath.Join(dir, ".git")); err != nil && filepath.Dir(dir) != dir {
-		here.parent = f.folderAt(filepath.Dir(dir))
+func (f *Finder) loadDirectory(dir string) *directory {
+	here := &directory{}
+	if !f.isRoot(dir) {
+		here.parent = f.parentDirectory(filepath.Dir(dir))
 		here.nearest, here.err = here.parent.nearest, here.parent.err
 	}
-	if c, err := f.readFile(filepath.Join(dir, FileName), false); c != nil || err != nil {
+	if c, err := f.readIfPresent(filepath.Join(dir, FileName)); c != nil || err != nil {
 		here.nearest, here.err = c, err
 	}
 	return here
 }
 
-// readFile takes the [tool.pylint-deps] table of a file that has one, and else, but for a manifest, its top level.
-func (f *Finder) readFile(path string, mustExist bool) (*Config, error) {
+// isRoot reports whether dir is the root of a repository or of the file system, where the search stops.
+func (f *Finder) isRoot(dir string) bool {
+	_, err := f.files.Stat(filepath.Join(dir, ".git"))
+	return err == nil || filepath.Dir(dir) == dir
+}
+
+// readIfPresent returns the configuration in a file, or nil if the file is missing or has none.
+func (f *Finder) readIfPresent(path string) (*Config, error) {
 	data, err := f.files.ReadFile(path, manifest.MaxSize)
-	isManifest := filepath.Base(path) == project.FileName
 	switch {
-	case !mustExist && (fsys.Absent(err) || errors.Is(err, errors.ErrUnsupported)):
+	case fsys.Absent(err) || errors.Is(err, errors.ErrUnsupported):
 		return nil, nil
 	case err != nil:
-		return nil, fmt.Errorf("cannot read the configuration %s: %w", path, err)
-	case isManifest && !bytes.Contains(data, []byte("pylint-deps")):
+		return nil, readError(path, err)
+	}
+	return parseFile(path, data)
+}
+
+func readError(path string, err error) error {
+	return fmt.Errorf("cannot read the configuration %s: %w", path, err)
+}
+
+// parseFile reads the [tool.pylint-deps] table of a file. Without that table, a manifest has no
+// configuration, and any other file has its settings at the top level.
+func parseFile(path string, data []byte) (*Config, error) {
+	isManifest := filepath.Base(path) == project.FileName
+	if isManifest && !bytes.Contains(data, []byte("pylint-deps")) {
+		return nil, nil // saves parsing most manifests twice
+	}
+	document := tomltree.Parse(data)
+	displayPath := fsys.FromHere(path)
+	if document.Invalid != nil {
+		return nil, errorAt(displayPath, document, document.Invalid.Span, document.Invalid)
+	}
+	table := document.Root.Get("tool", "pylint-deps")
+	if table == nil && isManifest {
 		return nil, nil
 	}
-	d, shown := tomltree.Parse(data), fsys.FromHere(path)
-	if d.Invalid != nil {
-		return nil, errorAt(shown, d, d.Invalid.Span, d.Invalid)
-	}
-	table := d.Root.Get("tool", "pylint-deps")
-	if table == nil {
-		if table = d.Root; isManifest {
-			return nil, nil
-		}
-	}
-	return decode(shown, filepath.Dir(fsys.Absolute(path)), d, table)
+	return decode(displayPath, filepath.Dir(fsys.Absolute(path)), document, cmp.Or(table, document.Root))
 }

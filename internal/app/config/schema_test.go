@@ -49,9 +49,18 @@ var details = map[string]schema{
 
 var ruleName = schema{Ref: "#/definitions/rule"}
 
-// describe also checks that the struct which is decoded into has exactly the keys that are validated.
+var schemaTypes = map[tomltree.Kind]string{
+	tomltree.Table:   "object",
+	tomltree.Array:   "array",
+	tomltree.String:  "string",
+	tomltree.Integer: "integer",
+	tomltree.Bool:    "boolean",
+}
+
+// describe adds the settings to a schema. It also checks that they match the fields of the decoded struct.
 func describe(t *testing.T, prefix string, members []setting, decoded reflect.Type, into *schema) {
-	into.Properties, into.Additional = map[string]*schema{}, json.RawMessage("false")
+	into.Properties = map[string]*schema{}
+	into.Additional = json.RawMessage("false")
 	fields := map[string]reflect.Type{}
 	for field := range decoded.Fields() {
 		if key := field.Tag.Get("toml"); key != "" {
@@ -63,7 +72,7 @@ func describe(t *testing.T, prefix string, members []setting, decoded reflect.Ty
 		if s.Description == "" || fields[member.key] == nil || len(fields) != len(members) {
 			t.Fatalf("%s%s has no description, or its table and its struct differ", prefix, member.key)
 		}
-		s.Type = map[tomltree.Kind]string{tomltree.Table: "object", tomltree.Array: "array", tomltree.String: "string", tomltree.Integer: "integer", tomltree.Bool: "boolean"}[member.kind]
+		s.Type = schemaTypes[member.kind]
 		switch {
 		case member.members != nil:
 			describe(t, member.key+".", member.members, fields[member.key], &s)

@@ -1,4 +1,4 @@
-// Package ruledoc lays out the text of the rules, for the terminal and for docs/rules.md.
+// Package ruledoc formats the documentation of the rules, for the terminal and for docs/rules.md.
 package ruledoc
 
 import (
@@ -9,7 +9,7 @@ import (
 	"github.com/pylint-deps/pylint-deps/rules"
 )
 
-// Level says at what level a rule reports, and whether it is off by default.
+// Level returns the severity of a rule, or "policy" for a rule that is off by default.
 func Level(rule rules.Rule) string {
 	if rule.Policy {
 		return "policy"
@@ -26,6 +26,7 @@ func Unwrapped(text string) string {
 	return strings.Join(paragraphs, "\n\n")
 }
 
+// wrap refills the paragraphs to fit a terminal, and ends each with a blank line.
 func wrap(text string) string {
 	const width = 79
 	var wrapped strings.Builder
@@ -43,7 +44,8 @@ func wrap(text string) string {
 	return wrapped.String()
 }
 
-func prose(rule rules.Rule) string {
+// description is the part of a rule's page above the examples.
+func description(rule rules.Rule) string {
 	text := rule.Summary + "\n\n" + rule.Why
 	if rule.Policy {
 		text += "\n\nThis policy is off until selected, and then reports warnings."
@@ -56,28 +58,44 @@ func prose(rule rules.Rule) string {
 
 // Page returns a rule's page as plain text.
 func Page(rule rules.Rule) string {
-	indent := func(example string) string {
-		return strings.ReplaceAll("    "+strings.ReplaceAll(strings.TrimSuffix(example, "\n"), "\n", "\n    "), "\n    \n", "\n\n")
+	return fmt.Sprintf("%s (%s)\n\n%sBad:\n\n%s\n\nGood:\n\n%s\n",
+		rule.Name, Level(rule), wrap(description(rule)), indent(rule.Bad), indent(rule.Good))
+}
+
+// indent indents the lines of an example that are not blank, and drops its final newline.
+func indent(example string) string {
+	lines := strings.Split(strings.TrimSuffix(example, "\n"), "\n")
+	for i, line := range lines {
+		if line != "" {
+			lines[i] = "    " + line
+		}
 	}
-	return fmt.Sprintf("%s (%s)\n\n%sBad:\n\n%s\n\nGood:\n\n%s\n", rule.Name, Level(rule), wrap(prose(rule)), indent(rule.Bad), indent(rule.Good))
+	return strings.Join(lines, "\n")
 }
 
 // MarkdownPage returns a rule's page without its heading.
 func MarkdownPage(rule rules.Rule) string {
-	return fmt.Sprintf("%sBad:\n\n```toml\n%s```\n\nGood:\n\n```toml\n%s```\n", wrap(escape(prose(rule))), rule.Bad, rule.Good)
+	text := wrap(escapeMarkdown(description(rule)))
+	return fmt.Sprintf("%sBad:\n\n```toml\n%s```\n\nGood:\n\n```toml\n%s```\n", text, rule.Bad, rule.Good)
 }
 
-func escape(text string) string {
+func escapeMarkdown(text string) string {
 	return strings.NewReplacer("*", `\*`, "<", `\<`, "~", `\~`, "$", `\$`).Replace(text)
+}
+
+// fixKind returns the words that the description of a rule's fix starts with, such as "safe" or "unsafe".
+func fixKind(rule rules.Rule) string {
+	kind, _, _ := strings.Cut(strings.ToLower(rule.Fix), ":")
+	kind, _, _ = strings.Cut(kind, ",")
+	return kind
 }
 
 // Markdown returns docs/rules.md.
 func Markdown() string {
 	var index, pages strings.Builder
 	for _, rule := range rules.All() {
-		fix, _, _ := strings.Cut(strings.ToLower(rule.Fix), ":")
-		fix, _, _ = strings.Cut(fix, ",")
-		fmt.Fprintf(&index, "| [%s](#%[1]s) | %s | %s | %s |\n", rule.Name, Level(rule), display.Markdown(rule.Summary), fix)
+		summary := display.Markdown(rule.Summary)
+		fmt.Fprintf(&index, "| [%s](#%[1]s) | %s | %s | %s |\n", rule.Name, Level(rule), summary, fixKind(rule))
 		fmt.Fprintf(&pages, "\n## %s\n\n%s", rule.Name, MarkdownPage(rule))
 	}
 	return `# Rules
