@@ -10,68 +10,100 @@ import (
 	"github.com/pylint-deps/pylint-deps/rules"
 )
 
-// document is an open manifest, as the editor has it.
+// document is a manifest that is open in the editor, with the content of the editor's buffer.
 type document struct {
 	uri, path string
 	version   int
 	text
 
-	// These are from the last lint. The manifest is nil if there was none, or the file is excluded.
+	// These are the results of the last lint. The manifest is nil if it could not be read or is excluded.
 	manifest *manifest.Manifest
 	options  rules.Options
 	findings []rules.Finding
 }
 
+// publish lints a document and sends its diagnostics to the editor.
 func (s *server) publish(d *document) {
 	diagnostics := []diagnostic{}
 	if err := s.lint(d); err != nil {
-		failure := diagnostic{Severity: levelError, Code: "configuration", Source: "pylint-deps", Message: display.Line(redact.Text(err.Error()))}
-		if bad, ok := errors.AsType[*config.Error](err); !ok {
-			failure.Code = "unreadable"
-		} else if bad.Path == d.path {
-			failure.Range = d.rangeOf(bad.Span)
-		}
-		diagnostics = append(diagnostics, failure)
+		diagnostics = append(diagnostics, d.errorDiagnostic(err))
 	}
 	for _, f := range d.findings {
 		diagnostics = append(diagnostics, s.diagnosticOf(d, f))
 	}
-	s.notify("textDocument/publishDiagnostics", publishParams{d.uri, d.version, diagnostics})
+	s.sendDiagnostics(d, diagnostics)
+}
+
+func (s *server) sendDiagnostics(d *document, diagnostics []diagnostic) {
+	s.notify("textDocument/publishDiagnostics", publishParams{URI: d.uri, Version: d.version, Diagnostics: diagnostics})
 }
 
 func (s *server) lint(d *document) error {
-	if d.manifest, d.findings = nil, nil; s.around.configs.Excludes(d.path) {
+	d.manifest = nil
+	d.findings = nil
+	if s.around.configs.Excludes(d.path) {
 		return nil
 	}
 	m, err := manifest.Parse(d.path, []byte(d.source))
 	if err != nil {
 		return err
 	}
-	// While the configuration is half typed, the default rules still run.
-	settings, badConfig := s.around.configs.For(m)
-	d.manifest, d.options = m, settings.Rules()
+	// While the user is typing the configuration and it is invalid, the default rules still run.
+	settings, configErr := s.around.configs.For(m)
+	d.manifest = m
+	d.options = settings.Rules()
 	d.findings, err = s.around.linter.Lint(m, d.options)
-	return errors.Join(badConfig, err)
+	return errors.Join(configErr, err)
 }
 
-// place converts a span of the manifest's text, which lacks a byte-order mark that the buffer has.
+// errorDiagnostic shows an error at the top of the document, unless it is in the document's own configuration.
+func (d *document) errorDiagnostic(err error) diagnostic {
+	result := diagnostic{
+		Severity: levelError,
+		Code:     "unreadable",
+		Source:   "pylint-deps",
+		Message:  display.Line(redact.Text(err.Error())),
+	}
+	if configErr, ok := errors.AsType[*config.Error](err); ok {
+		result.Code = "configuration"
+		if configErr.Path == d.path {
+			result.Range = d.rangeOf(configErr.Span)
+		}
+	}
+	return result
+}
+
+// place converts a span of the manifest's source, which lacks the byte-order mark that the buffer may have.
 func (d *document) place(span manifest.Span) textRange {
 	shift := max(len(d.source)-len(d.manifest.Source), 0)
 	return d.rangeOf(manifest.Span{Start: span.Start + shift, End: span.End + shift})
 }
 
 func (s *server) diagnosticOf(d *document, f rules.Finding) diagnostic {
-	converted := diagnostic{Range: d.place(f.Span), Severity: levelOf(f.Severity), Code: f.Rule, Source: "pylint-deps", Message: display.Line(f.Message)}
+	result := diagnostic{
+		Range:    d.place(f.Span),
+		Severity: levelOf(f.Severity),
+		Code:     f.Rule,
+		Source:   "pylint-deps",
+		Message:  display.Line(f.Message),
+	}
 	if f.Help != "" {
-		converted.Message += "\nhelp: " + display.Line(f.Help)
+		result.Message += "\nhelp: " + display.Line(f.Help)
 	}
 	for _, related := range f.Related {
-		at := location{d.uri, d.place(related.Span)}
-		if related.File != d.path {
-			other, _ := s.around.cache.ReadFile(related.File, manifest.MaxSize) // the linter has just read it
-			at = location{uriOf(related.File), newText(string(other)).rangeOf(related.Span)}
-		}
-		converted.Related = append(converted.Related, relatedInfo{at, display.Line(related.Message)})
+		result.Related = append(result.Related, relatedInfo{
+			Location: s.locationOf(d, related.Location),
+			Message:  display.Line(related.Message),
+		})
 	}
-	return converted
+	return result
+}
+
+// locationOf converts a location in the document or in another file, such as the manifest of a path dependency.
+func (s *server) locationOf(d *document, l rules.Location) location {
+	if l.File == d.path {
+		return location{URI: d.uri, Range: d.place(l.Span)}
+	}
+	data, _ := s.around.cache.ReadFile(l.File, manifest.MaxSize) // the linter has just read it
+	return location{URI: uriOf(l.File), Range: newText(string(data)).rangeOf(l.Span)}
 }

@@ -4,10 +4,8 @@ import (
 	"net/url"
 	"path/filepath"
 	"strings"
-	"unicode/utf16"
 
 	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
-	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 	"github.com/pylint-deps/pylint-deps/rules"
 )
 
@@ -67,7 +65,7 @@ type (
 		Type    int    `json:"type"`
 		Message string `json:"message"`
 	}
-	// params has the fields of all the messages that the server handles.
+	// params combines the parameters of all the messages that the server handles.
 	params struct {
 		TextDocument struct {
 			URI     string
@@ -89,7 +87,7 @@ type (
 	}
 )
 
-// The protocol numbers diagnostics and messages alike.
+// The protocol uses the same numbers for the severity of a diagnostic and the type of a message.
 const (
 	levelError = iota + 1
 	levelWarning
@@ -100,93 +98,21 @@ func levelOf(severity rules.Severity) int {
 	return [...]int{rules.Error: levelError, rules.Warning: levelWarning, rules.Note: levelInformation}[severity]
 }
 
+// pathOf returns the path of a file URI, and false for any other URI.
 func pathOf(uri string) (string, bool) {
 	parsed, err := url.Parse(uri)
 	if err != nil || parsed.Scheme != "file" {
 		return "", false
 	}
 	path := parsed.Path
-	if drive := strings.TrimPrefix(path, "/"); filepath.VolumeName(drive) != "" {
-		path = drive
+	if withoutSlash := strings.TrimPrefix(path, "/"); filepath.VolumeName(withoutSlash) != "" {
+		path = withoutSlash // on Windows, /C:/dir stands for C:/dir
 	}
 	return filepath.FromSlash(path), true
 }
 
 func uriOf(path string) string {
-	return (&url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(fsys.Absolute(path)), "/")}).String()
-}
-
-// text converts between offsets and positions, which count UTF-16 units.
-type text struct {
-	source string
-	lines  *tomltree.Lines
-}
-
-func newText(source string) text { return text{source, tomltree.NewLines(source)} }
-
-func (t text) position(offset int) position {
-	offset = min(offset, len(t.source))
-	number := t.lines.Number(offset)
-	p := position{Line: uint32(number - 1)}
-	for _, r := range t.source[t.lines.Line(number).Start:offset] {
-		p.Character += uint32(utf16.RuneLen(r))
-	}
-	return p
-}
-
-func (t text) rangeOf(span tomltree.Span) textRange {
-	return textRange{t.position(span.Start), t.position(span.End)}
-}
-
-// offset takes a position past the end of a line or of the text for that end.
-func (t text) offset(p position) int {
-	if int64(p.Line) >= int64(t.lines.Count()) {
-		return len(t.source)
-	}
-	line := t.lines.Line(int(p.Line) + 1)
-	var units uint32
-	for i, r := range t.source[line.Start:line.End] {
-		if units >= p.Character {
-			return line.Start + i
-		}
-		units += uint32(utf16.RuneLen(r))
-	}
-	return line.End
-}
-
-func (t text) edits(edits ...tomltree.Edit) []textEdit {
-	converted := make([]textEdit, len(edits))
-	for i, edit := range edits {
-		converted[i] = textEdit{t.rangeOf(tomltree.Span{Start: edit.Start, End: edit.End}), edit.Text}
-	}
-	return converted
-}
-
-// editsTo returns small edits that turn the text into another, so that cursors and marks stay.
-func (t text) editsTo(after string) []textEdit {
-	oldLines, newLines := strings.SplitAfter(t.source, "\n"), strings.SplitAfter(after, "\n")
-	if len(oldLines) != len(newLines) {
-		oldLines, newLines = []string{t.source}, []string{after}
-	}
-	var edits []tomltree.Edit
-	offset := 0
-	for i, old := range oldLines {
-		if old != newLines[i] {
-			edits = append(edits, difference(offset, old, newLines[i]))
-		}
-		offset += len(old)
-	}
-	return t.edits(edits...)
-}
-
-// difference trims what two texts share at both ends, in whole ASCII characters of one line end.
-func difference(offset int, old, current string) tomltree.Edit {
-	plain := func(c byte) bool { return c < 0x80 && c != '\r' }
-	for old != "" && current != "" && old[0] == current[0] && plain(old[0]) {
-		offset, old, current = offset+1, old[1:], current[1:]
-	}
-	for old != "" && current != "" && old[len(old)-1] == current[len(current)-1] && old[len(old)-1] < 0x80 {
-		old, current = old[:len(old)-1], current[:len(current)-1]
-	}
-	return tomltree.Edit{Start: offset, End: offset + len(old), Text: current}
+	absolute := filepath.ToSlash(fsys.Absolute(path))
+	uri := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(absolute, "/")}
+	return uri.String()
 }

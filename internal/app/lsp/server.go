@@ -19,9 +19,10 @@ import (
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 )
 
-// pollInterval is how often the files around open manifests are looked at, for editors that do not watch them.
+// pollInterval is how often the files that open manifests depend on are checked, for editors that do not watch them.
 const pollInterval = time.Second
 
+// codeNotInitialized is the protocol's error code ServerNotInitialized.
 const codeNotInitialized = -32002
 
 type server struct {
@@ -35,11 +36,13 @@ type server struct {
 	initialized, shutDown, canWatch bool
 }
 
-// Serve speaks the protocol until the client exits or hangs up, and reports whether it shut the server down first.
+// Serve runs the server until the client exits or disconnects. It reports whether the client sent a shutdown first.
 func Serve(in io.Reader, out io.Writer, version string) (orderly bool) {
 	s := &server{version: version, documents: map[string]*document{}, around: newSurroundings()}
 	handler := jsonrpc2.HandlerWithError(s.handle).SuppressErrClosed()
-	conn := jsonrpc2.NewConn(context.Background(), &stream{in: bufio.NewReader(in), out: out}, handler, jsonrpc2.SetLogger(log.New(io.Discard, "", 0)))
+	messages := &stream{in: bufio.NewReader(in), out: out}
+	noLogging := jsonrpc2.SetLogger(log.New(io.Discard, "", 0))
+	conn := jsonrpc2.NewConn(context.Background(), messages, handler, noLogging)
 	ticker := time.NewTicker(pollInterval)
 	defer ticker.Stop()
 	for {
@@ -60,12 +63,14 @@ func (s *server) handle(_ context.Context, conn *jsonrpc2.Conn, request *jsonrpc
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	defer func() {
-		if recover() != nil { // one bad buffer must not take the editor's server down
-			result, err = nil, &jsonrpc2.Error{Code: jsonrpc2.CodeInternalError, Message: "internal error in " + request.Method}
+		if recover() != nil { // a bug that one buffer triggers must not crash the server
+			result = nil
+			err = &jsonrpc2.Error{Code: jsonrpc2.CodeInternalError, Message: "internal error in " + request.Method}
 		}
 	}()
+	s.conn = conn
 	var p params
-	if s.conn = conn; request.Params != nil {
+	if request.Params != nil {
 		if err := json.Unmarshal(*request.Params, &p); err != nil {
 			return nil, &jsonrpc2.Error{Code: jsonrpc2.CodeInvalidParams, Message: err.Error()}
 		}
@@ -74,7 +79,8 @@ func (s *server) handle(_ context.Context, conn *jsonrpc2.Conn, request *jsonrpc
 	case request.Method == "exit":
 		return nil, conn.Close()
 	case request.Method == "initialize":
-		s.initialized, s.canWatch = true, p.Capabilities.Workspace.DidChangeWatchedFiles.DynamicRegistration
+		s.initialized = true
+		s.canWatch = p.Capabilities.Workspace.DidChangeWatchedFiles.DynamicRegistration
 		return s.capabilities(), nil
 	case !s.initialized:
 		return nil, &jsonrpc2.Error{Code: codeNotInitialized, Message: "the server is not initialized"}
@@ -85,7 +91,7 @@ func (s *server) handle(_ context.Context, conn *jsonrpc2.Conn, request *jsonrpc
 }
 
 func (s *server) dispatch(method string, p params) (any, error) {
-	d := s.documents[p.TextDocument.URI]
+	d := s.documents[p.TextDocument.URI] // nil unless the message is about an open manifest
 	switch method {
 	case "initialized":
 		s.watch()
@@ -96,9 +102,7 @@ func (s *server) dispatch(method string, p params) (any, error) {
 	case "textDocument/didChange":
 		s.change(d, p)
 	case "textDocument/didClose":
-		if delete(s.documents, p.TextDocument.URI); d != nil {
-			s.notify("textDocument/publishDiagnostics", publishParams{d.uri, d.version, []diagnostic{}})
-		}
+		s.close(d)
 	case "textDocument/didSave":
 		s.refresh()
 	case "workspace/didChangeWatchedFiles", "workspace/didChangeConfiguration":
@@ -125,7 +129,7 @@ func (s *server) capabilities() json.RawMessage {
 		"codeActionProvider": {"codeActionKinds": [%q, %q]}}}`, s.version, quickFix, fixAll)
 }
 
-// watch asks the editor to report changed files, which is quicker than the next poll.
+// watch asks the editor to report changed files, which is faster than waiting for the next poll.
 func (s *server) watch() {
 	if !s.canWatch {
 		return
@@ -133,11 +137,11 @@ func (s *server) watch() {
 	registration := json.RawMessage(fmt.Sprintf(`{"registrations": [{"id": "files", "method": "workspace/didChangeWatchedFiles",
 		"registerOptions": {"watchers": [{"globPattern": "**/%s"}, {"globPattern": "**/%s"}, {"globPattern": "**/%s"}]}}]}`,
 		lockfile.FileName, config.FileName, project.FileName))
-	_, _ = s.conn.DispatchCall(context.Background(), "client/registerCapability", registration) // polling remains
+	_, _ = s.conn.DispatchCall(context.Background(), "client/registerCapability", registration) // polling is the fallback
 }
 
 func (s *server) notify(method string, message any) {
-	_ = s.conn.Notify(context.Background(), method, message) // it fails only once the editor is gone
+	_ = s.conn.Notify(context.Background(), method, message) // it fails only after the editor has disconnected
 }
 
 func (s *server) open(p params) {
@@ -145,10 +149,14 @@ func (s *server) open(p params) {
 	if !isFile || filepath.Base(path) != project.FileName {
 		return
 	}
-	d := &document{uri: p.TextDocument.URI, path: path, version: p.TextDocument.Version, text: newText(p.TextDocument.Text)}
-	if s.documents[d.uri] = d; !s.refresh() {
-		s.publish(d)
+	d := &document{
+		uri:     p.TextDocument.URI,
+		path:    path,
+		version: p.TextDocument.Version,
+		text:    newText(p.TextDocument.Text),
 	}
+	s.documents[d.uri] = d
+	s.refreshAndPublish(d)
 }
 
 func (s *server) change(d *document, p params) {
@@ -156,26 +164,43 @@ func (s *server) change(d *document, p params) {
 		return
 	}
 	for _, change := range p.ContentChanges {
-		if r := change.Range; r != nil {
-			start := d.offset(r.Start)
-			change.Text = d.source[:start] + change.Text + d.source[max(start, d.offset(r.End)):]
+		source := change.Text
+		if change.Range != nil { // the server asks for the full text, but some editors send increments
+			start := d.offset(change.Range.Start)
+			end := max(start, d.offset(change.Range.End))
+			source = d.source[:start] + change.Text + d.source[end:]
 		}
-		d.text = newText(change.Text)
+		d.text = newText(source)
 	}
-	if d.version = p.TextDocument.Version; !s.refresh() {
+	d.version = p.TextDocument.Version
+	s.refreshAndPublish(d)
+}
+
+func (s *server) close(d *document) {
+	if d == nil {
+		return
+	}
+	delete(s.documents, d.uri)
+	s.sendDiagnostics(d, []diagnostic{})
+}
+
+// refreshAndPublish lints a document that was edited, and the others too if a file on disk has changed.
+func (s *server) refreshAndPublish(d *document) {
+	if s.around.changed() {
+		s.reload()
+	} else {
 		s.publish(d)
 	}
 }
 
-// refresh lints all documents again if a file around them has changed, and reports whether it did.
-func (s *server) refresh() bool {
-	changed := s.around.changed()
-	if changed {
+// refresh lints all documents again if a file that they depend on has changed.
+func (s *server) refresh() {
+	if s.around.changed() {
 		s.reload()
 	}
-	return changed
 }
 
+// reload discards everything that was read from disk, and lints all documents again.
 func (s *server) reload() {
 	s.around = newSurroundings()
 	for _, d := range s.documents {

@@ -26,13 +26,13 @@ func start(t *testing.T) editor {
 	}
 	_ = fromServer.SetReadDeadline(time.Now().Add(time.Minute)) // not every system has deadlines for pipes
 	t.Cleanup(func() { _ = toServer.Close() })
-	e := editor{testkit.NewEditor(toServer, fromServer), t, make(chan bool, 1)}
+	e := editor{Editor: testkit.NewEditor(toServer, fromServer), t: t, orderly: make(chan bool, 1)}
 	go func() { e.orderly <- lsp.Serve(serverIn, serverOut, "test") }()
 	e.ask("initialize", "{}", `"hoverProvider":true`)
 	return e
 }
 
-// expect checks the next message for parts, or with "!" before one for its absence.
+// expect checks that the next message contains each part. A part that starts with "!" must be absent.
 func (e editor) expect(parts ...string) {
 	e.t.Helper()
 	message := strings.NewReplacer(`\u003c`, "<", `\u003e`, ">").Replace(e.Receive())
@@ -49,16 +49,20 @@ func (e editor) ask(method, params string, parts ...string) {
 	e.expect(parts...)
 }
 
+// at returns the parameters of a request at a position. only filters code actions.
 func at(uri string, line, character int, only string) string {
 	position := fmt.Sprintf(`{"line":%d,"character":%d}`, line, character)
-	return fmt.Sprintf(`{"textDocument":{"uri":%q},"position":%s,"range":{"start":%[2]s,"end":%[2]s},"context":{"only":[%s]}}`, uri, position, only)
+	return fmt.Sprintf(
+		`{"textDocument":{"uri":%q},"position":%s,"range":{"start":%[2]s,"end":%[2]s},"context":{"only":[%s]}}`,
+		uri, position, only)
 }
 
 func TestDiagnosticsFollowTheBuffer(t *testing.T) {
 	e := start(t)
 	e.Open(filepath.Join(t.TempDir(), "Cargo.toml"), "[broken")
 	uri := e.Open(filepath.Join(t.TempDir(), "é b", "pyproject.toml"),
-		"[tool.poetry.dependencies]\r\nalpha = [{ version = '^1', source = '' }, { extras = ['😀'], version = '^1.2, <1' }]\r\n")
+		"[tool.poetry.dependencies]\r\n"+
+			"alpha = [{ version = '^1', source = '' }, { extras = ['😀'], version = '^1.2, <1' }]\r\n")
 	e.expect(uri, `"code":"unsatisfiable-constraint"`, `"start":{"line":1,"character":71}`)
 	e.Change(uri, "[tool.poetry.dependencies]\nalpha = ['^1', '^2']\n")
 	e.expect(`"code":"conflicting-constraints"`, `"relatedInformation":[{"location":{"uri":"`+uri)
@@ -74,20 +78,23 @@ func TestDiagnosticsFollowTheBuffer(t *testing.T) {
 
 func TestFixesAndHoverKnowTheLock(t *testing.T) {
 	dir := t.TempDir()
-	if err := os.CopyFS(dir, os.DirFS(filepath.Join(testkit.Root(), "testdata", "fixtures", "lock-lacks-extra"))); err != nil {
+	fixture := filepath.Join(testkit.Root(), "testdata", "fixtures", "lock-lacks-extra")
+	if err := os.CopyFS(dir, os.DirFS(fixture)); err != nil {
 		t.Fatal(err)
 	}
-	e, path := start(t), filepath.Join(dir, "pyproject.toml")
+	e := start(t)
+	path := filepath.Join(dir, "pyproject.toml")
 	uri := e.Open(path, testkit.Read(t, path))
 	e.expect("unnormalized-constraint", "!stale-lock")
 	e.ask("textDocument/hover", at(uri, 5, 22, ""), "`>= 1` means `>=1`", "Locked at 1.4")
-	e.ask("textDocument/codeAction", at(uri, 5, 22, `"quickfix"`), "refresh the hash", `poetry.lock":[`, `"isPreferred":true`, "!source.fixAll")
+	e.ask("textDocument/codeAction", at(uri, 5, 22, `"quickfix"`),
+		"refresh the hash", `poetry.lock":[`, `"isPreferred":true`, "!source.fixAll")
 	e.ask("textDocument/codeAction", at(uri, 0, 0, `"source.fixAll"`), `"kind":"source.fixAll"`, `poetry.lock":[`)
 	e.ask("textDocument/formatting", at(uri, 0, 0, ""), "window/showMessage", "makes poetry.lock stale")
 	e.expect(`"start":{"line":5,"character":23},"end":{"line":5,"character":24}},"newText":""`)
 
-	// Changes on the disk are noticed without a word from the editor.
-	replace := func(name, text string) { // in one step, so that a poll sees one change
+	// Changes on disk are noticed without a notification from the editor.
+	replace := func(name, text string) { // atomically, so that a poll sees one change
 		testkit.Write(t, filepath.Join(dir, "partial"), text)
 		if err := os.Rename(filepath.Join(dir, "partial"), filepath.Join(dir, name)); err != nil {
 			t.Fatal(err)
@@ -101,7 +108,10 @@ func TestFixesAndHoverKnowTheLock(t *testing.T) {
 
 func TestBadMessagesAreAnsweredAndSurvived(t *testing.T) {
 	e := start(t)
-	for message, code := range map[string]string{"{nonsense": "-32700", "": "-32700", "[]": "-32600", "null": "-32600", "{}": "-32600"} {
+	const parseError, invalidRequest = "-32700", "-32600"
+	for message, code := range map[string]string{
+		"{nonsense": parseError, "": parseError, "[]": invalidRequest, "null": invalidRequest, "{}": invalidRequest,
+	} {
 		e.Send("%s", message)
 		e.expect(code, `"id":null`)
 	}

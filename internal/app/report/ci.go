@@ -4,22 +4,31 @@ import (
 	"bufio"
 	"encoding/xml"
 	"fmt"
+	"path/filepath"
 	"strings"
 
 	"github.com/pylint-deps/pylint-deps/internal/base/display"
 	"github.com/pylint-deps/pylint-deps/internal/baseline"
+	"github.com/pylint-deps/pylint-deps/rules"
+)
+
+var (
+	gitHubLevels     = levelNames{rules.Note: "notice", rules.Warning: "warning", rules.Error: "error"}
+	gitLabLevels     = levelNames{rules.Note: "info", rules.Warning: "minor", rules.Error: "major"}
+	checkstyleLevels = levelNames{rules.Note: "info", rules.Warning: "warning", rules.Error: "error"}
 )
 
 // writeGitHub writes workflow commands, which GitHub Actions turns into annotations.
 func (r Report) writeGitHub(w *bufio.Writer) {
-	data := strings.NewReplacer("%", "%25", "\r", "%0D", "\n", "%0A")
-	property := strings.NewReplacer("%", "%25", ":", "%3A", ",", "%2C")
+	messageEscaper := strings.NewReplacer("%", "%25", "\r", "%0D", "\n", "%0A")
+	propertyEscaper := strings.NewReplacer("%", "%25", ":", "%3A", ",", "%2C")
 	for f := range r.findings() {
-		fmt.Fprintf(w, "::%s file=%s,line=%d,endLine=%d", level(f.Severity, "notice", "warning", "error"), property.Replace(display.Line(slashed(f.File))), f.Line, f.EndLine)
-		if f.Line == f.EndLine { // GitHub takes columns only within one line
+		file := propertyEscaper.Replace(display.Line(filepath.ToSlash(f.File)))
+		fmt.Fprintf(w, "::%s file=%s,line=%d,endLine=%d", gitHubLevels[f.Severity], file, f.Line, f.EndLine)
+		if f.Line == f.EndLine { // GitHub accepts columns only within one line
 			fmt.Fprintf(w, ",col=%d,endColumn=%d", f.Column, f.EndColumn)
 		}
-		fmt.Fprintf(w, ",title=%s::%s\n", f.Rule, data.Replace(withHelp(f, "\n")))
+		fmt.Fprintf(w, ",title=%s::%s\n", f.Rule, messageEscaper.Replace(withHelp(f, "\n")))
 	}
 }
 
@@ -43,8 +52,15 @@ func (r Report) asGitLab() []gitLabIssue {
 	for _, file := range r.Files {
 		for i, fingerprint := range baseline.Fingerprints(file.Findings) {
 			f := &file.Findings[i]
-			issue := gitLabIssue{Description: withHelp(f, "; "), CheckName: f.Rule, Fingerprint: fingerprint, Severity: level(f.Severity, "info", "minor", "major")}
-			issue.Location.Path, issue.Location.Lines.Begin, issue.Location.Lines.End = slashed(f.File), f.Line, f.EndLine
+			issue := gitLabIssue{
+				Description: withHelp(f, "; "),
+				CheckName:   f.Rule,
+				Fingerprint: fingerprint,
+				Severity:    gitLabLevels[f.Severity],
+			}
+			issue.Location.Path = filepath.ToSlash(f.File)
+			issue.Location.Lines.Begin = f.Line
+			issue.Location.Lines.End = f.EndLine
 			issues = append(issues, issue)
 		}
 	}
@@ -59,10 +75,10 @@ func (r Report) writeCheckstyle(w *bufio.Writer) {
 	}
 	w.WriteString(xml.Header + "<checkstyle version=\"4.3\">\n")
 	for _, file := range r.Files {
-		fmt.Fprintf(w, "  <file name=\"%s\">\n", escape(display.Line(slashed(file.Path))))
+		fmt.Fprintf(w, "  <file name=\"%s\">\n", escape(display.Line(filepath.ToSlash(file.Path))))
 		for _, f := range file.Findings {
 			fmt.Fprintf(w, "    <error line=\"%d\" column=\"%d\" severity=\"%s\" message=\"%s\" source=\"%s\"/>\n",
-				f.Line, f.Column, level(f.Severity, "info", "warning", "error"), escape(withHelp(&f, "; ")), f.Rule)
+				f.Line, f.Column, checkstyleLevels[f.Severity], escape(withHelp(&f, "; ")), f.Rule)
 		}
 		w.WriteString("  </file>\n")
 	}

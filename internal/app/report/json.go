@@ -1,6 +1,11 @@
 package report
 
-import "github.com/pylint-deps/pylint-deps/constraints/marker"
+import (
+	"path/filepath"
+
+	"github.com/pylint-deps/pylint-deps/constraints/marker"
+	"github.com/pylint-deps/pylint-deps/rules"
+)
 
 type jsonReport struct {
 	Files    int           `json:"files"`
@@ -45,20 +50,31 @@ type jsonEdit struct {
 func (r Report) asJSON() jsonReport {
 	result := jsonReport{Files: len(r.Files), Findings: []jsonFinding{}}
 	for f := range r.findings() {
-		finding := jsonFinding{
-			File: slashed(f.File), Line: f.Line, Column: f.Column, EndLine: f.EndLine, EndColumn: f.EndColumn,
-			Rule: f.Rule, Severity: f.Severity.String(), Dependency: f.Dependency, Message: f.Message, Help: f.Help, Witness: f.Witness,
-		}
-		for _, related := range f.Related {
-			finding.Related = append(finding.Related, jsonRelated{slashed(related.File), related.Line, related.Column, related.Message})
-		}
-		if edits := shownEdits(f); edits != nil {
-			finding.Fix = &jsonFix{Safe: f.Fix.Safe, Description: f.Fix.Description}
-			for _, edit := range edits {
-				finding.Fix.Edits = append(finding.Fix.Edits, jsonEdit(edit))
-			}
-		}
-		result.Findings = append(result.Findings, finding)
+		result.Findings = append(result.Findings, jsonFindingOf(f))
 	}
 	return result
+}
+
+func jsonFindingOf(f *rules.Finding) jsonFinding {
+	finding := jsonFinding{
+		File: filepath.ToSlash(f.File),
+		Line: f.Line, Column: f.Column,
+		EndLine: f.EndLine, EndColumn: f.EndColumn,
+		Rule: f.Rule, Severity: f.Severity.String(),
+		Dependency: f.Dependency,
+		Message:    f.Message, Help: f.Help,
+		Witness: f.Witness,
+	}
+	for _, related := range f.Related {
+		finding.Related = append(finding.Related, jsonRelated{
+			File: filepath.ToSlash(related.File), Line: related.Line, Column: related.Column, Message: related.Message,
+		})
+	}
+	if edits := shownEdits(f); edits != nil {
+		finding.Fix = &jsonFix{Safe: f.Fix.Safe, Description: f.Fix.Description}
+		for _, edit := range edits {
+			finding.Fix.Edits = append(finding.Fix.Edits, jsonEdit(edit))
+		}
+	}
+	return finding
 }

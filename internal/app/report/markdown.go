@@ -3,19 +3,24 @@ package report
 import (
 	"bufio"
 	"fmt"
+	"path/filepath"
 
 	"github.com/pylint-deps/pylint-deps/internal/base/display"
 )
 
 func (r Report) writeMarkdown(w *bufio.Writer) {
 	fmt.Fprintf(w, "### pylint-deps\n\n%s\n", r.summary())
-	header := "\n| Level | Place | Rule | Finding |\n| --- | --- | --- | --- |\n"
+	hasHeader := false
 	for f := range r.findings() {
+		if !hasHeader {
+			w.WriteString("\n| Level | Place | Rule | Finding |\n| --- | --- | --- | --- |\n")
+			hasHeader = true
+		}
+		location := display.Code(fmt.Sprintf("%s:%d", filepath.ToSlash(f.File), f.Line))
 		text := display.Markdown(f.Message)
 		if f.Help != "" {
 			text += "<br>Help: " + display.Markdown(f.Help)
 		}
-		fmt.Fprintf(w, "%s| %s | %s | `%s` | %s |\n", header, f.Severity, display.Code(fmt.Sprintf("%s:%d", slashed(f.File), f.Line)), f.Rule, text)
-		header = ""
+		fmt.Fprintf(w, "| %s | %s | `%s` | %s |\n", f.Severity, location, f.Rule, text)
 	}
 }

@@ -4,7 +4,6 @@ package report
 import (
 	"bufio"
 	"iter"
-	"path/filepath"
 	"strings"
 
 	"github.com/pylint-deps/pylint-deps/internal/base/display"
@@ -57,6 +56,7 @@ func (r Report) Write(w *bufio.Writer, format Format) error {
 	return nil
 }
 
+// findings yields the findings of all files in order.
 func (r Report) findings() iter.Seq[*rules.Finding] {
 	return func(yield func(*rules.Finding) bool) {
 		for _, file := range r.Files {
@@ -87,7 +87,7 @@ func (r Report) summary() string {
 	return strings.Join(parts, ", ") + " in " + phrase.Count(len(r.Files), "file") + "."
 }
 
-// withHelp is the whole text of a finding, for formats that have one field for it.
+// withHelp joins the message and the help of a finding, for formats that have a single text field.
 func withHelp(f *rules.Finding, separator string) string {
 	if f.Help == "" {
 		return display.Line(f.Message)
@@ -95,9 +95,5 @@ func withHelp(f *rules.Finding, separator string) string {
 	return display.Line(f.Message) + separator + "help: " + display.Line(f.Help)
 }
 
-func slashed(path string) string { return filepath.ToSlash(path) }
-
-// level picks a format's word for a note, a warning or an error.
-func level(severity rules.Severity, note, warning, failure string) string {
-	return [...]string{rules.Note: note, rules.Warning: warning, rules.Error: failure}[severity]
-}
+// levelNames are the names that a format has for the severities.
+type levelNames [rules.Error + 1]string

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"path/filepath"
 	"slices"
 
 	"github.com/pylint-deps/pylint-deps/internal/base/display"
@@ -9,7 +10,7 @@ import (
 	"github.com/pylint-deps/pylint-deps/rules"
 )
 
-// The Reviewdog Diagnostic Format counts columns in bytes.
+// These are the parts of the Reviewdog Diagnostic Format that a report uses. It counts columns in bytes.
 type (
 	rdResult struct {
 		Source      rdSource       `json:"source"`
@@ -51,45 +52,89 @@ type (
 	}
 )
 
+var rdLevels = levelNames{rules.Note: "INFO", rules.Warning: "WARNING", rules.Error: "ERROR"}
+
 func (r Report) asReviewdog() rdResult {
-	result := rdResult{rdSource{"pylint-deps"}, []rdDiagnostic{}}
+	result := rdResult{Source: rdSource{Name: "pylint-deps"}, Diagnostics: []rdDiagnostic{}}
 	for _, file := range r.Files {
-		lines, masked := tomltree.NewLines(file.Source), redact.MaskSource(file.Source)
-		position := func(offset int) rdPosition {
-			line := lines.Number(offset)
-			return rdPosition{line, 1 + offset - lines.Line(line).Start}
+		converter := rdConverter{
+			File:   file,
+			lines:  tomltree.NewLines(file.Source),
+			masked: redact.MaskSource(file.Source),
 		}
-		locate := func(l rules.Location) rdLocation {
-			if l.File != file.Path {
-				return rdLocation{slashed(l.File), rdRange{rdPosition{Line: l.Line}, rdPosition{Line: l.EndLine}}}
-			}
-			return rdLocation{slashed(l.File), rdRange{position(l.Span.Start), position(l.Span.End)}}
-		}
-		for _, f := range file.Findings {
-			d := rdDiagnostic{Message: withHelp(&f, "\n"), Location: locate(f.Location), Severity: level(f.Severity, "INFO", "WARNING", "ERROR"), Code: rdCode{f.Rule}}
-			for _, related := range f.Related {
-				d.Related = append(d.Related, rdRelated{display.Line(related.Message), locate(related.Location)})
-			}
-			if edits := textEdits(&f); edits != nil {
-				// Suggestions are accepted one by one, so a fix becomes a single one. The bot quotes its lines whole.
-				edit := joined(file.Source, edits)
-				from, to := lines.Line(lines.Number(edit.Start)).Start, lines.Line(lines.Number(edit.End)).End
-				if masked[from:to] == file.Source[from:to] {
-					d.Suggestions = []rdSuggestion{{rdRange{position(edit.Start), position(edit.End)}, edit.Text}}
-				}
-			}
-			result.Diagnostics = append(result.Diagnostics, d)
+		for i := range file.Findings {
+			result.Diagnostics = append(result.Diagnostics, converter.diagnostic(&file.Findings[i]))
 		}
 	}
 	return result
 }
 
-// joined returns one edit with the effect of several.
-func joined(source string, edits []rules.Edit) rules.Edit {
-	whole := tomltree.Reach(edits)
-	edits = slices.Clone(edits)
-	for i := range edits {
-		edits[i].Start, edits[i].End = edits[i].Start-whole.Start, edits[i].End-whole.Start
+// rdConverter converts the findings of one file.
+type rdConverter struct {
+	File
+	lines *tomltree.Lines
+	// masked is the source with its secrets hidden. The offsets are the same in both.
+	masked string
+}
+
+func (c rdConverter) diagnostic(f *rules.Finding) rdDiagnostic {
+	d := rdDiagnostic{
+		Message:     withHelp(f, "\n"),
+		Location:    c.location(f.Location),
+		Severity:    rdLevels[f.Severity],
+		Code:        rdCode{Value: f.Rule},
+		Suggestions: c.suggestions(f),
 	}
-	return rules.Edit{Start: whole.Start, End: whole.End, Text: tomltree.Apply(source[whole.Start:whole.End], edits)}
+	for _, related := range f.Related {
+		d.Related = append(d.Related, rdRelated{
+			Message:  display.Line(related.Message),
+			Location: c.location(related.Location),
+		})
+	}
+	return d
+}
+
+// suggestions returns a fix as a single suggestion, because a reviewer accepts suggestions one at a time.
+// Reviewdog quotes the affected lines in full, so there is none if those lines hold a secret.
+func (c rdConverter) suggestions(f *rules.Finding) []rdSuggestion {
+	edits := textEdits(f)
+	if edits == nil {
+		return nil
+	}
+	edit := mergeEdits(c.Source, edits)
+	start := c.lines.Line(c.lines.Number(edit.Start)).Start
+	end := c.lines.Line(c.lines.Number(edit.End)).End
+	if c.masked[start:end] != c.Source[start:end] {
+		return nil
+	}
+	return []rdSuggestion{{Range: c.byteRange(edit.Start, edit.End), Text: edit.Text}}
+}
+
+// location gives only lines for another file, because byte columns would need its source.
+func (c rdConverter) location(l rules.Location) rdLocation {
+	where := rdRange{Start: rdPosition{Line: l.Line}, End: rdPosition{Line: l.EndLine}}
+	if l.File == c.Path {
+		where = c.byteRange(l.Span.Start, l.Span.End)
+	}
+	return rdLocation{Path: filepath.ToSlash(l.File), Range: where}
+}
+
+func (c rdConverter) byteRange(start, end int) rdRange {
+	return rdRange{Start: c.position(start), End: c.position(end)}
+}
+
+func (c rdConverter) position(offset int) rdPosition {
+	line := c.lines.Number(offset)
+	return rdPosition{Line: line, Column: 1 + offset - c.lines.Line(line).Start}
+}
+
+// mergeEdits returns one edit that has the effect of all the edits.
+func mergeEdits(source string, edits []rules.Edit) rules.Edit {
+	span := tomltree.Reach(edits)
+	relative := slices.Clone(edits)
+	for i := range relative {
+		relative[i].Start -= span.Start
+		relative[i].End -= span.Start
+	}
+	return rules.Edit{Start: span.Start, End: span.End, Text: tomltree.Apply(source[span.Start:span.End], relative)}
 }

@@ -88,61 +88,96 @@ type (
 	}
 )
 
+const sarifSchema = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"
+
 func (r Report) asSARIF() sarifLog {
-	run := sarifRun{ColumnKind: "unicodeCodePoints", Results: []sarifResult{}}
-	driver := &run.Tool.Driver
-	*driver = sarifDriver{Name: "pylint-deps", Version: r.Version, InformationURI: "https://github.com/pylint-deps/pylint-deps"}
-	for _, rule := range rules.All() {
-		described := sarifRule{
-			ID: rule.Name, ShortDescription: sarifText{Text: rule.Summary}, FullDescription: sarifText{Text: ruledoc.Unwrapped(rule.Why)},
-			Help: sarifText{ruledoc.Page(rule), ruledoc.MarkdownPage(rule)},
-		}
-		described.Default.Level = rule.Severity.String()
-		driver.Rules = append(driver.Rules, described)
+	driver := sarifDriver{
+		Name:           "pylint-deps",
+		Version:        r.Version,
+		InformationURI: "https://github.com/pylint-deps/pylint-deps",
 	}
+	for _, rule := range rules.All() {
+		driver.Rules = append(driver.Rules, sarifRuleOf(rule))
+	}
+	run := sarifRun{ColumnKind: "unicodeCodePoints", Results: []sarifResult{}}
+	run.Tool.Driver = driver
 	for _, file := range r.Files {
 		lines := tomltree.NewLines(file.Source)
 		for i, fingerprint := range baseline.Fingerprints(file.Findings) {
-			result := sarifResultOf(&file.Findings[i], lines)
-			result.RuleIndex = slices.IndexFunc(driver.Rules, func(rule sarifRule) bool { return rule.ID == result.RuleID })
+			f := &file.Findings[i]
+			result := sarifResultOf(f, lines)
+			result.RuleIndex = slices.IndexFunc(driver.Rules, func(rule sarifRule) bool { return rule.ID == f.Rule })
 			result.Fingerprints = map[string]string{"pylintDeps/v1": fingerprint}
 			run.Results = append(run.Results, result)
 		}
 	}
-	return sarifLog{"https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json", "2.1.0", []sarifRun{run}}
+	return sarifLog{Schema: sarifSchema, Version: "2.1.0", Runs: []sarifRun{run}}
+}
+
+func sarifRuleOf(rule rules.Rule) sarifRule {
+	converted := sarifRule{
+		ID:               rule.Name,
+		ShortDescription: sarifText{Text: rule.Summary},
+		FullDescription:  sarifText{Text: ruledoc.Unwrapped(rule.Why)},
+		Help:             sarifText{Text: ruledoc.Page(rule), Markdown: ruledoc.MarkdownPage(rule)},
+	}
+	converted.Default.Level = rule.Severity.String()
+	return converted
 }
 
 func sarifResultOf(f *rules.Finding, lines *tomltree.Lines) sarifResult {
-	result := sarifResult{RuleID: f.Rule, Level: f.Severity.String(), Message: sarifMessage(withHelp(f, "\n")), Locations: []sarifLocation{{Physical: sarifPlace(f.Location)}}}
+	result := sarifResult{
+		RuleID:    f.Rule,
+		Level:     f.Severity.String(),
+		Message:   sarifMessage(withHelp(f, "\n")),
+		Locations: []sarifLocation{{Physical: sarifPhysicalOf(f.Location)}},
+		Fixes:     sarifFixesOf(f, lines),
+	}
 	for i, related := range f.Related {
-		result.Related = append(result.Related, sarifLocation{i + 1, sarifPlace(related.Location), sarifMessage(display.Line(related.Message))})
-	}
-	change := sarifChange{Artifact: sarifURI(f.File)}
-	for _, edit := range textEdits(f) {
-		var region sarifRegion
-		region.StartLine, region.StartColumn = lines.Position(edit.Start)
-		region.EndLine, region.EndColumn = lines.Position(edit.End)
-		change.Replacements = append(change.Replacements, sarifReplacement{region, sarifText{Text: edit.Text}})
-	}
-	if change.Replacements != nil {
-		result.Fixes = []sarifFix{{sarifMessage(display.Line(f.Fix.Description)), []sarifChange{change}}}
+		result.Related = append(result.Related, sarifLocation{
+			ID:       i + 1,
+			Physical: sarifPhysicalOf(related.Location),
+			Message:  sarifMessage(display.Line(related.Message)),
+		})
 	}
 	return result
 }
 
-// sarifMessage escapes what a viewer would take for a placeholder or a link.
-func sarifMessage(text string) sarifText {
-	return sarifText{Text: strings.ReplaceAll(strings.ReplaceAll(strings.ReplaceAll(text, "{", "{{"), "}", "}}"), "](", `\](`)}
-}
-
-func sarifPlace(l rules.Location) sarifPhysical {
-	return sarifPhysical{sarifURI(l.File), sarifRegion{l.Line, l.Column, l.EndLine, l.EndColumn}}
-}
-
-func sarifURI(path string) sarifArtifact {
-	uri := url.URL{Path: slashed(path)}
-	if filepath.IsAbs(path) {
-		uri.Scheme, uri.Path = "file", "/"+strings.TrimPrefix(uri.Path, "/")
+func sarifFixesOf(f *rules.Finding, lines *tomltree.Lines) []sarifFix {
+	edits := textEdits(f)
+	if len(edits) == 0 {
+		return nil
 	}
-	return sarifArtifact{uri.String()}
+	change := sarifChange{Artifact: sarifArtifactOf(f.File)}
+	for _, edit := range edits {
+		replacement := sarifReplacement{Inserted: sarifText{Text: edit.Text}}
+		replacement.Deleted.StartLine, replacement.Deleted.StartColumn = lines.Position(edit.Start)
+		replacement.Deleted.EndLine, replacement.Deleted.EndColumn = lines.Position(edit.End)
+		change.Replacements = append(change.Replacements, replacement)
+	}
+	return []sarifFix{{Description: sarifMessage(display.Line(f.Fix.Description)), Changes: []sarifChange{change}}}
+}
+
+// sarifMessage escapes what a viewer would interpret as a placeholder or a link.
+func sarifMessage(text string) sarifText {
+	text = strings.ReplaceAll(text, "{", "{{")
+	text = strings.ReplaceAll(text, "}", "}}")
+	text = strings.ReplaceAll(text, "](", `\](`)
+	return sarifText{Text: text}
+}
+
+func sarifPhysicalOf(l rules.Location) sarifPhysical {
+	return sarifPhysical{
+		Artifact: sarifArtifactOf(l.File),
+		Region:   sarifRegion{StartLine: l.Line, StartColumn: l.Column, EndLine: l.EndLine, EndColumn: l.EndColumn},
+	}
+}
+
+func sarifArtifactOf(path string) sarifArtifact {
+	uri := url.URL{Path: filepath.ToSlash(path)}
+	if filepath.IsAbs(path) {
+		uri.Scheme = "file"
+		uri.Path = "/" + strings.TrimPrefix(uri.Path, "/") // a Windows path starts with its drive
+	}
+	return sarifArtifact{URI: uri.String()}
 }

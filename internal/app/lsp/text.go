@@ -1,0 +1,85 @@
+package lsp
+
+import (
+	"strings"
+	"unicode/utf16"
+	"unicode/utf8"
+
+	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
+)
+
+// text converts between byte offsets and the protocol's positions, which count UTF-16 code units.
+type text struct {
+	source string
+	lines  *tomltree.Lines
+}
+
+func newText(source string) text { return text{source: source, lines: tomltree.NewLines(source)} }
+
+func (t text) position(offset int) position {
+	offset = min(offset, len(t.source))
+	number := t.lines.Number(offset)
+	p := position{Line: uint32(number - 1)}
+	for _, r := range t.source[t.lines.Line(number).Start:offset] {
+		p.Character += uint32(utf16.RuneLen(r))
+	}
+	return p
+}
+
+func (t text) rangeOf(span tomltree.Span) textRange {
+	return textRange{Start: t.position(span.Start), End: t.position(span.End)}
+}
+
+// offset converts a position. One that is past the end of its line, or of the text, maps to that end.
+func (t text) offset(p position) int {
+	if int64(p.Line) >= int64(t.lines.Count()) {
+		return len(t.source)
+	}
+	line := t.lines.Line(int(p.Line) + 1)
+	var units uint32
+	for i, r := range t.source[line.Start:line.End] {
+		if units >= p.Character {
+			return line.Start + i
+		}
+		units += uint32(utf16.RuneLen(r))
+	}
+	return line.End
+}
+
+// editsTo returns edits that turn the text into after. They are small, so that the editor keeps its cursors and marks.
+func (t text) editsTo(after string) []textEdit {
+	oldLines, newLines := strings.SplitAfter(t.source, "\n"), strings.SplitAfter(after, "\n")
+	if len(oldLines) != len(newLines) { // the lines do not pair up, so make one edit for the whole text
+		oldLines, newLines = []string{t.source}, []string{after}
+	}
+	edits := []textEdit{}
+	offset := 0
+	for i, old := range oldLines {
+		if old != newLines[i] {
+			edits = append(edits, t.replace(offset, old, newLines[i]))
+		}
+		offset += len(old)
+	}
+	return edits
+}
+
+// replace returns an edit that replaces old, which starts at offset, leaving out the prefix and suffix that stay.
+// It trims only ASCII, so that an edit never splits a character, and it never starts inside a CRLF.
+func (t text) replace(offset int, old, replacement string) textEdit {
+	for old != "" && replacement != "" {
+		first := old[0]
+		if first != replacement[0] || first >= utf8.RuneSelf || first == '\r' {
+			break
+		}
+		old, replacement = old[1:], replacement[1:]
+		offset++
+	}
+	for old != "" && replacement != "" {
+		last := old[len(old)-1]
+		if last != replacement[len(replacement)-1] || last >= utf8.RuneSelf {
+			break
+		}
+		old, replacement = old[:len(old)-1], replacement[:len(replacement)-1]
+	}
+	return textEdit{Range: t.rangeOf(tomltree.Span{Start: offset, End: offset + len(old)}), NewText: replacement}
+}
