@@ -8,7 +8,7 @@ import (
 	"github.com/pylint-deps/pylint-deps/internal/app/cli"
 )
 
-// softMemoryLimit makes the collector work harder on a huge manifest, rather than let the heap double.
+// softMemoryLimit makes the garbage collector run more often on a huge manifest, instead of letting the heap double.
 const softMemoryLimit = 460 << 20
 
 func main() {

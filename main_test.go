@@ -1,9 +1,11 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"net/http/httptest"
 	"os"
+	"os/exec"
 	"strconv"
 	"strings"
 	"testing"
@@ -25,11 +27,11 @@ func TestScripts(t *testing.T) {
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("HOME", env.WorkDir)
 			env.Setenv("XDG_CACHE_HOME", env.WorkDir+"/.cache")
-			// A test that forgot its index would otherwise reach a public one. Nothing listens on this port.
+			// A script that sets no index would otherwise reach a public one. Nothing listens on this proxy's port.
 			closed := httptest.NewServer(nil)
 			closed.Close()
 			env.Setenv("HTTPS_PROXY", closed.URL)
-			env.Values[indexes{}] = map[string]*testkit.Index{}
+			env.Values[indexesKey{}] = map[string]*testkit.Index{}
 			return nil
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
@@ -38,48 +40,59 @@ func TestScripts(t *testing.T) {
 	})
 }
 
-// exits CODE ARGUMENT… runs the program and checks its exit code.
+// exits CODE ARGUMENT… runs pylint-deps and checks its exit code.
 func exits(ts *testscript.TestScript, _ bool, args []string) {
+	want, arguments := args[0], args[1:]
+	err := ts.Exec("pylint-deps", arguments...)
 	got := 0
-	if failure, ok := ts.Exec("pylint-deps", args[1:]...).(interface{ ExitCode() int }); ok {
+	if failure, ok := errors.AsType[*exec.ExitError](err); ok {
 		got = failure.ExitCode()
+	} else {
+		ts.Check(err)
 	}
-	if strconv.Itoa(got) != args[0] {
-		ts.Fatalf("exit code %d, want %s", got, args[0])
+	if strconv.Itoa(got) != want {
+		ts.Fatalf("exit code %d, want %s", got, want)
 	}
 }
 
-type indexes struct{}
+type indexesKey struct{}
 
-// serve NAME starts an index for the file NAME.txt, and puts its address in $NAME.
+// indexes returns the indexes that a script has started, by name.
+func indexes(ts *testscript.TestScript) map[string]*testkit.Index {
+	return ts.Value(indexesKey{}).(map[string]*testkit.Index)
+}
+
+// serve NAME starts an index for the file NAME.txt, and puts its URL in $NAME and its host in $NAME_HOST.
 func serve(ts *testscript.TestScript, _ bool, args []string) {
-	index := &testkit.Index{Spec: os.Expand(ts.ReadFile(args[0]+".txt"), ts.Getenv)}
+	name := args[0]
+	index := &testkit.Index{Spec: os.Expand(ts.ReadFile(name+".txt"), ts.Getenv)}
 	server := httptest.NewServer(index)
 	ts.Defer(server.Close)
-	ts.Setenv(args[0], server.URL+"/simple")
-	ts.Setenv(args[0]+"_HOST", server.Listener.Addr().String())
-	ts.Value(indexes{}).(map[string]*testkit.Index)[args[0]] = index
+	ts.Setenv(name, server.URL+"/simple")
+	ts.Setenv(name+"_HOST", server.Listener.Addr().String())
+	indexes(ts)[name] = index
 }
 
-func logOf(ts *testscript.TestScript, name string) []string {
-	return ts.Value(indexes{}).(map[string]*testkit.Index)[name].Log()
-}
-
-// requests NAME prints what an index has been asked, on one line.
+// requests NAME prints the requests that an index has received, on one line.
 func requests(ts *testscript.TestScript, _ bool, args []string) {
-	fmt.Fprintf(ts.Stdout(), "[%s]\n", strings.Join(logOf(ts, args[0]), ", "))
+	fmt.Fprintf(ts.Stdout(), "[%s]\n", strings.Join(indexes(ts)[args[0]].Log(), ", "))
 }
 
-// await NAME COUNT waits until an index has had so many requests.
+// await NAME COUNT waits until an index has received COUNT requests.
 func await(ts *testscript.TestScript, _ bool, args []string) {
-	for tries := 0; strconv.Itoa(len(logOf(ts, args[0]))) != args[1]; tries++ {
-		if time.Sleep(10 * time.Millisecond); tries == 3000 {
-			ts.Fatalf("the requests never came")
+	index := indexes(ts)[args[0]]
+	count, err := strconv.Atoi(args[1])
+	ts.Check(err)
+	deadline := time.Now().Add(30 * time.Second)
+	for len(index.Log()) != count {
+		if time.Now().After(deadline) {
+			ts.Fatalf("got %d requests, want %d", len(index.Log()), count)
 		}
+		time.Sleep(10 * time.Millisecond)
 	}
 }
 
-// expand FILE… puts the values of variables into files.
+// expand FILE… replaces the environment variables in files with their values.
 func expand(ts *testscript.TestScript, _ bool, args []string) {
 	for _, name := range args {
 		ts.Check(os.WriteFile(ts.MkAbs(name), []byte(os.Expand(ts.ReadFile(name), ts.Getenv)), 0o644))

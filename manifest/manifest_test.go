@@ -109,7 +109,7 @@ func FuzzLoader(f *testing.F) {
 // checkPrintable fails if a report for the terminal contains a control character.
 func checkPrintable(t *testing.T, r report.Report) {
 	isControl := func(r rune) bool { return r != '\n' && unicode.IsControl(r) }
-	for _, format := range []report.Format{"text", "concise", "json"} {
+	for _, format := range []report.Format{report.Text, report.Concise, report.JSON} {
 		var output strings.Builder
 		w := bufio.NewWriter(&output)
 		if err := errors.Join(r.Write(w, format), w.Flush()); err != nil {

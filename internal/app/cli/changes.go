@@ -46,7 +46,7 @@ func (s *session) changes(c *cli.Context) error {
 	if err != nil || changes == nil && notFound != nil {
 		return cmp.Or(err, notFound)
 	}
-	now := project.NewWorkspace(in.around)
+	now := project.NewWorkspace(in.files)
 	for _, each := range forEach(s, in, func(each input) (*[]overview.Change, error) {
 		m := each.manifest
 		if err := unreadableTOML(m); err != nil {

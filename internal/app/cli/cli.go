@@ -1,4 +1,4 @@
-// Package cli is the command line.
+// Package cli implements the commands and their flags.
 package cli
 
 import (
@@ -20,24 +20,26 @@ import (
 // version is set at link time for a release.
 var version = "0.1.0"
 
-// The exit codes. Of several, the greatest counts.
+// The exit codes. If several apply, the highest is used.
 const (
 	exitClean    = 0
 	exitFindings = 1
 	exitFailure  = 2
 )
 
-// session is one run of the program.
+// session holds the streams and the state of one run.
 type session struct {
 	stdin          io.Reader
 	stdout, stderr io.Writer
 	// out buffers stdout.
-	out         *bufio.Writer
-	code        int
+	out *bufio.Writer
+	// code is the exit code so far.
+	code int
+	// interrupted is set when a signal arrives while files are written. No further file is written then.
 	interrupted bool
 }
 
-// Run carries out a command line, without the program's name, and returns the exit code.
+// Run executes a command line, given without the name of the binary, and returns the exit code.
 func Run(arguments []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	s := &session{stdin: stdin, stdout: stdout, stderr: stderr, out: bufio.NewWriterSize(stdout, 16<<10)}
 	app := s.app()
@@ -58,7 +60,8 @@ func (s *session) app() *cli.App {
 		s.explainCommand(), s.changesCommand(), s.lspCommand(), s.completionCommand(),
 	}
 	for _, command := range commands {
-		command.HideHelpCommand, command.OnUsageError = true, usageError
+		command.HideHelpCommand = true
+		command.OnUsageError = usageError
 	}
 	return &cli.App{
 		Name:    "pylint-deps",
@@ -72,19 +75,28 @@ Exit codes: 0 nothing to report, 1 a finding or a pending change, 2 could not do
 		Writer:         s.out,
 		ErrWriter:      s.stderr,
 		OnUsageError:   usageError,
-		ExitErrHandler: func(*cli.Context, error) {},
-		Action: func(c *cli.Context) error {
-			if !c.Args().Present() {
-				s.exit(exitFailure)
-				return cli.ShowAppHelp(c)
-			}
-			var known []string
-			for _, command := range commands {
-				known = append(known, command.Name)
-			}
-			return fmt.Errorf("there is no command %q; the commands are %s%s", c.Args().First(), phrase.List(known, "and"), suggest.DidYouMean(c.Args().First(), known))
-		},
+		ExitErrHandler: func(*cli.Context, error) {}, // the default handler calls os.Exit
+		Action:         func(c *cli.Context) error { return s.noSuchCommand(c, commands) },
 	}
+}
+
+// noSuchCommand runs when the command is missing or unknown.
+func (s *session) noSuchCommand(c *cli.Context, commands []*cli.Command) error {
+	if !c.Args().Present() {
+		s.exit(exitFailure)
+		return cli.ShowAppHelp(c)
+	}
+	name, known := c.Args().First(), commandNames(commands)
+	return fmt.Errorf("there is no command %q; the commands are %s%s",
+		name, phrase.List(known, "and"), suggest.DidYouMean(name, known))
+}
+
+func commandNames(commands []*cli.Command) []string {
+	names := make([]string, len(commands))
+	for i, command := range commands {
+		names[i] = command.Name
+	}
+	return names
 }
 
 func usageError(c *cli.Context, err error, isSubcommand bool) error {
@@ -94,27 +106,29 @@ func usageError(c *cli.Context, err error, isSubcommand bool) error {
 	return fmt.Errorf("%w; flags go after the command, see pylint-deps --help", err)
 }
 
+// exit raises the exit code to at least code. It does not stop the run.
 func (s *session) exit(code int) { s.code = max(s.code, code) }
 
-// say writes a line for people to standard error, after the results so far.
+// say writes a message to standard error, with secrets masked. It flushes standard output first to keep the order.
 func (s *session) say(format string, args ...any) {
 	_ = s.out.Flush() // the last flush reports the error
 	fmt.Fprintln(s.stderr, display.Line(redact.Text(fmt.Sprintf(format, args...))))
 }
 
-// fail reports something that could not be done, unless err is nil. The run goes on.
+// fail reports an error, unless it is nil, with one line for each of several joined errors. The run continues.
 func (s *session) fail(err error) {
-	var joined interface{ Unwrap() []error }
-	switch {
-	case err == nil:
-	case errors.As(err, &joined):
-		for _, each := range joined.Unwrap() {
-			s.fail(each)
-		}
-	default:
-		s.say("pylint-deps: %v", err)
-		s.exit(exitFailure)
+	if err == nil {
+		return
 	}
+	var joined interface{ Unwrap() []error }
+	if errors.As(err, &joined) {
+		for _, part := range joined.Unwrap() {
+			s.fail(part)
+		}
+		return
+	}
+	s.say("pylint-deps: %v", err)
+	s.exit(exitFailure)
 }
 
 func isTerminal(w io.Writer) bool {
@@ -122,8 +136,11 @@ func isTerminal(w io.Writer) bool {
 	return ok && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb"
 }
 
-// palette says whether what goes to w is in colour.
+// palette decides whether output to w is in colour.
 func palette(c *cli.Context, w io.Writer) display.Palette {
 	choice := c.String("color")
-	return display.Palette(choice == "always" || choice == "auto" && os.Getenv("NO_COLOR") == "" && isTerminal(w))
+	if choice == "auto" {
+		return display.Palette(os.Getenv("NO_COLOR") == "" && isTerminal(w))
+	}
+	return display.Palette(choice == "always")
 }

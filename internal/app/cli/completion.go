@@ -2,6 +2,8 @@ package cli
 
 import (
 	"fmt"
+	"io"
+	"strconv"
 	"strings"
 
 	"github.com/urfave/cli/v2"
@@ -18,84 +20,95 @@ func (s *session) completionCommand() *cli.Command {
 		Description: `For bash, and with zsh or fish in its place for those:
 
    eval "$(pylint-deps completion bash)"`,
-		Action: func(c *cli.Context) error {
-			shell := c.Args().First()
-			if err := config.Check("completion", shell, []string{"bash", "zsh", "fish"}); err != nil {
-				return err
-			}
-			switch shell {
-			case "fish":
-				s.completeFish(c.App)
-			case "zsh":
-				s.out.WriteString("autoload -U +X compinit bashcompinit\n(( $+functions[compdef] )) || compinit\nbashcompinit\n")
-				fallthrough
-			default:
-				s.completeBash(c.App)
-			}
-			return nil
-		},
+		Action: s.completion,
 	}
 }
 
-func ruleWords() string {
-	var words []string
+var shells = []string{"bash", "zsh", "fish"}
+
+// zshPrelude lets zsh run the script for bash.
+const zshPrelude = `autoload -U +X compinit bashcompinit
+(( $+functions[compdef] )) || compinit
+bashcompinit
+`
+
+func (s *session) completion(c *cli.Context) error {
+	shell := c.Args().First()
+	if err := config.Check("completion", shell, shells); err != nil {
+		return err
+	}
+	switch shell {
+	case "bash":
+		writeBashCompletion(s.out, c.App.Commands)
+	case "zsh":
+		s.out.WriteString(zshPrelude)
+		writeBashCompletion(s.out, c.App.Commands)
+	case "fish":
+		writeFishCompletion(s.out, c.App.Commands)
+	}
+	return nil
+}
+
+func ruleNames() []string {
+	var names []string
 	for _, rule := range rules.All() {
-		words = append(words, rule.Name)
+		names = append(names, rule.Name)
 	}
-	return strings.Join(words, " ")
+	return names
 }
 
-// valueWords returns what a flag's value may be, or "" if that is no fixed list.
-func valueWords(flag cli.Flag) string {
+// flagValues returns the values to offer for a flag, or nil if it takes none or any.
+func flagValues(flag cli.Flag) []string {
 	switch flag := flag.(type) {
-	case *cli.StringFlag:
-		if flag.Action != nil { // a choiceFlag
-			return strings.ReplaceAll(flag.Usage[strings.LastIndex(flag.Usage, ": ")+2:], ",", "")
-		}
-	case *cli.StringSliceFlag:
-		if strings.Contains(flag.Usage, "`RULES`") {
-			return ruleWords()
-		}
+	case *enumFlag:
+		return flag.choices
+	case *ruleListFlag:
+		return ruleNames()
 	}
-	return ""
+	return nil
 }
 
-func (s *session) completeBash(app *cli.App) {
-	var commands []string
+// wordList returns words as one quoted shell argument.
+func wordList(words []string) string { return strconv.Quote(strings.Join(words, " ")) }
+
+// writeBashCompletion writes a function that matches on the command, the previous word and the current word.
+func writeBashCompletion(w io.Writer, commands []*cli.Command) {
 	var cases strings.Builder
-	for _, command := range app.Commands {
-		commands = append(commands, command.Name)
+	for _, command := range commands {
 		var flags []string
 		for _, flag := range command.Flags {
-			if flags = append(flags, "--"+flag.Names()[0]); valueWords(flag) != "" {
-				fmt.Fprintf(&cases, "    \"%s --%s \"*) words=%q ;;\n", command.Name, flag.Names()[0], valueWords(flag))
+			name := "--" + longName(flag)
+			flags = append(flags, name)
+			if values := flagValues(flag); values != nil {
+				fmt.Fprintf(&cases, "    \"%s %s \"*) words=%s ;;\n", command.Name, name, wordList(values))
 			}
 		}
-		fmt.Fprintf(&cases, "    \"%s \"*\" -\"*) words=%q ;;\n", command.Name, strings.Join(flags, " "))
+		fmt.Fprintf(&cases, "    \"%s \"*\" -\"*) words=%s ;;\n", command.Name, wordList(flags))
 	}
-	fmt.Fprintf(s.out, `_pylint_deps() {
+	fmt.Fprintf(w, `_pylint_deps() {
   local current=${COMP_WORDS[COMP_CWORD]} words=
   case "${COMP_WORDS[1]} ${COMP_WORDS[COMP_CWORD-1]} $current" in
-%s    "explain "*) words=%q ;;
-    "completion "*) words="bash zsh fish" ;;
+%s    "explain "*) words=%s ;;
+    "completion "*) words=%s ;;
   esac
-  if [ "$COMP_CWORD" = 1 ]; then words=%q; fi
+  if [ "$COMP_CWORD" = 1 ]; then words=%s; fi
   COMPREPLY=($(compgen -W "$words" -- "$current"))
 }
 complete -o default -F _pylint_deps pylint-deps
-`, cases.String(), ruleWords(), strings.Join(commands, " "))
+`, cases.String(), wordList(ruleNames()), wordList(shells), wordList(commandNames(commands)))
 }
 
-func (s *session) completeFish(app *cli.App) {
-	for _, command := range app.Commands {
-		fmt.Fprintf(s.out, "complete -c pylint-deps -n __fish_use_subcommand -f -a %s -d %q\n", command.Name, command.Usage)
+func writeFishCompletion(w io.Writer, commands []*cli.Command) {
+	const complete = "complete -c pylint-deps"
+	for _, command := range commands {
+		fmt.Fprintf(w, "%s -n __fish_use_subcommand -f -a %s -d %q\n", complete, command.Name, command.Usage)
 		for _, flag := range command.Flags {
-			fmt.Fprintf(s.out, "complete -c pylint-deps -n '__fish_seen_subcommand_from %s' -l %s", command.Name, flag.Names()[0])
-			if words := valueWords(flag); words != "" {
-				fmt.Fprintf(s.out, " -x -a %q", words)
+			fmt.Fprintf(w, "%s -n '__fish_seen_subcommand_from %s' -l %s", complete, command.Name, longName(flag))
+			if values := flagValues(flag); values != nil {
+				fmt.Fprintf(w, " -x -a %s", wordList(values))
 			}
-			fmt.Fprintln(s.out)
+			fmt.Fprintln(w)
 		}
 	}
-	fmt.Fprintf(s.out, "complete -c pylint-deps -n '__fish_seen_subcommand_from explain' -f -a %q\n", ruleWords())
+	fmt.Fprintf(w, "%s -n '__fish_seen_subcommand_from explain' -f -a %s\n", complete, wordList(ruleNames()))
 }

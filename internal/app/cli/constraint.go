@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/urfave/cli/v2"
 
@@ -29,36 +30,43 @@ func (s *session) constraintCommand() *cli.Command {
 	}
 }
 
+// constraintAnswer is the command's JSON output.
 type constraintAnswer struct {
 	Constraint string          `json:"constraint"`
 	Range      string          `json:"range"`
 	Allows     map[string]bool `json:"allows"`
 }
 
+func dialectNamed(name string) constraints.Dialect {
+	switch name {
+	case "pep440":
+		return constraints.PEP440
+	case "semver":
+		return constraints.SemVer
+	}
+	return constraints.Poetry
+}
+
 func (s *session) constraint(c *cli.Context) error {
 	if !c.Args().Present() {
 		return errors.New("constraint needs a constraint, as in: pylint-deps constraint '^1.2' 1.5")
 	}
-	dialect := map[string]constraints.Dialect{"poetry": constraints.Poetry, "pep440": constraints.PEP440, "semver": constraints.SemVer}[c.String("dialect")]
-	text := c.Args().First()
+	text, versions := c.Args().First(), c.Args().Tail()
+	dialect := dialectNamed(c.String("dialect"))
 	parsed, err := constraints.Parse(text, dialect)
-	if bad, ok := errors.AsType[*constraints.SyntaxError](err); ok {
-		s.say("%s is not a valid constraint: %s (at character %d)", redact.Quote(text), bad.Reason, len([]rune(text[:bad.Offset]))+1)
+	if syntaxErr, ok := errors.AsType[*constraints.SyntaxError](err); ok {
+		column := utf8.RuneCountInString(text[:syntaxErr.Offset]) + 1
+		s.say("%s is not a valid constraint: %s (at character %d)", redact.Quote(text), syntaxErr.Reason, column)
 		s.exit(exitFindings)
 		return nil
 	}
-	answer := constraintAnswer{text, parsed.Set().String(), map[string]bool{}}
-	var rows []display.Row
-	for _, written := range c.Args().Tail() {
+	answer := constraintAnswer{Constraint: text, Range: parsed.Set().String(), Allows: map[string]bool{}}
+	for _, written := range versions {
 		version, err := constraints.ParseVersion(written, dialect)
 		if err != nil {
 			return fmt.Errorf("%s is not a valid version: %w", redact.Quote(written), err)
 		}
-		row := display.Row{Style: display.Red, Cells: []string{"  " + written, "not allowed"}}
-		if answer.Allows[written] = parsed.Set().Allows(version); answer.Allows[written] {
-			row = display.Row{Style: display.Green, Cells: []string{"  " + written, "allowed"}}
-		}
-		rows = append(rows, row)
+		answer.Allows[written] = parsed.Set().Allows(version)
 	}
 	if c.String("format") == "json" {
 		return display.JSON(s.out, answer)
@@ -67,6 +75,17 @@ func (s *session) constraint(c *cli.Context) error {
 	for _, sentence := range spelling.Explain(parsed, dialect) {
 		fmt.Fprintln(s.out, sentence)
 	}
+	var rows []display.Row
+	for _, version := range versions {
+		rows = append(rows, versionRow(version, answer.Allows[version]))
+	}
 	palette(c, s.stdout).Table(s.out, rows)
 	return nil
+}
+
+func versionRow(version string, allowed bool) display.Row {
+	if allowed {
+		return display.Row{Style: display.Green, Cells: []string{"  " + version, "allowed"}}
+	}
+	return display.Row{Style: display.Red, Cells: []string{"  " + version, "not allowed"}}
 }

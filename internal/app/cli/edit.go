@@ -22,7 +22,7 @@ func editFlags() []cli.Flag {
 	}
 }
 
-// edited is a manifest with what is to change in it and beside it.
+// edited is a manifest together with the pending changes to it and to its lock file.
 type edited struct {
 	input
 	fixer.Result
@@ -39,48 +39,61 @@ func (s *session) findEditable(c *cli.Context) (*inputs, error) {
 	return s.findInputs(c, c.Args().Slice())
 }
 
-// write applies the changes for one manifest, and reports whether there were any and all went well.
+// write applies the changes for one manifest. It returns true if there were changes and they were applied.
 func (s *session) write(in *inputs, result *edited) bool {
 	if result.manifest.Path == in.stdin {
-		if result.Changes == nil {
-			s.out.Write(result.data)
-			return false
-		}
-		if s.out.WriteString(result.Changes[0].After); len(result.Changes) > 1 {
-			s.say(`The new text makes %s stale. Run "poetry lock", or fix the saved file instead, which keeps the lock fresh.`, result.Changes[1].Path)
-		}
-		return true
+		s.printEdited(result)
+		return result.Changes != nil
 	}
 	if result.Changes == nil {
 		return false
 	}
-	// An interrupt must not come between the manifest and its lock.
-	interrupts := make(chan os.Signal, 1)
-	signal.Notify(interrupts, os.Interrupt, syscall.SIGTERM)
-	err := errInterrupted
-	if !s.interrupted {
-		err = fixer.Write(result.Changes...)
+	if err := s.writeUninterrupted(result.Changes); err != nil {
+		s.fail(err)
+		return false
 	}
-	signal.Stop(interrupts)
-	s.interrupted = s.interrupted || len(interrupts) > 0
-	if s.fail(err); err == nil {
-		in.cache.Set(result.manifest.Path, []byte(result.Changes[0].After))
-	}
-	return err == nil
+	in.cache.Set(result.manifest.Path, []byte(result.Changes[0].After)) // lint --fix reads the manifest again
+	return true
 }
 
-var errInterrupted = errors.New("interrupted; nothing more is written")
+// printEdited prints the new text of a manifest that came from standard input. Its lock file is not written.
+func (s *session) printEdited(result *edited) {
+	if result.Changes == nil {
+		s.out.Write(result.data)
+		return
+	}
+	manifestChange, lockChanges := result.Changes[0], result.Changes[1:]
+	s.out.WriteString(manifestChange.After)
+	for _, lock := range lockChanges {
+		s.say(`The new text makes %s stale. Run "poetry lock", or fix the saved file instead, which keeps the lock fresh.`, lock.Path)
+	}
+}
 
-// printDiff prints the changes for one manifest, or none of them.
+// writeUninterrupted holds back signals while it writes, so that a manifest is never changed without its lock file.
+// After a signal, later calls write nothing.
+func (s *session) writeUninterrupted(changes []fixer.Change) error {
+	if s.interrupted {
+		return errors.New("interrupted; nothing more is written")
+	}
+	signals := make(chan os.Signal, 1)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	err := fixer.Write(changes...)
+	signal.Stop(signals)
+	s.interrupted = len(signals) > 0
+	return err
+}
+
+// printDiff prints the changes for one manifest. If one of them cannot be shown it prints none,
+// because applying half of the diff would leave the manifest and its lock file out of step.
 func (s *session) printDiff(c *cli.Context, changes []fixer.Change) {
 	if c.Bool("check") {
 		s.exit(exitFindings)
 	}
 	var whole strings.Builder
 	for _, change := range changes {
-		shown := change
-		shown.Path = fsys.FromHere(change.Path)
-		diff, err := shown.Diff()
+		relative := change
+		relative.Path = fsys.FromHere(change.Path)
+		diff, err := relative.Diff()
 		if err != nil {
 			s.say("The diff for %s is withheld, because %v. --write applies it.", change.Path, err)
 			return

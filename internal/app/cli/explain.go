@@ -21,21 +21,27 @@ func (s *session) explainCommand() *cli.Command {
 }
 
 func (s *session) explain(c *cli.Context) error {
-	switch c.NArg() {
-	case 0:
-		var rows []display.Row
-		for _, rule := range rules.All() {
-			rows = append(rows, display.Row{Cells: []string{rule.Name, ruledoc.Level(rule), rule.Summary}})
-		}
-		display.Palette(false).Table(s.out, rows)
-		fmt.Fprintln(s.out, "\nA policy is off until selected. \"pylint-deps explain RULE\" prints a rule's page.")
+	if c.NArg() > 1 {
+		return errors.New("explain takes one rule")
+	}
+	if !c.Args().Present() {
+		s.listRules()
 		return nil
-	case 1:
-		rule, err := rules.Lookup(c.Args().First())
-		if err == nil {
-			s.out.WriteString(ruledoc.Page(rule))
-		}
+	}
+	rule, err := rules.Lookup(c.Args().First())
+	if err != nil {
 		return err
 	}
-	return errors.New("explain takes one rule")
+	s.out.WriteString(ruledoc.Page(rule))
+	return nil
+}
+
+func (s *session) listRules() {
+	var rows []display.Row
+	for _, rule := range rules.All() {
+		rows = append(rows, display.Row{Cells: []string{rule.Name, ruledoc.Level(rule), rule.Summary}})
+	}
+	const noColour = display.Palette(false)
+	noColour.Table(s.out, rows)
+	fmt.Fprintln(s.out, "\nA policy is off until selected. \"pylint-deps explain RULE\" prints a rule's page.")
 }

@@ -6,7 +6,6 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/pylint-deps/pylint-deps/fixer"
-	"github.com/pylint-deps/pylint-deps/internal/app/discover"
 	"github.com/pylint-deps/pylint-deps/internal/base/phrase"
 )
 
@@ -35,59 +34,66 @@ func (s *session) fix(c *cli.Context) error {
 	}
 	if c.Bool("write") {
 		s.writeFixes(in, results)
-		return nil
-	}
-	fixes, changed := 0, 0
-	for _, result := range results {
-		if result.Changes != nil {
-			fixes, changed = fixes+len(result.Fixed), changed+1
-			s.printDiff(c, result.Changes)
-			s.sayUnsafe(result)
-		}
-	}
-	if changed > 0 {
-		s.say("%s for %s; --write applies them.", phrase.Count(fixes, "fix"), phrase.Count(changed, "file"))
-	} else if s.code == exitClean {
-		s.say("Nothing to fix in %s.", phrase.Count(len(results), "file"))
+	} else {
+		s.printFixes(c, results)
 	}
 	return nil
 }
 
-// noteUnreadable reports a manifest that is not TOML, which is a finding and no failure.
-func (s *session) noteUnreadable(each input) bool {
-	err := unreadableTOML(each.manifest)
-	if err != nil {
-		s.say("%v", err)
-		s.exit(exitFindings)
+// noteUnreadable reports a manifest that is not valid TOML, and returns whether it did.
+// That counts as a finding rather than a failure, as it does for lint.
+func (s *session) noteUnreadable(file input) bool {
+	err := unreadableTOML(file.manifest)
+	if err == nil {
+		return false
 	}
-	return err != nil
+	s.say("%v", err)
+	s.exit(exitFindings)
+	return true
 }
 
 func (s *session) computeFixes(in *inputs, unsafe bool) []*edited {
-	return forEach(s, in, func(each input) (*edited, error) {
-		result, err := fixer.Fix(each.manifest.Path, each.data, fixer.Options{Rules: each.config.Rules(), Unsafe: unsafe, Files: in.around})
-		return &edited{each, result}, err
+	return forEach(s, in, func(file input) (*edited, error) {
+		options := fixer.Options{Rules: file.config.Rules(), Unsafe: unsafe, Files: in.files}
+		result, err := fixer.Fix(file.manifest.Path, file.data, options)
+		return &edited{input: file, Result: result}, err
 	})
 }
 
-func (s *session) writeFixes(in *inputs, results []*edited) {
-	// What could not even be loaded has been reported, and need not be again.
-	loaded := map[string]bool{}
-	fixes, changed := 0, 0
+func (s *session) printFixes(c *cli.Context, results []*edited) {
+	var fixes, changedFiles int
 	for _, result := range results {
-		if loaded[result.manifest.Path] = true; s.write(in, result) {
-			fixes, changed = fixes+len(result.Fixed), changed+1
-			s.sayUnsafe(result)
+		if result.Changes == nil {
+			continue
 		}
+		fixes += len(result.Fixed)
+		changedFiles++
+		s.printDiff(c, result.Changes)
+		s.warnAboutFixes(result)
 	}
-	in.found = slices.DeleteFunc(in.found, func(f discover.Found) bool { return !loaded[f.Path] })
-	if changed > 0 && in.stdin == "" {
-		s.say("Made %s in %s.", phrase.Count(fixes, "fix"), phrase.Count(changed, "file"))
+	if changedFiles > 0 {
+		s.say("%s for %s; --write applies them.", phrase.Count(fixes, "fix"), phrase.Count(changedFiles, "file"))
+	} else if s.code == exitClean {
+		s.say("Nothing to fix in %s.", phrase.Count(len(results), "file"))
 	}
 }
 
-// sayUnsafe names each fix that may change what gets installed, with the reading that it took.
-func (s *session) sayUnsafe(result *edited) {
+func (s *session) writeFixes(in *inputs, results []*edited) {
+	var fixes, changedFiles int
+	for _, result := range results {
+		if s.write(in, result) {
+			fixes += len(result.Fixed)
+			changedFiles++
+			s.warnAboutFixes(result)
+		}
+	}
+	if changedFiles > 0 && in.stdin == "" {
+		s.say("Made %s in %s.", phrase.Count(fixes, "fix"), phrase.Count(changedFiles, "file"))
+	}
+}
+
+// warnAboutFixes lists the fixes that may change what gets installed, and says if the lock file needs an update.
+func (s *session) warnAboutFixes(result *edited) {
 	for _, f := range result.Fixed {
 		if !f.Fix.Safe {
 			s.say("%s:%d: unsafe fix for %s: %s", f.File, f.Line, f.Rule, f.Fix.Description)

@@ -7,26 +7,31 @@ import (
 
 	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
 	"github.com/pylint-deps/pylint-deps/internal/base/gitrev"
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/manifest"
 	"github.com/pylint-deps/pylint-deps/rules"
 )
 
-// history reads manifests as they were at a revision, in whichever repositories they lie.
+// history reads manifests as they were at a git revision. The manifests may be in different repositories.
 type history struct {
-	revision string
-	states   []*state
-	byPath   map[string]*state
+	revision  string
+	snapshots []*snapshot
+	// byPath maps the path of each manifest to the snapshot of its repository.
+	byPath map[string]*snapshot
 }
 
-type state struct {
+// snapshot is one repository at the revision.
+type snapshot struct {
 	*gitrev.Revision
+	// linter reads lock files and path dependencies from the snapshot.
 	linter *rules.Linter
 }
 
 func newHistory(revision string) *history {
-	return &history{revision: revision, byPath: map[string]*state{}}
+	return &history{revision: revision, byPath: map[string]*snapshot{}}
 }
 
+// openAll opens the repository of each manifest up front, so that the workers only read from h.
 func (h *history) openAll(in *inputs) error {
 	for _, found := range in.found {
 		if found.Err != nil {
@@ -41,9 +46,10 @@ func (h *history) openAll(in *inputs) error {
 	return nil
 }
 
-func (h *history) open(dir string) (*state, error) {
-	for _, known := range h.states {
-		if _, inside := known.Inside(filepath.Join(dir, "file")); inside {
+// open returns the snapshot of the repository that contains dir.
+func (h *history) open(dir string) (*snapshot, error) {
+	for _, known := range h.snapshots {
+		if _, inside := known.Inside(filepath.Join(dir, project.FileName)); inside {
 			return known, nil
 		}
 	}
@@ -54,30 +60,33 @@ func (h *history) open(dir string) (*state, error) {
 	if err != nil {
 		return nil, err
 	}
-	h.states = append(h.states, &state{revision, rules.NewLinter(revision)})
-	return h.states[len(h.states)-1], nil
+	opened := &snapshot{Revision: revision, linter: rules.NewLinter(revision)}
+	h.snapshots = append(h.snapshots, opened)
+	return opened, nil
 }
 
 func (h *history) close() {
-	for _, each := range h.states {
-		each.Close()
+	for _, opened := range h.snapshots {
+		opened.Close()
 	}
 }
 
-// manifest returns a manifest as it was, with a linter that sees the files of that time, or nil if there was none.
-func (h *history) manifest(path string) (*manifest.Manifest, *rules.Linter) {
+// manifest returns the old version of a manifest, following a rename, and the snapshot that it is from.
+// The manifest is nil if it did not exist, or if openAll was not called.
+func (h *history) manifest(path string) (*manifest.Manifest, *snapshot) {
 	then := h.byPath[path]
 	if then == nil {
 		return nil, nil
 	}
-	return then.manifest(then.FormerPath(path)), then.linter
+	return then.manifest(then.FormerPath(path)), then
 }
 
-func (s *state) manifest(path string) *manifest.Manifest {
+// manifest returns nil for a file that is missing or exceeds a limit.
+func (s *snapshot) manifest(path string) *manifest.Manifest {
 	data, err := s.ReadFile(path, manifest.MaxSize)
 	if err != nil {
 		return nil
 	}
-	m, _ := manifest.Parse(path, data) // one that is past a limit counts as absent
+	m, _ := manifest.Parse(path, data)
 	return m
 }

@@ -1,16 +1,17 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"io"
 	"path/filepath"
 	"runtime"
 	"slices"
 	"strings"
-	"sync"
-	"sync/atomic"
 
 	"github.com/urfave/cli/v2"
+	"golang.org/x/sync/errgroup"
 
 	"github.com/pylint-deps/pylint-deps/internal/app/config"
 	"github.com/pylint-deps/pylint-deps/internal/app/discover"
@@ -28,7 +29,10 @@ const (
 )
 
 func stdinNameFlag() cli.Flag {
-	return &cli.StringFlag{Name: "stdin-filename", Usage: "the `PATH` that standard input stands for, so that its lock, paths and configuration are found"}
+	return &cli.StringFlag{
+		Name:  "stdin-filename",
+		Usage: "the `PATH` that standard input stands for, so that its lock, paths and configuration are found",
+	}
 }
 
 func inputFlags() []cli.Flag {
@@ -41,9 +45,9 @@ func inputFlags() []cli.Flag {
 
 func ruleFlags() []cli.Flag {
 	return []cli.Flag{
-		&cli.StringSliceFlag{Name: "select", Usage: "run only these `RULES`, with commas between them"},
-		&cli.StringSliceFlag{Name: "extend-select", Usage: "also run these `RULES`"},
-		&cli.StringSliceFlag{Name: "ignore", Usage: "do not run these `RULES`"},
+		ruleList("select", "run only these `RULES`, with commas between them"),
+		ruleList("extend-select", "also run these `RULES`"),
+		ruleList("ignore", "do not run these `RULES`"),
 		choiceFlag("style", "the normal `STYLE` of ranges", config.Styles...),
 		switchFlag("unsafe", "also apply fixes that may change what gets installed"),
 	}
@@ -53,109 +57,133 @@ func ruleFlags() []cli.Flag {
 type inputs struct {
 	found []discover.Found
 	cache *fsys.Cache
-	// around is where the manifests' neighbours are read from.
-	around  fsys.Source
+	// files is where lock files and path dependencies are read from.
+	files   fsys.Source
 	configs *config.Finder
-	flags   config.Config
-	// stdin is the path that standard input goes by, or "".
+	// flags are the settings from the command line, which override each manifest's configuration.
+	flags config.Config
+	// stdin is the path that stands for standard input, or "" if it is not read.
 	stdin string
 }
 
-// input is one manifest, read and configured.
+// input is one manifest with its raw content and its configuration.
 type input struct {
 	data     []byte
 	manifest *manifest.Manifest
 	config   config.Config
 }
 
+var errNoManifest = errors.New("found no " + project.FileName)
+
+// findInputs finds the manifests that paths stand for. With errNoManifest, the inputs are still usable.
 func (s *session) findInputs(c *cli.Context, paths []string) (*inputs, error) {
-	in := &inputs{cache: fsys.NewCache(fsys.Disk{})}
-	in.around = in.cache
-	in.cache.Keep = func(path string) bool { return filepath.Base(path) != lockfile.FileName }
-	in.flags = config.Config{
-		Select: list(c, "select"), ExtendSelect: list(c, "extend-select"), Ignore: list(c, "ignore"),
-		FailOn: ifSet[config.Level](c, "fail-on"), Style: ifSet[rules.Style](c, "style"),
-	}
-	err := in.flags.Rules().Validate()
+	in, err := newInputs(c)
 	if err != nil {
 		return nil, err
 	}
-	if in.configs, err = config.NewFinder(in.cache, c.String("config")); err != nil {
-		return nil, err
-	}
-	if len(paths) == 0 {
-		paths = []string{"."}
-	}
+	paths = orCurrentDirectory(paths)
 	onDisk := slices.DeleteFunc(slices.Clone(paths), func(path string) bool { return path == stdinArgument })
 	in.found = discover.Manifests(onDisk, in.cache)
-	if len(onDisk) < len(paths) {
-		if err := in.readStdin(s, c.String("stdin-filename")); err != nil {
+	if slices.Contains(paths, stdinArgument) {
+		if err := in.addStdin(s.stdin, c.String("stdin-filename")); err != nil {
 			return nil, err
 		}
 	}
-	force, named := c.Bool("force-exclude"), slices.ContainsFunc(in.found, func(f discover.Found) bool { return f.Named })
-	in.found = slices.DeleteFunc(in.found, func(f discover.Found) bool {
-		return f.Path != in.stdin && (force || !f.Named) && in.configs.Excludes(f.Path)
-	})
-	if len(in.found) == 0 && !named {
+	// A hook may pass only files that are excluded, which is not an error.
+	anyNamed := slices.ContainsFunc(in.found, func(f discover.Found) bool { return f.Named })
+	in.dropExcluded(c.Bool("force-exclude"))
+	if len(in.found) == 0 && !anyNamed {
 		return in, fmt.Errorf("%w in %s", errNoManifest, strings.Join(paths, ", "))
 	}
 	return in, nil
 }
 
-var errNoManifest = errors.New("found no " + project.FileName)
-
-func (in *inputs) readStdin(s *session, name string) error {
-	if in.stdin = name; name == "" {
-		if in.stdin = unnamedStdin; len(in.found) == 0 {
-			in.around = fsys.Nowhere{}
-		}
+func orCurrentDirectory(paths []string) []string {
+	if len(paths) == 0 {
+		return []string{"."}
 	}
-	data, err := fsys.ReadAll(s.stdin, manifest.MaxSize)
+	return paths
+}
+
+func newInputs(c *cli.Context) (*inputs, error) {
+	flags := config.Config{
+		Select:       list(c, "select"),
+		ExtendSelect: list(c, "extend-select"),
+		Ignore:       list(c, "ignore"),
+		FailOn:       ifSet[config.Level](c, "fail-on"),
+		Style:        ifSet[rules.Style](c, "style"),
+	}
+	if err := flags.Rules().Validate(); err != nil {
+		return nil, err
+	}
+	cache := fsys.NewCache(fsys.Disk{})
+	// Lock files are large, and each is used by only one manifest.
+	cache.Keep = func(path string) bool { return filepath.Base(path) != lockfile.FileName }
+	configs, err := config.NewFinder(cache, c.String("config"))
+	if err != nil {
+		return nil, err
+	}
+	return &inputs{cache: cache, files: cache, configs: configs, flags: flags}, nil
+}
+
+// dropExcluded removes the manifests that a configuration excludes. Those named on the command line stay unless forced.
+func (in *inputs) dropExcluded(force bool) {
+	in.found = slices.DeleteFunc(in.found, func(f discover.Found) bool {
+		exempt := f.Path == in.stdin || f.Named && !force
+		return !exempt && in.configs.Excludes(f.Path)
+	})
+}
+
+// addStdin adds standard input as the manifest at path, in place of the file on disk. The path may be empty.
+func (in *inputs) addStdin(stdin io.Reader, path string) error {
+	data, err := fsys.ReadAll(stdin, manifest.MaxSize)
 	if err != nil {
 		return fmt.Errorf("cannot read standard input: %w", err)
 	}
+	if path == "" && len(in.found) == 0 {
+		in.files = fsys.Nowhere{} // the files in the current directory may have nothing to do with it
+	}
+	in.stdin = cmp.Or(path, unnamedStdin)
 	in.cache.Set(in.stdin, data)
-	in.found = slices.DeleteFunc(in.found, func(f discover.Found) bool { return fsys.Absolute(f.Path) == fsys.Absolute(in.stdin) })
+	absolute := fsys.Absolute(in.stdin)
+	in.found = slices.DeleteFunc(in.found, func(f discover.Found) bool { return fsys.Absolute(f.Path) == absolute })
 	in.found = append(in.found, discover.Found{Path: in.stdin, Named: true})
 	return nil
 }
 
-func (in *inputs) load(found discover.Found) (loaded input, err error) {
+func (in *inputs) load(found discover.Found) (input, error) {
 	if found.Err != nil {
-		return loaded, found.Err
+		return input{}, found.Err
 	}
-	if loaded.data, err = in.cache.ReadFile(found.Path, manifest.MaxSize); err != nil {
-		return loaded, fmt.Errorf("cannot read %s: %w", found.Path, err)
+	data, err := in.cache.ReadFile(found.Path, manifest.MaxSize)
+	if err != nil {
+		return input{}, fmt.Errorf("cannot read %s: %w", found.Path, err)
 	}
-	if loaded.manifest, err = manifest.Parse(found.Path, loaded.data); err != nil {
-		return loaded, err
+	m, err := manifest.Parse(found.Path, data)
+	if err != nil {
+		return input{}, err
 	}
-	loaded.config, err = in.configs.For(loaded.manifest)
-	loaded.config = loaded.config.WithFlags(in.flags)
-	return loaded, err
+	settings, err := in.configs.For(m)
+	if err != nil {
+		return input{}, err
+	}
+	return input{data: data, manifest: m, config: settings.WithFlags(in.flags)}, nil
 }
 
-// forEach works on all manifests in parallel. It reports the errors, and returns the results, in the order of the paths.
-// work returns a nil result for a manifest that it could not handle.
+// forEach loads the manifests and calls work on each, in parallel. It reports the errors and returns
+// the results that are not nil, both in the order of the paths. work may return a result and an error.
 func forEach[T any](s *session, in *inputs, work func(input) (*T, error)) []*T {
-	results, failures := make([]*T, len(in.found)), make([]error, len(in.found))
-	var next atomic.Int64
-	worker := func() {
-		for i := next.Add(1) - 1; i < int64(len(in.found)); i = next.Add(1) - 1 {
-			var loaded input
-			if loaded, failures[i] = in.load(in.found[i]); failures[i] == nil {
-				results[i], failures[i] = work(loaded)
-			}
+	results := make([]*T, len(in.found))
+	failures := make([]error, len(in.found))
+	inParallel(len(in.found), func(i int) {
+		file, err := in.load(in.found[i])
+		if err != nil {
+			failures[i] = err
+			return
 		}
-	}
-	var helpers sync.WaitGroup
-	for range min(runtime.GOMAXPROCS(0), len(in.found)) - 1 {
-		helpers.Go(worker)
-	}
-	worker()
-	helpers.Wait()
-	reported := map[string]bool{} // one bad configuration fails every manifest below it
+		results[i], failures[i] = work(file)
+	})
+	reported := map[string]bool{} // one invalid configuration fails every manifest below it
 	for _, err := range failures {
 		if err != nil && !reported[err.Error()] {
 			reported[err.Error()] = true
@@ -165,11 +193,35 @@ func forEach[T any](s *session, in *inputs, work func(input) (*T, error)) []*T {
 	return slices.DeleteFunc(results, func(result *T) bool { return result == nil })
 }
 
-// unreadableTOML says why a manifest has no content, or returns nil.
+// inParallel calls task with each index below count, on one worker per processor.
+// The calling goroutine is one of the workers, so a single task starts no goroutine.
+func inParallel(count int, task func(i int)) {
+	indexes := make(chan int, count)
+	for i := range count {
+		indexes <- i
+	}
+	close(indexes)
+	work := func() {
+		for i := range indexes {
+			task(i)
+		}
+	}
+	var others errgroup.Group
+	for range min(runtime.GOMAXPROCS(0), count) - 1 {
+		others.Go(func() error {
+			work()
+			return nil
+		})
+	}
+	work()
+	_ = others.Wait() // a worker never fails
+}
+
+// unreadableTOML returns an error if a manifest is not valid TOML, in which case nothing was read from it.
 func unreadableTOML(m *manifest.Manifest) error {
-	d := tomltree.DocumentOf(m)
-	if d.Invalid == nil {
+	document := tomltree.DocumentOf(m)
+	if document.Invalid == nil {
 		return nil
 	}
-	return fmt.Errorf("%s:%d is not valid TOML: %w", m.Path, d.LineOf(d.Invalid.Span), d.Invalid)
+	return fmt.Errorf("%s:%d is not valid TOML: %w", m.Path, document.LineOf(document.Invalid.Span), document.Invalid)
 }

@@ -41,8 +41,10 @@ func (s *session) lintCommand() *cli.Command {
 	}
 }
 
+// linted is the result for one manifest.
 type linted struct {
 	report.File
+	// fails says that a finding reaches the manifest's fail-on level.
 	fails bool
 }
 
@@ -69,60 +71,97 @@ func (s *session) lint(c *cli.Context) error {
 		}
 	}
 	if c.Bool("fix") {
-		s.writeFixes(in, s.computeFixes(in, c.Bool("unsafe")))
+		s.fixBeforeLint(in, c.Bool("unsafe"))
 	}
-	linter := rules.NewLinter(in.around)
-	results := forEach(s, in, func(each input) (*linted, error) {
-		m, options := each.manifest, each.config.Rules()
-		findings, err := linter.Lint(m, options)
-		if old, oldLinter := past.manifest(m.Path); old != nil {
-			before, _ := oldLinter.Lint(old, options) // a lock that could not be read then hides nothing now
-			findings = baseline.Added(before, old.Source, findings, m.Source)
-		}
-		fails := slices.ContainsFunc(findings, func(f rules.Finding) bool { return each.config.Fails(f.Severity) })
-		return &linted{report.File{Path: m.Path, Source: m.Source, Findings: findings}, fails}, err
-	})
+	linter := rules.NewLinter(in.files)
+	results := forEach(s, in, func(file input) (*linted, error) { return lintFile(linter, past, file) })
 	r := report.Report{Version: version, Files: make([]report.File, len(results))}
 	for i, result := range results {
-		if r.Files[i] = result.File; result.fails {
+		r.Files[i] = result.File
+		if result.fails {
 			s.exit(exitFindings)
 		}
 	}
 	return s.writeReport(c, r)
 }
 
+// fixBeforeLint writes the fixes. It drops the manifests that failed to load, so that their errors are reported once.
+func (s *session) fixBeforeLint(in *inputs, unsafe bool) {
+	results := s.computeFixes(in, unsafe)
+	s.writeFixes(in, results)
+	loaded := map[string]bool{}
+	for _, result := range results {
+		loaded[result.manifest.Path] = true
+	}
+	in.found = slices.DeleteFunc(in.found, func(f discover.Found) bool { return !loaded[f.Path] })
+}
+
+// lintFile lints one manifest. With --since, it leaves out the findings that the old version already had.
+func lintFile(linter *rules.Linter, past *history, file input) (*linted, error) {
+	m := file.manifest
+	options := file.config.Rules()
+	findings, err := linter.Lint(m, options)
+	if old, then := past.manifest(m.Path); old != nil {
+		oldFindings, _ := then.linter.Lint(old, options) // an unreadable old lock file only means fewer old findings
+		findings = baseline.Added(oldFindings, old.Source, findings, m.Source)
+	}
+	return &linted{
+		File:  report.File{Path: m.Path, Source: m.Source, Findings: findings},
+		fails: slices.ContainsFunc(findings, func(f rules.Finding) bool { return file.config.Fails(f.Severity) }),
+	}, err
+}
+
+// checkOutput rejects an --output that would overwrite a project's file, as when it is mistaken for the input.
 func checkOutput(path string, in *inputs) error {
 	if path == "" {
 		return nil
 	}
-	info, err := os.Stat(path)
-	isInput := func(f discover.Found) bool {
-		other, err := os.Stat(f.Path)
-		return err == nil && os.SameFile(info, other)
-	}
-	if name := filepath.Base(path); name == project.FileName || name == lockfile.FileName || name == config.FileName || err == nil && slices.ContainsFunc(in.found, isInput) {
+	name := filepath.Base(path)
+	isProjectFile := name == project.FileName || name == lockfile.FileName || name == config.FileName
+	if isProjectFile || in.contains(path) {
 		return fmt.Errorf("--output names where the report goes, and would overwrite %s", path)
 	}
 	return nil
 }
 
-func (s *session) writeReport(c *cli.Context, r report.Report) error {
-	format, path := report.Format(c.String("format")), c.String("output")
-	if len(r.Files) == 0 && s.code == exitFailure && format == report.Formats[0] {
-		return nil // "no findings" would mislead
+// contains reports whether the file at path is one of the manifests, under any name.
+func (in *inputs) contains(path string) bool {
+	info, err := os.Stat(path)
+	if err != nil {
+		return false
 	}
+	return slices.ContainsFunc(in.found, func(f discover.Found) bool {
+		other, err := os.Stat(f.Path)
+		return err == nil && os.SameFile(info, other)
+	})
+}
+
+func (s *session) writeReport(c *cli.Context, r report.Report) error {
+	format := report.Format(c.String("format"))
+	nothingWasLinted := len(r.Files) == 0 && s.code == exitFailure
+	if nothingWasLinted && format == report.Text {
+		return nil // "No findings" would be misleading
+	}
+	path := c.String("output")
 	if path == "" || path == stdinArgument {
 		r.Palette = palette(c, s.stdout)
 		return r.Write(s.out, format)
 	}
-	file, err := os.Create(path)
-	if err == nil {
-		r.Palette = palette(c, file)
-		w := bufio.NewWriter(file)
-		err = cmp.Or(r.Write(w, format), w.Flush(), file.Close())
-	}
-	if err != nil {
+	if err := writeReportFile(c, r, format, path); err != nil {
 		return fmt.Errorf("cannot write %s: %w", path, fsys.Cause(err))
 	}
 	return nil
+}
+
+func writeReportFile(c *cli.Context, r report.Report, format report.Format, path string) error {
+	file, err := os.Create(path)
+	if err != nil {
+		return err
+	}
+	r.Palette = palette(c, file)
+	w := bufio.NewWriter(file)
+	writeErr := r.Write(w, format)
+	flushErr := w.Flush()
+	closeErr := file.Close()
+	return cmp.Or(writeErr, flushErr, closeErr)
 }

@@ -13,7 +13,7 @@ func (s *session) lspCommand() *cli.Command {
 		Flags: []cli.Flag{switchFlag("stdio", "accepted because editors pass it; there is no other transport")},
 		Action: func(*cli.Context) error {
 			if !lsp.Serve(s.stdin, s.stdout, version) {
-				s.exit(exitFindings) // the protocol asks for 1 after an exit without a shutdown
+				s.exit(exitFindings) // the protocol requires exit code 1 if there was no shutdown request
 			}
 			return nil
 		},

@@ -59,7 +59,7 @@ func (s *session) show(c *cli.Context) error {
 	if s.noteUnreadable(each) {
 		return nil
 	}
-	p := meaning(project.NewWorkspace(in.around), each.manifest)
+	p := meaning(project.NewWorkspace(in.files), each.manifest)
 	shown := overview.Show(p, filter)
 	if c.String("format") == "json" {
 		err = display.JSON(s.out, shown)

@@ -131,7 +131,7 @@ func (s *session) planUpdates(c *cli.Context, in *inputs, jobs []update.Job) (up
 	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
-	updater := update.Updater{Index: client, Files: in.around, Now: time.Now()}
+	updater := update.Updater{Index: client, Files: in.files, Now: time.Now()}
 	if isTerminal(s.stderr) {
 		updater.Progress = s.drawProgress
 	}

@@ -9,6 +9,7 @@ import (
 	"io"
 	"log"
 	"path/filepath"
+	"strings"
 	"sync"
 	"time"
 
@@ -134,10 +135,14 @@ func (s *server) watch() {
 	if !s.canWatch {
 		return
 	}
-	registration := json.RawMessage(fmt.Sprintf(`{"registrations": [{"id": "files", "method": "workspace/didChangeWatchedFiles",
-		"registerOptions": {"watchers": [{"globPattern": "**/%s"}, {"globPattern": "**/%s"}, {"globPattern": "**/%s"}]}}]}`,
-		lockfile.FileName, config.FileName, project.FileName))
-	_, _ = s.conn.DispatchCall(context.Background(), "client/registerCapability", registration) // polling is the fallback
+	var watchers []string
+	for _, name := range []string{lockfile.FileName, config.FileName, project.FileName} {
+		watchers = append(watchers, fmt.Sprintf(`{"globPattern": "**/%s"}`, name))
+	}
+	registration := json.RawMessage(`{"registrations": [{"id": "files", "method": "workspace/didChangeWatchedFiles",
+		"registerOptions": {"watchers": [` + strings.Join(watchers, ", ") + `]}}]}`)
+	// If this fails, polling still notices the changes.
+	_, _ = s.conn.DispatchCall(context.Background(), "client/registerCapability", registration)
 }
 
 func (s *server) notify(method string, message any) {

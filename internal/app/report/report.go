@@ -28,27 +28,40 @@ type Report struct {
 // Format names an output format.
 type Format string
 
-// Formats lists the formats, the default first.
-var Formats = []Format{"text", "concise", "json", "github", "sarif", "gitlab", "rdjson", "checkstyle", "markdown"}
+// The output formats.
+const (
+	Text       Format = "text"
+	Concise    Format = "concise"
+	JSON       Format = "json"
+	GitHub     Format = "github"
+	SARIF      Format = "sarif"
+	GitLab     Format = "gitlab"
+	Reviewdog  Format = "rdjson"
+	Checkstyle Format = "checkstyle"
+	Markdown   Format = "markdown"
+)
+
+// Formats lists the formats, with the default first.
+var Formats = []Format{Text, Concise, JSON, GitHub, SARIF, GitLab, Reviewdog, Checkstyle, Markdown}
 
 // Write writes the report in one of [Formats].
 func (r Report) Write(w *bufio.Writer, format Format) error {
 	switch format {
-	case "json":
+	case JSON:
 		return display.JSON(w, r.asJSON())
-	case "sarif":
+	case SARIF:
 		return display.JSON(w, r.asSARIF())
-	case "gitlab":
+	case GitLab:
 		return display.JSON(w, r.asGitLab())
-	case "rdjson":
+	case Reviewdog:
 		return display.JSON(w, r.asReviewdog())
-	case "checkstyle":
+	case Checkstyle:
 		r.writeCheckstyle(w)
-	case "github":
+	case GitHub:
 		r.writeGitHub(w)
-	case "markdown":
+	case Markdown:
 		r.writeMarkdown(w)
-	case "concise":
+	case Concise:
 		r.writeConcise(w)
 	default:
 		r.writeText(w)
