@@ -90,11 +90,11 @@ func (t *task) ask(ctx context.Context, client Index) ([]index.Release, error) {
 	var asked []string
 	for _, round := range t.rounds {
 		for _, source := range round {
-			listed, err := client.Files(ctx, source, t.need.Package())
+			page, err := client.Page(ctx, source, t.need.Package())
 			if err != nil && !errors.Is(err, index.ErrNotFound) {
 				return nil, err
 			}
-			found, asked = append(found, listed...), append(asked, source.String())
+			found, asked = append(found, page.Files...), append(asked, source.String())
 		}
 		releases = index.Releases(found)
 		if slices.ContainsFunc(releases, func(r index.Release) bool { return t.need.Versions.Allows(r.Version) }) {

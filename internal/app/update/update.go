@@ -22,7 +22,7 @@ import (
 
 // Index lists the files of packages.
 type Index interface {
-	Files(ctx context.Context, source index.Source, pkg string) ([]index.File, error)
+	Page(ctx context.Context, source index.Source, pkg string) (index.Page, error)
 }
 
 // Updater holds what all manifests of a run share.

@@ -29,7 +29,9 @@ func TestMain(m *testing.M) {
 // everywhere is an index that has the same files for every package.
 type everywhere []index.File
 
-func (e everywhere) Files(context.Context, index.Source, string) ([]index.File, error) { return e, nil }
+func (e everywhere) Page(context.Context, index.Source, string) (index.Page, error) {
+	return index.Page{Files: e}, nil
+}
 
 func run(t testkit.T, text string, source update.Index, settings config.Update) (string, update.Outcome) {
 	outcome := update.Updater{Index: source, Files: fsys.Nowhere{}}.Run(context.Background(), []update.Job{{Manifest: testkit.Parse(t, "generated.toml", text), Settings: settings}})

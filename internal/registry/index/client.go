@@ -1,207 +1,115 @@
+// Package index reads the releases of packages, and their metadata, from indexes that serve the Simple API.
 package index
 
 import (
 	"context"
-	"crypto/tls"
 	"errors"
 	"fmt"
-	"io"
-	"net"
 	"net/http"
 	"net/url"
-	"strconv"
 	"sync"
+	"sync/atomic"
 	"time"
-
-	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
 )
 
-const (
-	parallelRequests = 16
-	maxPageSize      = 64 << 20
-	maxAttempts      = 3
-	firstPause       = 200 * time.Millisecond
-	longestPause     = 30 * time.Second
-	// A page may take this many times the timeout in all, so that a trickle ends too.
-	patience = 6
-	accept   = "application/vnd.pypi.simple.v1+json, application/vnd.pypi.simple.v1+html;q=0.2, text/html;q=0.01"
+var (
+	// ErrNotFound means that an index does not have a package.
+	ErrNotFound = errors.New("it has no such package")
+	// ErrNoMetadata means that the requirements of a release cannot be read without building it, or at all.
+	ErrNoMetadata = errors.New("no metadata is available")
+	// ErrBadMetadata means that an index serves metadata for a release that cannot be trusted.
+	ErrBadMetadata = errors.New("the metadata is invalid")
 )
 
-// ErrNotFound says that an index does not have a package.
-var ErrNotFound = errors.New("it has no such package (404)")
-
-// Client asks indexes, each for each package only once. It is safe for concurrent use.
+// Client fetches each page and each release's metadata once. It is safe for concurrent use.
+// Callers share the results and must not change them.
 type Client struct {
-	// CacheDir is where pages are kept between runs, or "".
+	// CacheDir is where pages and metadata are kept between runs. If it is empty, nothing is kept.
+	// Set it before the first request.
 	CacheDir string
 
 	userAgent string
 	timeout   time.Duration
-	slots     chan struct{}
-	mutex     sync.Mutex
-	clients   map[Source]func() (http.RoundTripper, error)
-	answers   map[question]func() ([]File, error)
+	started   atomic.Int64
+	finished  atomic.Int64
+
+	mutex   sync.Mutex
+	remotes map[Source]*remote
 }
 
-type question struct {
+// remote is the state that all requests to one index share.
+type remote struct {
+	client *Client
 	source Source
-	pkg    string
+	// setupError is why no request can be made. If it is set, the fields below are not.
+	setupError error
+
+	root     *url.URL // without credentials
+	username string
+	http     *http.Client
+	cache    diskCache
+	slots    slots
+	pages    flights[Page]     // by package
+	metadata flights[Metadata] // by package and version
 }
 
 // NewClient returns a client that gives up on an index that is silent for timeout.
 func NewClient(userAgent string, timeout time.Duration) *Client {
-	return &Client{
-		userAgent: userAgent, timeout: timeout, slots: make(chan struct{}, parallelRequests),
-		clients: map[Source]func() (http.RoundTripper, error){}, answers: map[question]func() ([]File, error){},
-	}
+	return &Client{userAgent: userAgent, timeout: timeout, remotes: map[Source]*remote{}}
 }
 
-// Files returns the files of a package, given its normalized name. Callers share the result.
-func (c *Client) Files(ctx context.Context, source Source, pkg string) ([]File, error) {
+// Requests counts the HTTP requests so far, for a progress display.
+func (c *Client) Requests() (started, finished int) {
+	finished = int(c.finished.Load()) // first, so that it never exceeds started
+	return int(c.started.Load()), finished
+}
+
+// Page returns what an index lists for a package, whose name must be normalized.
+// The error is [ErrNotFound] if the index does not have it.
+func (c *Client) Page(ctx context.Context, source Source, pkg string) (Page, error) {
+	r := c.remote(source)
+	page, err := r.pages.do(ctx, pkg, func(ctx context.Context) (Page, error) {
+		if r.setupError != nil {
+			return Page{}, r.setupError
+		}
+		return r.fetchPage(ctx, pkg)
+	})
+	return page, r.describe(err, pkg)
+}
+
+// Metadata returns the requirements of a release from the source's page for pkg. It never builds or runs anything.
+// An error is [ErrNoMetadata], [ErrBadMetadata], or else a failure of the index.
+//
+// If the error is ErrNoMetadata because a source archive computes its requirements when it is built,
+// the result still has what the archive lists.
+func (c *Client) Metadata(ctx context.Context, source Source, pkg string, release Release) (Metadata, error) {
+	r := c.remote(source)
+	name := pkg + " " + release.Version.String()
+	metadata, err := r.metadata.do(ctx, name, func(ctx context.Context) (Metadata, error) {
+		if r.setupError != nil {
+			return Metadata{}, r.setupError
+		}
+		return r.releaseMetadata(ctx, pkg, release)
+	})
+	return metadata, r.describe(err, name)
+}
+
+func (c *Client) remote(source Source) *remote {
 	c.mutex.Lock()
-	if c.clients[source] == nil {
-		c.clients[source] = sync.OnceValues(source.transport)
+	defer c.mutex.Unlock()
+	r := c.remotes[source]
+	if r == nil {
+		r = &remote{client: c, source: source, cache: diskCache{dir: c.CacheDir}}
+		r.setupError = r.setUp()
+		c.remotes[source] = r
 	}
-	transport, q := c.clients[source], question{source, pkg}
-	if c.answers[q] == nil {
-		c.answers[q] = sync.OnceValues(func() ([]File, error) {
-			found, err := c.fetch(ctx, q, transport)
-			if err != nil {
-				return nil, fmt.Errorf("cannot get %s from %s: %w", pkg, source, err)
-			}
-			return found, nil
-		})
-	}
-	answer := c.answers[q]
-	c.mutex.Unlock()
-	return answer()
+	return r
 }
 
-// passing is a failure that another try may not meet.
-type passing struct {
-	error
-	retryAfter time.Duration
-}
-
-func (c *Client) fetch(ctx context.Context, q question, transport func() (http.RoundTripper, error)) ([]File, error) {
-	roundTripper, err := transport()
-	if err != nil {
-		return nil, err
-	}
-	c.slots <- struct{}{}
-	defer func() { <-c.slots }()
-	for attempt := 1; ; attempt++ {
-		found, err := c.try(ctx, &http.Client{Transport: roundTripper}, q)
-		failure, mayPass := errors.AsType[passing](err)
-		switch {
-		case !mayPass || ctx.Err() != nil:
-			return found, err
-		case failure.retryAfter > longestPause:
-			return nil, fmt.Errorf("%w, and asks to wait %s", err, failure.retryAfter.Round(time.Second))
-		case attempt == maxAttempts:
-			return nil, fmt.Errorf("%w (tried %d times)", err, attempt)
-		}
-		select {
-		case <-time.After(max(failure.retryAfter, firstPause<<(attempt-1))):
-		case <-ctx.Done():
-		}
-	}
-}
-
-func (c *Client) try(ctx context.Context, client *http.Client, q question) ([]File, error) {
-	page, err := q.source.pageURL(q.pkg)
-	if err != nil {
-		return nil, err
-	}
-	ctx, stop := context.WithTimeoutCause(ctx, patience*c.timeout, fmt.Errorf("timed out: the page took more than %s", patience*c.timeout))
-	defer stop()
-	ctx, cancel := context.WithCancelCause(ctx)
-	defer cancel(nil)
-	silence := time.AfterFunc(c.timeout, func() { cancel(fmt.Errorf("timed out: no answer for %s", c.timeout)) })
-	defer silence.Stop()
-
-	request, err := http.NewRequestWithContext(ctx, http.MethodGet, page, nil)
-	if err != nil {
-		return nil, connectionFailure(ctx, err)
-	}
-	request.Header.Set("Accept", accept)
-	request.Header.Set("User-Agent", c.userAgent)
-	entry := c.readCache(page, q.pkg)
-	if entry.ETag != "" {
-		request.Header.Set("If-None-Match", entry.ETag)
-	}
-	response, err := client.Do(request)
-	if err != nil {
-		return nil, connectionFailure(ctx, err)
-	}
-	defer func() { _ = response.Body.Close() }()
-	switch {
-	case response.StatusCode == http.StatusNotModified && entry.ETag != "":
-		return entry.Files, nil
-	case response.StatusCode != http.StatusOK:
-		return nil, statusFailure(response, q.source)
-	case response.ContentLength > maxPageSize:
-		return nil, fsys.TooLargeError{Limit: maxPageSize}
-	}
-	body, err := fsys.ReadAll(watched{response.Body, func() { silence.Reset(c.timeout) }}, maxPageSize)
-	if err != nil {
-		return nil, connectionFailure(ctx, err)
-	}
-	found, err := ParsePage(body, response.Header.Get("Content-Type"), q.pkg)
+// describe adds to an error what was being fetched, and from where.
+func (r *remote) describe(err error, subject string) error {
 	if err == nil {
-		c.writeCache(page, q.pkg, cached{response.Header.Get("ETag"), found})
+		return nil
 	}
-	return found, err
-}
-
-// watched reports each sign of life.
-type watched struct {
-	io.Reader
-	alive func()
-}
-
-func (w watched) Read(p []byte) (int, error) {
-	defer w.alive()
-	return w.Reader.Read(p)
-}
-
-func connectionFailure(ctx context.Context, err error) error {
-	if wrapped, ok := errors.AsType[*url.Error](err); ok {
-		err = wrapped.Err // without the address, which a redirect may have given a token
-	}
-	_, isNetwork := errors.AsType[*net.OpError](err)
-	_, isUntrusted := errors.AsType[*tls.CertificateVerificationError](err)
-	switch {
-	case ctx.Err() != nil: // waiting as long again is unlikely to help
-		return context.Cause(ctx)
-	case errors.Is(err, io.ErrUnexpectedEOF):
-		return passing{error: errCut}
-	case errors.Is(err, io.EOF):
-		return passing{error: errors.New("it closed the connection")}
-	case isNetwork && !isUntrusted:
-		return passing{error: err}
-	}
-	return err
-}
-
-func statusFailure(response *http.Response, source Source) error {
-	status := response.StatusCode
-	err := fmt.Errorf("it answered %d %s", status, http.StatusText(status))
-	switch {
-	case status == http.StatusNotFound:
-		return ErrNotFound
-	case (status == http.StatusUnauthorized || status == http.StatusForbidden) && source.Name != "":
-		return fmt.Errorf("%w; check %s and %s, or .netrc", err, source.variableName("HTTP_BASIC", "USERNAME"), source.variableName("HTTP_BASIC", "PASSWORD"))
-	case status == http.StatusUnauthorized || status == http.StatusForbidden:
-		return fmt.Errorf("%w; check the credentials in the address or in .netrc", err)
-	case status < http.StatusInternalServerError && status != http.StatusTooManyRequests && status != http.StatusRequestTimeout:
-		return err
-	}
-	failure, header := passing{error: err}, response.Header.Get("Retry-After")
-	if seconds, err := strconv.ParseUint(header, 10, 32); err == nil {
-		failure.retryAfter = time.Duration(seconds) * time.Second
-	} else if date, err := http.ParseTime(header); err == nil {
-		failure.retryAfter = time.Until(date)
-	}
-	return failure
+	return fmt.Errorf("cannot get %s from %s: %w", subject, r.source, err)
 }

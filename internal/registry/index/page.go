@@ -1,147 +1,164 @@
 package index
 
 import (
-	"bytes"
-	"encoding/json"
+	"bufio"
 	"errors"
 	"fmt"
-	"html"
+	"io"
 	"net/url"
-	"path"
 	"strings"
 	"time"
+
+	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
 )
 
-var errCut = errors.New("the page is cut short")
+const (
+	// maxPageSize limits a page, and also the memory that its files take.
+	maxPageSize = 64 << 20
+	// fileOverhead is about the size of a File without its strings.
+	fileOverhead = 160
+	// maxStatusReason is in characters.
+	maxStatusReason = 300
+)
 
-// ParsePage returns the files of a package on a page in JSON (PEP 691, 700) or HTML (PEP 503, 592).
-// The package's name must be normalized. Files of other packages and of unknown kinds are passed over.
-func ParsePage(page []byte, contentType, pkg string) ([]File, error) {
-	// Static file servers label pages wrongly, so the content has a say.
-	if strings.Contains(contentType, "json") || bytes.HasPrefix(bytes.TrimSpace(page), []byte("{")) {
-		return parseJSON(page, pkg)
+// Page is what an index lists for one package.
+type Page struct {
+	Files  []File
+	Status Status
+	// StatusReason is free text from the index, or "".
+	StatusReason string
+}
+
+// Status is the state of a project (PEP 792).
+type Status string
+
+// The states of a project. An unknown state counts as Active.
+const (
+	Active      Status = ""
+	Archived    Status = "archived"
+	Quarantined Status = "quarantined"
+	Deprecated  Status = "deprecated"
+)
+
+// parsePage reads a page in JSON (PEP 691, 700) or HTML (PEP 503, 592) that was served from address.
+// It ignores the files of other packages and files of unknown types.
+func parsePage(body io.Reader, contentType string, address *url.URL, pkg string) (Page, error) {
+	capped := &cappedReader{reader: body, remaining: maxPageSize, err: fsys.TooLargeError{Limit: maxPageSize}}
+	reader := bufio.NewReaderSize(capped, 16<<10)
+	builder := &pageBuilder{pkg: pkg, base: address, strings: map[string]string{}}
+	parse := parseHTML
+	// Static file servers label pages wrongly, so the content counts too.
+	if peekContent(reader) == '{' || strings.Contains(contentType, "json") {
+		parse = parseJSON
 	}
-	return parseHTML(string(page), pkg)
+	err := parse(reader, builder)
+	if capped.exceeded() {
+		return Page{}, capped.err
+	}
+	if err != nil {
+		return Page{}, err
+	}
+	return builder.page, nil
+}
+
+// peekContent skips a byte order mark and white space, and returns the next character without consuming it.
+func peekContent(reader *bufio.Reader) rune {
+	for {
+		next, _, err := reader.ReadRune()
+		if err != nil {
+			return 0
+		}
+		if next > ' ' && next != '\uFEFF' {
+			_ = reader.UnreadRune() // cannot fail after ReadRune
+			return next
+		}
+	}
+}
+
+// pageBuilder has what the two formats share.
+type pageBuilder struct {
+	pkg  string
+	base *url.URL
+	page Page
+	// strings has one copy of each version and Python range, which many files repeat.
+	strings map[string]string
+	size    int
+}
+
+// add lists a file whose URL is still as the page wrote it, if it belongs to the package.
+func (b *pageBuilder) add(file File) error {
+	version := versionOf(file.Name, b.pkg)
+	if version == "" {
+		return nil
+	}
+	file.Version = b.intern(version)
+	file.RequiresPython = b.intern(file.RequiresPython)
+	link, fragment, _ := strings.Cut(file.URL, "#")
+	if file.Hash == "" {
+		file.Hash = parseHash(fragment)
+	}
+	file.URL = resolveLink(b.base, link)
+	if start := len(file.URL) - len(file.Name); strings.HasSuffix(file.URL, file.Name) {
+		file.Name = file.URL[start:] // one string in memory, not two
+	}
+
+	b.size += fileOverhead + len(file.URL)
+	if b.size > maxPageSize {
+		return errors.New("the page lists too many files")
+	}
+	b.page.Files = append(b.page.Files, file)
+	return nil
+}
+
+func (b *pageBuilder) intern(text string) string {
+	known, ok := b.strings[text]
+	if !ok {
+		known = strings.Clone(text)
+		b.strings[known] = known
+	}
+	return known
+}
+
+func (b *pageBuilder) setStatus(text string) {
+	switch status := Status(text); status {
+	case Archived, Quarantined, Deprecated:
+		b.page.Status = status
+	}
+}
+
+func (b *pageBuilder) setStatusReason(text string) {
+	b.page.StatusReason = fmt.Sprintf("%.*s", maxStatusReason, text)
+}
+
+// resolveLink returns the absolute form of a link without its user and password, or "" if it is not http(s).
+func resolveLink(base *url.URL, link string) string {
+	if link == "" {
+		return ""
+	}
+	isAbsolute := strings.HasPrefix(link, "https://") || strings.HasPrefix(link, "http://")
+	if isAbsolute && !strings.Contains(link, "@") { // the usual case, which is worth not parsing
+		return link
+	}
+	resolved, err := base.Parse(link)
+	if err != nil || !isHTTP(resolved) {
+		return ""
+	}
+	resolved.User = nil
+	return resolved.String()
 }
 
 func checkAPIVersion(version string) error {
 	if major, _, _ := strings.Cut(version, "."); major != "" && major != "1" {
-		return fmt.Errorf("the page speaks version %.10q of the Simple API, and only 1 is known", version)
+		return fmt.Errorf("the page uses version %.10q of the Simple API, and only version 1 is supported", version)
 	}
 	return nil
 }
 
+// parseTime returns the zero time for text that is not a time.
 func parseTime(text string) time.Time {
-	uploaded, _ := time.Parse(time.RFC3339, text) // a time that cannot be read is unknown
-	return uploaded
-}
-
-func parseJSON(page []byte, pkg string) ([]File, error) {
-	var parsed struct {
-		Meta struct {
-			Version string `json:"api-version"`
-		}
-		Files *[]struct {
-			Filename       string
-			RequiresPython string `json:"requires-python"`
-			UploadTime     string `json:"upload-time"`
-			Yanked         json.RawMessage
-		}
+	if text == "" {
+		return time.Time{}
 	}
-	switch err := json.Unmarshal(page, &parsed); {
-	case err != nil:
-		return nil, errors.New("the page is cut short, or is not the JSON of the Simple API")
-	case checkAPIVersion(parsed.Meta.Version) != nil:
-		return nil, checkAPIVersion(parsed.Meta.Version)
-	case parsed.Files == nil:
-		return nil, errors.New(`the page has no "files", so it is not the JSON of the Simple API`)
-	}
-	var files []File
-	for _, f := range *parsed.Files {
-		if version := versionOf(f.Filename, pkg); version != "" {
-			yanked := f.Yanked != nil && string(f.Yanked) != "false" && string(f.Yanked) != "null" // true, or the reason
-			files = append(files, File{version, f.RequiresPython, yanked, parseTime(f.UploadTime)})
-		}
-	}
-	return files, nil
-}
-
-// parseHTML scans tags itself: a full HTML parser would add its tables to the start of every command.
-func parseHTML(page, pkg string) ([]File, error) {
-	var files []File
-	for {
-		start := strings.IndexByte(page, '<')
-		if start < 0 {
-			return files, nil
-		}
-		if page = page[start+1:]; strings.HasPrefix(page, "!--") {
-			var closed bool
-			if _, page, closed = strings.Cut(page, "-->"); !closed {
-				return nil, errCut
-			}
-			continue
-		}
-		name, attributes, rest, ok := cutTag(page)
-		if page = rest; !ok {
-			return nil, errCut
-		}
-		if name == "meta" && attributes["name"] == "pypi:repository-version" {
-			if err := checkAPIVersion(attributes["content"]); err != nil {
-				return nil, err
-			}
-		}
-		if name != "a" {
-			continue
-		}
-		text, _, closed := strings.Cut(page, "<")
-		if !closed {
-			return nil, errCut
-		}
-		filename := linkedName(attributes["href"])
-		if archiveExtension(filename) == "" { // a download link that hides the name
-			filename = strings.TrimSpace(html.UnescapeString(text))
-		}
-		if version := versionOf(filename, pkg); version != "" {
-			_, yanked := attributes["data-yanked"]
-			files = append(files, File{version, attributes["data-requires-python"], yanked, parseTime(attributes["data-upload-time"])})
-		}
-	}
-}
-
-func linkedName(href string) string {
-	link, err := url.Parse(href)
-	if err != nil {
-		return ""
-	}
-	return path.Base(link.Path)
-}
-
-// cutTag reads what follows a "<". ok is false if the tag does not end.
-func cutTag(text string) (name string, attributes map[string]string, rest string, ok bool) {
-	const space = " \t\r\n\f"
-	take := func(stops string) string {
-		end := strings.IndexAny(text, stops)
-		if end < 0 {
-			end = len(text)
-		}
-		word := text[:end]
-		text = text[end:]
-		return word
-	}
-	name, attributes = strings.ToLower(take(space+">")), map[string]string{}
-	for text = strings.TrimLeft(text, space+"/"); text != ""; text = strings.TrimLeft(text, space+"/") {
-		if text[0] == '>' {
-			return name, attributes, text[1:], true
-		}
-		key, value := strings.ToLower(take(space+"=>/")), ""
-		if after, assigned := strings.CutPrefix(strings.TrimLeft(text, space), "="); assigned {
-			if text = strings.TrimLeft(after, space); strings.HasPrefix(text, `"`) || strings.HasPrefix(text, "'") {
-				value, text, _ = strings.Cut(text[1:], text[:1])
-			} else {
-				value = take(space + ">")
-			}
-		}
-		attributes[key] = html.UnescapeString(value)
-	}
-	return "", nil, "", false
+	uploaded, _ := time.Parse(time.RFC3339, text)
+	return uploaded.UTC()
 }

@@ -1,4 +1,3 @@
-// Package index reads the releases of packages from indexes that speak the Simple API.
 package index
 
 import (
@@ -7,7 +6,6 @@ import (
 	"time"
 
 	"github.com/pylint-deps/pylint-deps/constraints"
-	"github.com/pylint-deps/pylint-deps/internal/base/pkgname"
 )
 
 // Release is one version with its files.
@@ -16,33 +14,42 @@ type Release struct {
 	Files   []File
 }
 
-// File is what a page says of one file.
+// File is what a page says about one wheel or source archive.
 type File struct {
-	Version        string    `json:"version"`
-	RequiresPython string    `json:"requires_python,omitempty"`
-	Yanked         bool      `json:"yanked,omitempty"`
-	Uploaded       time.Time `json:"uploaded,omitzero"`
+	Name string
+	// Version is in its normalized form.
+	Version string
+	// URL is absolute and has no user, password or fragment. It is empty unless the page gives an http(s) URL.
+	URL            string
+	RequiresPython string
+	Hash           Hash
+	// MetadataHash is that of the metadata file.
+	MetadataHash Hash
+	// Size is in bytes, or 0 if it is unknown.
+	Size int64
+	// Uploaded is zero if it is unknown.
+	Uploaded time.Time
+	// HasMetadata says that the index serves the file's metadata on its own (PEP 658, 714).
+	HasMetadata bool
+	Yanked      bool
 }
 
-// Yanked reports whether all files are.
+// Yanked reports whether all files are yanked.
 func (r Release) Yanked() bool {
 	return !slices.ContainsFunc(r.Files, func(f File) bool { return !f.Yanked })
 }
 
-// Pythons returns the versions of Python that some file supports, with that as
-// the index wrote it. Where some files declare a range, the silent ones do not count.
+// Pythons returns the Python versions that some file supports, and how the index wrote them.
+// If some files declare a range, those that declare none do not count.
 func (r Release) Pythons() (versions constraints.Set, written string) {
 	var declared []string
 	for _, f := range r.Files {
-		if f.Yanked || f.RequiresPython == "" || slices.Contains(declared, f.RequiresPython) {
+		if f.Yanked || slices.Contains(declared, f.RequiresPython) {
 			continue
 		}
-		parsed, err := constraints.Parse(f.RequiresPython, constraints.PEP440)
-		if err != nil { // old releases have specifiers such as ">=3.6.*"
-			parsed, err = constraints.Parse(f.RequiresPython, constraints.Poetry)
-		}
-		if err == nil {
-			versions, declared = versions.Union(parsed.Set()), append(declared, f.RequiresPython)
+		if supported, ok := parsePythons(f.RequiresPython); ok {
+			versions = versions.Union(supported)
+			declared = append(declared, f.RequiresPython)
 		}
 	}
 	if declared == nil {
@@ -51,7 +58,20 @@ func (r Release) Pythons() (versions constraints.Set, written string) {
 	return versions, strings.Join(declared, " or ")
 }
 
-// Uploaded returns when the last file came, if the index says that of every file.
+// parsePythons reads a Requires-Python. It is lenient, because old releases have specifiers such as ">=3.6.*".
+func parsePythons(text string) (constraints.Set, bool) {
+	if text == "" {
+		return constraints.Any(), false
+	}
+	for _, dialect := range []constraints.Dialect{constraints.PEP440, constraints.Poetry} {
+		if parsed, err := constraints.Parse(text, dialect); err == nil {
+			return parsed.Set(), true
+		}
+	}
+	return constraints.Any(), false
+}
+
+// Uploaded returns when the last file was uploaded, if the index has that time for every file.
 func (r Release) Uploaded() (last time.Time, known bool) {
 	for _, f := range r.Files {
 		if f.Uploaded.IsZero() {
@@ -64,57 +84,32 @@ func (r Release) Uploaded() (last time.Time, known bool) {
 	return last, true
 }
 
-// Releases groups files by version, the newest first.
+// Releases groups files by version, the newest first. The result shares memory with files.
 func Releases(files []File) []Release {
+	// Pages list the files of a version together, so most releases are a slice of the page and need no copy.
+	var runs []Release
+	for start := 0; start < len(files); {
+		end := start + 1
+		for end < len(files) && files[end].Version == files[start].Version {
+			end++
+		}
+		if version, err := constraints.ParseVersion(files[start].Version, constraints.PEP440); err == nil {
+			runs = append(runs, Release{Version: version, Files: files[start:end:end]})
+		}
+		start = end
+	}
+	// Pages usually list the oldest first, and sorting what is nearly sorted takes few comparisons.
+	slices.SortStableFunc(runs, func(a, b Release) int { return a.Version.Compare(b.Version) })
+
 	var releases []Release
-	byText := map[string]int{}
-	for _, f := range files {
-		if i, known := byText[f.Version]; known {
-			releases[i].Files = append(releases[i].Files, f)
-		} else if version, err := constraints.ParseVersion(f.Version, constraints.PEP440); err == nil {
-			byText[f.Version], releases = len(releases), append(releases, Release{version, []File{f}})
-		}
-	}
-	slices.SortStableFunc(releases, func(a, b Release) int { return b.Version.Compare(a.Version) })
-	merged := releases[:0]
-	for _, r := range releases {
-		if last := len(merged) - 1; last >= 0 && merged[last].Version.Compare(r.Version) == 0 { // 1.0 and 1.0.0
-			merged[last].Files = append(merged[last].Files, r.Files...)
+	for _, run := range runs {
+		last := len(releases) - 1
+		if last >= 0 && releases[last].Version.Compare(run.Version) == 0 { // also 1.0 and 1.0.0
+			releases[last].Files = append(releases[last].Files, run.Files...)
 		} else {
-			merged = append(merged, r)
+			releases = append(releases, run)
 		}
 	}
-	return merged
-}
-
-// versionOf reads the version from the name of a wheel or a source archive of the package, or returns "".
-func versionOf(filename, pkg string) string {
-	extension := archiveExtension(filename)
-	if extension == "" {
-		return ""
-	}
-	stem := strings.TrimSuffix(strings.ToLower(filename), extension)
-	// A source archive's name may have dashes of its own.
-	for dash := range min(len(stem), 2*len(pkg)+1) {
-		if stem[dash] != '-' || pkgname.Normalize(stem[:dash]) != pkg {
-			continue
-		}
-		text := stem[dash+1:]
-		if extension == ".whl" {
-			text, _, _ = strings.Cut(text, "-")
-		}
-		if version, err := constraints.ParseVersion(text, constraints.PEP440); err == nil {
-			return version.String()
-		}
-	}
-	return ""
-}
-
-func archiveExtension(filename string) string {
-	for _, extension := range [...]string{".whl", ".tar.gz", ".zip", ".tar.bz2", ".tar.xz", ".tgz", ".tbz", ".txz", ".tar"} {
-		if strings.HasSuffix(strings.ToLower(filename), extension) {
-			return extension
-		}
-	}
-	return ""
+	slices.Reverse(releases)
+	return releases
 }
