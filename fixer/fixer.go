@@ -7,11 +7,12 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
 	"github.com/pylint-deps/pylint-deps/internal/base/pkgname"
 	"github.com/pylint-deps/pylint-deps/internal/baseline"
-	"github.com/pylint-deps/pylint-deps/internal/model/lockfile"
-	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/model/manager"
+	"github.com/pylint-deps/pylint-deps/internal/model/trait"
 	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 	"github.com/pylint-deps/pylint-deps/manifest"
 	"github.com/pylint-deps/pylint-deps/rules"
@@ -73,11 +74,11 @@ func run(path string, data []byte, options Options, work func(*session) error) (
 	if err != nil {
 		return Result{}, err
 	}
-	opened, err := project.NewWorkspace(around).Open(original)
+	opened, err := manager.NewLoader(around).Open(original)
 	if err != nil {
 		return Result{}, err
 	}
-	s := session{Options: options, linter: rules.NewLinter(around), poetry: opened.Poetry, text: string(data), manifest: original, rejected: map[string]bool{}}
+	s := session{Options: options, linter: rules.NewLinter(around), poetry: opened.Manager.Habits().SpecifierDialect == constraints.Poetry, text: string(data), manifest: original, rejected: map[string]bool{}}
 	if err := work(&s); err != nil {
 		return Result{}, fmt.Errorf("nothing was changed in %s: %w", path, err)
 	}
@@ -89,11 +90,11 @@ func run(path string, data []byte, options Options, work func(*session) error) (
 	switch {
 	case before == nil || !opened.HasLock:
 	case opened.Lock == nil, slices.ContainsFunc(s.fixed, func(f rules.Finding) bool { return !f.Fix.Safe }):
-		result.NeedsLock = lockfile.ContentHash(before) != lockfile.ContentHash(after)
+		result.NeedsLock = opened.Manager.LockFormat().Invalidates(before, after)
 	default:
 		if edit, ok := opened.Lock.Refresh(before, after); ok {
-			source := opened.Lock.Source()
-			result.Changes = append(result.Changes, Change{project.LockPath(path), source, tomltree.Apply(source, []rules.Edit{edit})})
+			source := opened.Lock.Source
+			result.Changes = append(result.Changes, Change{opened.LockPath(), source, tomltree.Apply(source, []rules.Edit{edit})})
 		}
 	}
 	return result, nil
@@ -182,29 +183,13 @@ func (s *session) applyUnsafe(batch []rules.Finding) {
 
 func identity(f rules.Finding) string { return f.Rule + "\x00" + f.Dependency + "\x00" + f.Message }
 
-// stage orders fixes: what an entry says is mended before entries are rearranged on the strength of it.
-type stage uint8
-
-const (
-	safeStage stage = iota
-	valueStage
-	removalStage
-	arrangementStage
-	tidyingStage
-)
-
-func stageOf(f rules.Finding) stage {
-	switch {
-	case f.Fix.Safe:
-		return safeStage
-	case f.Rule == "unreachable-dependency", f.Rule == "duplicate-dependency":
-		return removalStage
-	case slices.Contains([]string{"conflicting-constraints", "overlapping-markers", "marker-gap", "optional-mismatch"}, f.Rule):
-		return arrangementStage
-	case f.Rule == "redundant-marker":
-		return tidyingStage
+// stageOf says when the fix of a finding is applied.
+func stageOf(f rules.Finding) trait.Stage {
+	if f.Fix.Safe {
+		return trait.SafeStage
 	}
-	return valueStage
+	rule, _ := rules.Lookup(f.Rule) // an unknown rule gets the default stage
+	return trait.Of(rule).FixStage
 }
 
 // withoutCollisions keeps fixes whose edits stay apart. The others wait for the next pass.
@@ -220,7 +205,7 @@ func withoutCollisions(findings []rules.Finding) []rules.Finding {
 		if at.Start < last.End || at.Start == last.Start && last.End >= 0 || rearranged[name] {
 			return true
 		}
-		rearranged[name], last = stageOf(f) == removalStage || stageOf(f) == arrangementStage, at
+		rearranged[name], last = stageOf(f).Rearranges(), at
 		return false
 	})
 }

@@ -19,6 +19,7 @@ import (
 	"github.com/pylint-deps/pylint-deps/internal/app/overview"
 	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
 	"github.com/pylint-deps/pylint-deps/internal/baseline"
+	"github.com/pylint-deps/pylint-deps/internal/model/manager"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 	"github.com/pylint-deps/pylint-deps/internal/testkit"
@@ -70,7 +71,7 @@ func trivia(text string) []string {
 
 func checkSameMeaning(t testkit.T, before, after string) {
 	open := func(text string) *project.Project {
-		p, _ := project.NewWorkspace(fsys.Nowhere{}).Open(testkit.Parse(t, nowhere, text))
+		p, _ := manager.NewLoader(fsys.Nowhere{}).Open(testkit.Parse(t, nowhere, text))
 		return p
 	}
 	for _, change := range overview.Compare(nowhere, open(before), open(after)) {

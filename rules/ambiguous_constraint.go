@@ -18,8 +18,8 @@ respelled by a safe fix.`,
 	Good: poetryExample + "alpha = \"!=1.2\"\n",
 	check: func(p *pass) {
 		for e, c := range p.constraints() {
-			reading := p.ReadingIn(e, c)
-			if !p.PoetryReads(e) || reading.Set().IsEmpty() || !spelling.Misread(reading) || p.hasProblem(c) {
+			reading := p.Interpret(e, c)
+			if !p.poetryReads(e) || reading.Set().IsEmpty() || !spelling.Misread(reading) || p.hasProblem(c) {
 				continue
 			}
 			for _, clause := range reading.Clauses() {

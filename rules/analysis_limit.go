@@ -28,7 +28,7 @@ budget. Past those the dependency is not checked, and this says so rather than l
 		}
 		_, unsolved := p.Conflicts()
 		unchecked = append(unchecked, unsolved...)
-		for _, entries := range project.ByPackage(unchecked, func(e *manifest.Entry) string { return e.Package }, 1) {
+		for _, entries := range project.GroupBy(unchecked, func(e *manifest.Entry) string { return e.Package }, 1) {
 			p.report(placeOf(entries[0]), entries[0], Finding{
 				Message: fmt.Sprintf("%s was not fully checked: its markers are too complex to compare", entries[0].Name.Value),
 				Help:    "use fewer entries or shorter markers for it",

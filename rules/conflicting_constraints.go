@@ -6,6 +6,7 @@ import (
 
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/model/trait"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
@@ -20,10 +21,10 @@ though every two agree.
 Poetry solves all groups and extras at once. Other back ends do not, so there two extras or two groups may
 differ, but each must agree with the main list. Poetry also takes marker variables to be independent:
 to it, sys_platform == 'win32' overlaps platform_system == 'Linux'.`,
-	Fix:         "Unsafe: two entries of one list are made disjoint.",
-	Bad:         poetryExample + "alpha = [\n  { version = \"^1\", python = \"<3.12\" },\n  { version = \"^2\", python = \">=3.11\" },\n]\n",
-	Good:        poetryExample + "alpha = [\n  { version = \"^1\", python = \"<3.11\" },\n  { version = \"^2\", python = \">=3.11\" },\n]\n",
-	looksAround: true,
+	Fix:    "Unsafe: two entries of one list are made disjoint.",
+	Bad:    poetryExample + "alpha = [\n  { version = \"^1\", python = \"<3.12\" },\n  { version = \"^2\", python = \">=3.11\" },\n]\n",
+	Good:   poetryExample + "alpha = [\n  { version = \"^1\", python = \"<3.11\" },\n  { version = \"^2\", python = \">=3.11\" },\n]\n",
+	traits: trait.Declare(trait.Set{FixStage: trait.ArrangementStage, ReadsOtherFiles: true}),
 	check: func(p *pass) {
 		conflicts, _ := p.Conflicts()
 		for _, c := range conflicts {
@@ -33,7 +34,7 @@ to it, sys_platform == 'win32' overlaps platform_system == 'Linux'.`,
 }
 
 func (p *pass) reportConflict(c project.Conflict) {
-	first, last := c.Needs[0], c.Needs[len(c.Needs)-1]
+	first, last := c.Dependencies[0], c.Dependencies[len(c.Dependencies)-1]
 	name, where := last.Entry.Name.Value, p.Describe(c.Where)
 	everywhere := p.Realistic(marker.Always()).SubsetOf(c.Where)
 	f := Finding{Dependency: name, Witness: c.Witness, Label: demand(last, c.Cause), Help: p.wayOut(c)}
@@ -45,15 +46,15 @@ func (p *pass) reportConflict(c project.Conflict) {
 		f.Message = fmt.Sprintf("%s cannot come from two places at once", name)
 	case c.Cause == project.DifferentOrigins:
 		f.Message = fmt.Sprintf("%s cannot come from two places at once on %s", name, where)
-	case everywhere && len(c.Needs) == 2:
+	case everywhere && len(c.Dependencies) == 2:
 		f.Message = fmt.Sprintf("no version of %s meets both of its entries", name)
 	case everywhere:
-		f.Message = fmt.Sprintf("no version of %s meets %d of its entries at once", name, len(c.Needs))
+		f.Message = fmt.Sprintf("no version of %s meets %d of its entries at once", name, len(c.Dependencies))
 	default:
 		f.Message = fmt.Sprintf("no version of %s fits %s", name, where)
 	}
 	var entries []*manifest.Entry
-	for _, n := range c.Needs {
+	for _, n := range c.Dependencies {
 		entries = append(entries, n.Place())
 		if n != last {
 			text := demand(n, c.Cause)
@@ -70,7 +71,7 @@ func (p *pass) reportConflict(c project.Conflict) {
 		}
 	}
 	f.Severity = p.refusal(entries...)
-	if len(c.Needs) == 2 && first.Via == nil && last.Via == nil && first.Entry.List == last.Entry.List {
+	if len(c.Dependencies) == 2 && first.Via == nil && last.Via == nil && first.Entry.List == last.Entry.List {
 		if f.Fix = p.separate(first.Entry, last.Entry); f.Fix != nil && !c.Implausible {
 			f.Help = f.Fix.Description
 		}
@@ -78,10 +79,10 @@ func (p *pass) reportConflict(c project.Conflict) {
 	p.report(placeOf(last.Place()), nil, f)
 }
 
-func demand(n *project.Need, cause project.Cause) string {
+func demand(n *project.Dependency, cause project.Cause) string {
 	switch {
 	case cause == project.DifferentOrigins:
-		return "comes from " + project.DescribeOrigin(n.Entry)
+		return "comes from " + n.Origin.String()
 	case n.Via != nil:
 		return fmt.Sprintf("%s needs %s %s", n.From.Name.Value, n.Entry.Name.Value, n.Versions)
 	case n.Entry.Origin == manifest.Path:
@@ -91,7 +92,7 @@ func demand(n *project.Need, cause project.Cause) string {
 }
 
 func (p *pass) wayOut(c project.Conflict) string {
-	first, last := c.Needs[0], c.Needs[len(c.Needs)-1]
+	first, last := c.Dependencies[0], c.Dependencies[len(c.Dependencies)-1]
 	switch {
 	case c.Cause == project.SplitByExtras:
 		return "give all of these entries the same extras, or split this one as the others are split"
@@ -103,7 +104,7 @@ func (p *pass) wayOut(c project.Conflict) string {
 		return "change one of the packages so that they agree on a version"
 	case first.Enriches != nil || last.Enriches != nil:
 		return "Poetry's table narrows the standard entry and cannot replace it; change one so that they share a version"
-	case p.Poetry && first.Group != last.Group:
+	case p.poetryReads(nil) && first.Group != last.Group:
 		return "Poetry solves all groups and extras together, even optional ones; change one entry so that they share a version"
 	}
 	return "change one entry so that they share a version, or give them markers that do not overlap"

@@ -6,6 +6,7 @@ import (
 
 	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/model/trait"
 	"github.com/pylint-deps/pylint-deps/internal/parse/spelling"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
@@ -16,14 +17,15 @@ var duplicateDependency = Rule{
 	Summary:  "One list has the same dependency twice.",
 	Why: `Names compare without case, and "-", "_" and "." are alike. Both entries hold at once, so whoever edits
 one is overruled by the other. In a list of strings it takes equal extras and equivalent markers.`,
-	Fix:  "Unsafe: the two become one entry that allows what both do.",
-	Bad:  poetryExample + "alpha_kit = \"^1.2\"\nAlpha-Kit = \"^1\"\n",
-	Good: poetryExample + "alpha_kit = \"^1.2\"\n",
+	Fix:    "Unsafe: the two become one entry that allows what both do.",
+	Bad:    poetryExample + "alpha_kit = \"^1.2\"\nAlpha-Kit = \"^1\"\n",
+	Good:   poetryExample + "alpha_kit = \"^1.2\"\n",
+	traits: trait.Declare(trait.Set{FixStage: trait.RemovalStage}),
 	check: func(p *pass) {
 		for _, entries := range p.repeats() {
 			first := map[string]*manifest.Entry{}
 			for i, e := range entries {
-				if !p.Sound(e) || i > 0 && e.Name.Span == entries[i-1].Name.Span {
+				if !p.IsValid(e) || i > 0 && e.Name.Span == entries[i-1].Name.Span {
 					continue
 				}
 				key := ""
@@ -57,7 +59,7 @@ func (p *pass) areDuplicates(a, b *manifest.Entry) bool {
 func (p *pass) merge(earlier, later *manifest.Entry) *Fix {
 	a, b := p.Versions(earlier), p.Versions(later)
 	alike := earlier.When.And(p.Published).Equal(later.When.And(p.Published)) && earlier.Optional == later.Optional &&
-		project.ExtrasKey(earlier) == project.ExtrasKey(later) && project.DescribeOrigin(earlier) == project.DescribeOrigin(later)
+		project.ExtrasKey(earlier) == project.ExtrasKey(later) && project.OriginOf(earlier).Same(project.OriginOf(later))
 	switch {
 	case !alike:
 		return nil

@@ -93,7 +93,7 @@ func (p *pass) restrictTo(e *manifest.Entry, want marker.Marker) (restriction, b
 func (p *pass) markerText(m marker.Marker) (string, bool) {
 	text := m.String()
 	parsed, err := marker.Parse(text)
-	return text, m.IsAlways() || err == nil && parsed.Equal(m) && (!p.Poetry || !slices.ContainsFunc(parsed.Comparisons, poetryRefuses))
+	return text, m.IsAlways() || err == nil && parsed.Equal(m) && (!p.poetryReads(nil) || !slices.ContainsFunc(parsed.Comparisons, poetryRefuses))
 }
 
 // setMarker gives a requirement string this marker, or none for "".

@@ -23,7 +23,7 @@ func (p *pass) entries() iter.Seq[*manifest.Entry] {
 // ownEntries yields the entries that count, but not those that only add to another.
 func (p *pass) ownEntries() iter.Seq2[*manifest.Entry, project.Group] {
 	return func(yield func(*manifest.Entry, project.Group) bool) {
-		for _, n := range p.Needs {
+		for _, n := range p.Dependencies {
 			if n.Enriches == nil && !yield(n.Entry, n.Group) {
 				return
 			}
@@ -56,7 +56,7 @@ func (p *pass) repeats() [][]*manifest.Entry {
 	if p.repeated == nil {
 		p.repeated = new([][]*manifest.Entry)
 		for _, list := range p.Lists {
-			for _, group := range project.ByPackage(list.Entries, func(e *manifest.Entry) string { return e.Package }, 2) {
+			for _, group := range project.GroupBy(list.Entries, func(e *manifest.Entry) string { return e.Package }, 2) {
 				if group[0].Package != "" {
 					*p.repeated = append(*p.repeated, group)
 				}
@@ -72,7 +72,7 @@ func (p *pass) inConflict(e *manifest.Entry) bool {
 		p.clashing = map[*manifest.Entry]bool{}
 		conflicts, _ := p.Conflicts()
 		for _, c := range conflicts {
-			for _, n := range c.Needs {
+			for _, n := range c.Dependencies {
 				p.clashing[n.Entry] = c.Cause != project.SplitByExtras || p.clashing[n.Entry]
 			}
 		}

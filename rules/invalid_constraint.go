@@ -47,7 +47,7 @@ func (p *pass) mendConstraint(problem manifest.Problem) *Fix {
 
 // refuseArbitraryEquality reports "===", which the standards allow and Poetry does not.
 func (p *pass) refuseArbitraryEquality(e *manifest.Entry, c *manifest.Constraint) {
-	if c == nil || !p.PoetryReads(e) {
+	if c == nil || !p.poetryReads(e) {
 		return
 	}
 	for _, clause := range c.Parsed.Clauses() {

@@ -78,7 +78,7 @@ func (p *pass) checkPoetryExtras() {
 }
 
 func (p *pass) checkOwnExtras() {
-	if p.Poetry || p.IsDynamic("optional-dependencies") {
+	if p.poetryReads(nil) || p.IsDynamic("optional-dependencies") {
 		return
 	}
 	own := p.Package()

@@ -47,7 +47,7 @@ type groupNode struct {
 func (g *groupGraph) collect() {
 	for _, list := range g.Lists {
 		group := project.GroupOf(list)
-		if group.Kind != project.Development && (!g.Poetry || !group.IsPublished()) {
+		if group.Kind != project.Development && (!g.poetryReads(nil) || !group.IsPublished()) {
 			continue
 		}
 		if group.Kind == project.Extra {
@@ -83,7 +83,7 @@ func (g *groupGraph) checkIncludes() {
 			target := pkgname.Normalize(include.Value)
 			if first, twice := seen[target]; twice {
 				f := Finding{Severity: Note, Help: "remove one of the two", Related: g.related(first, "first included here")}
-				if f.Message = fmt.Sprintf("the group %s includes %s twice", name, redact.Quote(include.Value)); g.Poetry {
+				if f.Message = fmt.Sprintf("the group %s includes %s twice", name, redact.Quote(include.Value)); g.poetryReads(nil) {
 					f.Severity, f.Message = g.onlyPoetry2(), f.Message+", which Poetry refuses"
 				}
 				g.report(include.Span, nil, f)

@@ -26,7 +26,7 @@ left, such as '3.11' > python_version, though PEP 508 allows it.`,
 		})
 		for e := range p.entries() {
 			for _, r := range e.Restrictions {
-				if p.PoetryReads(e) && slices.ContainsFunc(r.Comparisons, poetryRefuses) {
+				if p.poetryReads(e) && slices.ContainsFunc(r.Comparisons, poetryRefuses) {
 					p.reportReversed(e, r)
 				}
 			}

@@ -28,7 +28,7 @@ What only Poetry refuses, such as "===", is an error there.`,
 				continue
 			}
 			p.refuseArbitraryEquality(e, e.Version)
-			if text := e.Version.Value; strings.HasSuffix(text, ",") && p.PoetryReads(e) {
+			if text := e.Version.Value; strings.HasSuffix(text, ",") && p.poetryReads(e) {
 				p.report(e.Span, e, Finding{
 					Severity: p.refusal(e),
 					Message:  fmt.Sprintf("Poetry refuses the comma at the end of %s", redact.Quote(text)),

@@ -7,7 +7,7 @@ import (
 
 	"github.com/pylint-deps/pylint-deps/internal/base/phrase"
 	"github.com/pylint-deps/pylint-deps/internal/base/suggest"
-	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/model/manager/poetry"
 	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
 	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 	"github.com/pylint-deps/pylint-deps/manifest"
@@ -106,7 +106,7 @@ func (p *pass) checkSourceNames(declared map[string]manifest.Text) {
 		}
 		spellings = append(spellings, source.Name.Value)
 	}
-	pypiIsOn := declared["pypi"].IsSet() || !slices.ContainsFunc(p.Sources, project.IsPrimary)
+	pypiIsOn := declared["pypi"].IsSet() || !slices.ContainsFunc(p.Sources, poetry.IsPrimary)
 	for e := range p.entries() {
 		if e.Source.Value == "" {
 			continue

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
+	"github.com/pylint-deps/pylint-deps/internal/model/manager"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/internal/model/suppress"
 	"github.com/pylint-deps/pylint-deps/manifest"
@@ -61,14 +62,14 @@ type Files interface {
 
 // Linter checks manifests, and is safe for concurrent use. It remembers the
 // files around them, so make a new one after those change.
-type Linter struct{ workspace *project.Workspace }
+type Linter struct{ loader *project.Loader }
 
 // NewLinter returns a linter that reads from around, or from the disk if that is nil.
 func NewLinter(around Files) *Linter {
 	if around == nil {
 		around = fsys.Disk{}
 	}
-	return &Linter{project.NewWorkspace(around)}
+	return &Linter{manager.NewLoader(around)}
 }
 
 // Lint returns the findings in the order of their places. If the lock is there
@@ -77,7 +78,7 @@ func (l *Linter) Lint(m *manifest.Manifest, options Options) ([]Finding, error) 
 	if err := options.Validate(); err != nil {
 		return nil, err
 	}
-	opened, err := l.workspace.Open(m)
+	opened, err := l.loader.Open(m)
 	p := &pass{Project: opened, options: options, directives: suppress.Find(m), known: all[:]}
 	for _, rule := range all {
 		// A rule that is off still runs for a comment that names it, to tell whether that is needed.

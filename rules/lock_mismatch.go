@@ -8,6 +8,7 @@ import (
 	"github.com/pylint-deps/pylint-deps/internal/base/pkgname"
 	"github.com/pylint-deps/pylint-deps/internal/base/suggest"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/model/trait"
 	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
 )
 
@@ -17,18 +18,18 @@ var lockMismatch = Rule{
 	Summary:  "The lock's hash matches, but what it holds does not.",
 	Why: `A bad merge can keep the hash of one side and the versions of the other. Poetry then calls the lock fresh.
 An extra that the locked package lacks installs nothing, and is often a misspelling or was dropped upstream.`,
-	Bad:         poetryExample + "alpha = \"^1\"\n" + lockExample + "2.0" + lockExampleEnd,
-	Good:        poetryExample + "alpha = \"^1\"\n" + lockExample + "1.4" + lockExampleEnd,
-	looksAround: true,
+	Bad:    poetryExample + "alpha = \"^1\"\n" + lockExample + "2.0" + lockExampleEnd,
+	Good:   poetryExample + "alpha = \"^1\"\n" + lockExample + "1.4" + lockExampleEnd,
+	traits: trait.Declare(trait.Set{JudgesLock: true, ReadsOtherFiles: true}),
 	check: func(p *pass) {
 		if !p.LockIsFresh() {
 			return
 		}
-		for _, n := range p.Needs {
+		for _, n := range p.Dependencies {
 			if reason := p.unmetByLock(n); reason != "" {
 				p.report(placeOf(n.Entry), n.Entry, Finding{
 					Message: fmt.Sprintf("the lock's hash matches, but it does not meet %s: %s", n.Entry.Name.Value, reason),
-					Help:    fmt.Sprintf(`a merge may have damaged the lock; run "poetry update --lock %s"`, n.Package()),
+					Help:    fmt.Sprintf(`a merge may have damaged the lock; run "poetry update --lock %s"`, n.Package),
 				})
 			} else if n.Entry.Extras != nil && n.Enriches == nil && n.Group.Kind != project.Build {
 				p.checkLockedExtras(n)
@@ -37,11 +38,11 @@ An extra that the locked package lacks installs nothing, and is often a misspell
 	},
 }
 
-func (p *pass) checkLockedExtras(n *project.Need) {
+func (p *pass) checkLockedExtras(n *project.Dependency) {
 	var offered, versions []string
-	for _, locked := range p.Lock.Packages(n.Package()) {
+	for _, locked := range p.Lock.Packages(n.Package) {
 		if !locked.Version.IsZero() && n.Versions.Allows(locked.Version) {
-			offered, versions = append(offered, locked.Extras()...), append(versions, locked.Version.String())
+			offered, versions = append(offered, locked.Extras...), append(versions, locked.Version.String())
 		}
 	}
 	slices.Sort(offered)

@@ -8,6 +8,7 @@ import (
 	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/model/trait"
 	"github.com/pylint-deps/pylint-deps/internal/parse/pyrange"
 	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 	"github.com/pylint-deps/pylint-deps/manifest"
@@ -21,9 +22,10 @@ var markerGap = Rule{
 In a development group or an extra such as "test", for a backport such as tomli, or with no Python range
 declared, only a gap between two entries counts. The same
 happens when entries in Poetry's table add to a [project] entry in only a part of its environments.`,
-	Fix:  "Unsafe: the entry below the gap is extended over it, or an entry is added for the rest.",
-	Bad:  poetryExample + "alpha = [\n  { version = \"^1\", python = \"<3.11\" },\n  { version = \"^2\", python = \">=3.12\" },\n]\n",
-	Good: poetryExample + "alpha = [\n  { version = \"^1\", python = \"<3.12\" },\n  { version = \"^2\", python = \">=3.12\" },\n]\n",
+	Fix:    "Unsafe: the entry below the gap is extended over it, or an entry is added for the rest.",
+	Bad:    poetryExample + "alpha = [\n  { version = \"^1\", python = \"<3.11\" },\n  { version = \"^2\", python = \">=3.12\" },\n]\n",
+	Good:   poetryExample + "alpha = [\n  { version = \"^1\", python = \"<3.12\" },\n  { version = \"^2\", python = \">=3.12\" },\n]\n",
+	traits: trait.Declare(trait.Set{FixStage: trait.ArrangementStage}),
 	check: func(p *pass) {
 		p.checkEnrichmentGaps()
 		if len(p.repeats()) == 0 {
@@ -165,13 +167,13 @@ func (p *pass) closeGap(entries []*manifest.Entry, gap marker.Marker) *Fix {
 }
 
 func (p *pass) checkEnrichmentGaps() {
-	var standard *project.Need
-	for i, n := range p.Needs {
+	var standard *project.Dependency
+	for i, n := range p.Dependencies {
 		if n.Enriches == nil {
 			standard = n
 			continue
 		}
-		if i+1 < len(p.Needs) && p.Needs[i+1].Enriches != nil {
+		if i+1 < len(p.Dependencies) && p.Dependencies[i+1].Enriches != nil {
 			continue // wait for the last entry that enriches it
 		}
 		wanted := standard.Entry.When

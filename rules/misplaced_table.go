@@ -70,7 +70,7 @@ func (p *pass) meantAtTop(n *tomltree.Node) (string, bool) {
 	case n.Key == "optional-dependencies", n.Key == "requires-python", n.Key == "dependencies" && n.Kind == tomltree.Array:
 		return "project." + n.Key, true
 	case (n.Key == "dependencies" || n.Key == "dev-dependencies") && n.Len() > 0:
-		if p.Poetry {
+		if p.poetryReads(nil) {
 			return "tool.poetry." + n.Key, true
 		}
 		return "", true

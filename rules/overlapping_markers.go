@@ -6,6 +6,7 @@ import (
 
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/model/trait"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
@@ -16,12 +17,13 @@ var overlappingMarkers = Rule{
 	Why: `A list of entries reads like a choice, but where two apply, a version must meet both. It is only a note
 where one entry lies inside the other in both environments and versions, or where both allow the same
 versions: that is a sound way to tighten a constraint in one place.`,
-	Fix:  "Unsafe: the shared environments go to one entry.",
-	Bad:  poetryExample + "alpha = [\n  { version = \">=1.2\", python = \"<3.12\" },\n  { version = \">=2.0\", python = \">=3.11\" },\n]\n",
-	Good: poetryExample + "alpha = [\n  { version = \">=1.2\", python = \"<3.11\" },\n  { version = \">=2.0\", python = \">=3.11\" },\n]\n",
+	Fix:    "Unsafe: the shared environments go to one entry.",
+	Bad:    poetryExample + "alpha = [\n  { version = \">=1.2\", python = \"<3.12\" },\n  { version = \">=2.0\", python = \">=3.11\" },\n]\n",
+	Good:   poetryExample + "alpha = [\n  { version = \">=1.2\", python = \"<3.11\" },\n  { version = \">=2.0\", python = \">=3.11\" },\n]\n",
+	traits: trait.Declare(trait.Set{FixStage: trait.ArrangementStage}),
 	check: func(p *pass) {
 		for _, entries := range p.repeats() {
-			p.checkOverlaps(slices.DeleteFunc(slices.Clone(entries), func(e *manifest.Entry) bool { return !p.Sound(e) }))
+			p.checkOverlaps(slices.DeleteFunc(slices.Clone(entries), func(e *manifest.Entry) bool { return !p.IsValid(e) }))
 		}
 	},
 }
@@ -77,7 +79,7 @@ func (p *pass) checkOverlaps(entries []*manifest.Entry) {
 
 // whereInstalled narrows an entry to the real environments, and outside Poetry to its own extra.
 func (p *pass) whereInstalled(e *manifest.Entry) marker.Marker {
-	if !p.Poetry && e.List.Table == manifest.OptionalDependencies {
+	if !p.poetryReads(nil) && e.List.Table == manifest.OptionalDependencies {
 		return p.Realistic(e.When.WithExtras(e.List.Key.Value))
 	}
 	return p.Realistic(e.When)

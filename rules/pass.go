@@ -5,9 +5,11 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/internal/base/suggest"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/internal/model/suppress"
+	"github.com/pylint-deps/pylint-deps/internal/model/trait"
 	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
 	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 	"github.com/pylint-deps/pylint-deps/manifest"
@@ -65,7 +67,7 @@ func (p *pass) report(at manifest.Span, e *manifest.Entry, f Finding) {
 
 func (p *pass) canOffer(fix *Fix) bool {
 	// Until the file is plain UTF-8, spans are not offsets in it.
-	if p.Document.Encoding != nil && p.rule.Name != "invalid-toml" {
+	if p.Document.Encoding != nil && !trait.Of(p.rule).FixesEncoding {
 		return false
 	}
 	return len(fix.Edits) > 0 && !slices.ContainsFunc(fix.Edits, func(e Edit) bool { return redact.HasSecret(e.Text) })
@@ -102,9 +104,13 @@ func (p *pass) nearest(word string, candidates []string) string {
 	return suggest.Nearest(word, candidates)
 }
 
+func (p *pass) poetryReads(e *manifest.Entry) bool {
+	return p.ManagerFor(e).Habits().SpecifierDialect == constraints.Poetry
+}
+
 // onlyPoetry2 is the level of what Poetry 1 lets through.
 func (p *pass) onlyPoetry2() Severity {
-	if p.Lock != nil && p.Lock.ByPoetry1() {
+	if p.Manager.Excuses(p.Project, nil) {
 		return Warning
 	}
 	return Error
@@ -112,7 +118,7 @@ func (p *pass) onlyPoetry2() Severity {
 
 // refusal is the level of an error about these entries. Poetry 1 does not read the standard lists.
 func (p *pass) refusal(entries ...*manifest.Entry) Severity {
-	if slices.ContainsFunc(entries, func(e *manifest.Entry) bool { return p.PoetryReads(e) && project.IsRequirement(e) }) {
+	if slices.ContainsFunc(entries, func(e *manifest.Entry) bool { return p.poetryReads(e) && project.IsRequirement(e) }) {
 		return p.onlyPoetry2()
 	}
 	return Error

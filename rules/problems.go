@@ -19,7 +19,7 @@ func (p *pass) reportProblems(kind manifest.ProblemKind, repair func(manifest.Pr
 		if f.Help == "" && f.Fix == nil {
 			f.Help = generalHelp(problem)
 		}
-		if problem.PoetryAccepts && p.Poetry && !p.inBuildSystem(problem.At.Span) {
+		if problem.PoetryAccepts && p.poetryReads(nil) && !p.inBuildSystem(problem.At.Span) {
 			f.Severity, f.Label = Warning, "Poetry accepts this, but other tools refuse it"
 		}
 		p.report(problem.At.Span, nil, f)

@@ -6,6 +6,7 @@ import (
 
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/model/trait"
 	"github.com/pylint-deps/pylint-deps/internal/parse/pyrange"
 	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
 )
@@ -16,12 +17,12 @@ var pythonMismatch = Rule{
 	Summary:  "Two Python ranges that must agree do not.",
 	Why: `Poetry's python key may only narrow requires-python. And a package behind a path must support every Python
 on which its entry applies, or locking fails. That includes Python 4: ">=3.10" is wider than "^3.10".`,
-	Bad:         projectExample + "\n[tool.poetry.dependencies]\npython = \"^3.8\"\n",
-	Good:        projectExample + "\n" + poetryExample,
-	looksAround: true,
+	Bad:    projectExample + "\n[tool.poetry.dependencies]\npython = \"^3.8\"\n",
+	Good:   projectExample + "\n" + poetryExample,
+	traits: trait.Declare(trait.Set{ReadsOtherFiles: true}),
 	check: func(p *pass) {
 		p.checkPythonKey()
-		for _, n := range p.Needs {
+		for _, n := range p.Dependencies {
 			if target := p.PackageAt(n.Entry); target != nil && p.PythonsDeclared && target.PythonsDeclared {
 				p.checkPathPythons(n, target)
 			}
@@ -34,7 +35,7 @@ func (p *pass) checkPythonKey() {
 	if key == nil || standard == nil {
 		return
 	}
-	allowed := p.Reading(standard).Set()
+	allowed := p.Interpret(nil, standard).Set()
 	beyond := key.Parsed.Set().Difference(allowed)
 	if beyond.IsEmpty() || allowed.IsEmpty() {
 		return
@@ -51,7 +52,7 @@ func (p *pass) checkPythonKey() {
 	p.report(key.Span, nil, f)
 }
 
-func (p *pass) checkPathPythons(n *project.Need, target *project.Project) {
+func (p *pass) checkPathPythons(n *project.Dependency, target *project.Project) {
 	where := n.When.And(p.Pythons).Without(target.Published)
 	witness, found := project.Witness(where)
 	if !found {

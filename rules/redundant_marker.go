@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/model/trait"
 	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
 	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 )
@@ -16,6 +17,7 @@ var redundantMarker = Rule{
 	Fix:      "Unsafe, because it matters again if the Python range widens: the restriction is removed.",
 	Bad:      poetryExample + "alpha = { version = \"^1\", python = \">=3.7\" }\n",
 	Good:     poetryExample + "alpha = { version = \"^1\" }\n",
+	traits:   trait.Declare(trait.Set{FixStage: trait.TidyingStage}),
 	check: func(p *pass) {
 		for e := range p.entries() {
 			for _, r := range e.Restrictions {

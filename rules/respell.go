@@ -15,11 +15,11 @@ import (
 
 // mayRespell reports whether writing c as respelled is sure to mean the same to the package manager.
 func (p *pass) mayRespell(e *manifest.Entry, c *manifest.Constraint, respelled constraints.Constraint) bool {
-	reading := p.ReadingIn(e, c)
+	reading := p.Interpret(e, c)
 	switch {
 	case p.hasProblem(c), reading.Set().IsEmpty(), len(respelled.String()) > constraints.MaxLength:
 		return false
-	case p.PoetryReads(e) && (spelling.Misread(reading) || c.Dialect == constraints.PEP440 && strings.HasSuffix(c.Value, ",")):
+	case p.poetryReads(e) && (spelling.Misread(reading) || c.Dialect == constraints.PEP440 && strings.HasSuffix(c.Value, ",")):
 		return false
 	case e != nil && e.Version != c:
 		return pyrange.OfKey(c.Parsed).Equal(pyrange.OfKey(respelled))

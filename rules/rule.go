@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/pylint-deps/pylint-deps/internal/base/suggest"
+	"github.com/pylint-deps/pylint-deps/internal/model/trait"
 )
 
 // Rule is one kind of finding, with its page of the manual.
@@ -27,9 +28,11 @@ type Rule struct {
 	Bad, Good string
 
 	check func(*pass)
-	// looksAround says that the rule's verdict can turn on other files.
-	looksAround bool
+	traits
 }
+
+// traits lets this module's own packages read what a rule declares, without exporting it.
+type traits = trait.Handle
 
 // all is in the order of the manual.
 var all = [...]*Rule{

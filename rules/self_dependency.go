@@ -18,7 +18,7 @@ back ends that is a normal way to join extras, so there only the main list count
 		own := p.Package()
 		var previous manifest.Span
 		for e := range p.entries() {
-			if e.Package != own || own == "" || e.Name.Span == previous || !p.PoetryReads(e) && e.List.Table != manifest.ProjectDependencies {
+			if e.Package != own || own == "" || e.Name.Span == previous || !p.poetryReads(e) && e.List.Table != manifest.ProjectDependencies {
 				continue
 			}
 			previous = e.Name.Span
@@ -28,7 +28,7 @@ back ends that is a normal way to join extras, so there only the main list count
 				Help:     "remove the entry, or rename the project if another package is meant",
 				Related:  p.related(p.Name.Span, "the project's own name"),
 			}
-			if p.Poetry && e.Extras != nil {
+			if p.poetryReads(nil) && e.Extras != nil {
 				f.Help = "Poetry cannot follow a project's own extras; list their packages here instead"
 			}
 			p.report(e.Name.Span, e, f)

@@ -5,7 +5,9 @@ import (
 	"slices"
 
 	"github.com/pylint-deps/pylint-deps/internal/base/phrase"
+	"github.com/pylint-deps/pylint-deps/internal/model/manager/poetry"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/model/trait"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
@@ -16,9 +18,9 @@ var staleLock = Rule{
 	Why: `"poetry install" refuses to go on. The lock holds a hash of the dependency tables, so any change to their
 values makes it stale, even a space in a constraint. The finding names the dependencies that the lock no
 longer meets. Locks of the versions 1.1, 2.0 and 2.1 are judged, and having none is no finding.`,
-	Bad:         poetryExample + "alpha = \"^2\"\n" + lockExample + "1.4" + lockExampleEnd,
-	Good:        poetryExample + "alpha = \"^1\"\n" + lockExample + "1.4" + lockExampleEnd,
-	looksAround: true,
+	Bad:    poetryExample + "alpha = \"^2\"\n" + lockExample + "1.4" + lockExampleEnd,
+	Good:   poetryExample + "alpha = \"^1\"\n" + lockExample + "1.4" + lockExampleEnd,
+	traits: trait.Declare(trait.Set{JudgesLock: true, ReadsOtherFiles: true}),
 	check: func(p *pass) {
 		switch {
 		case p.Document.Root == nil:
@@ -53,13 +55,13 @@ func (p *pass) firstTable() manifest.Span {
 
 func (p *pass) reportStale() {
 	f := Finding{Message: `poetry.lock is out of date, so "poetry install" refuses it`, Help: `run "poetry lock"`}
-	if p.Lock.FreshForPoetry1(p.Document.Root) {
+	if poetry.FreshForPoetry1(p.Project) {
 		f.Severity, f.Message = Warning, "poetry.lock suits Poetry 1, but Poetry 2 also reads [project] and calls it out of date"
 		p.report(p.firstTable(), nil, f)
 		return
 	}
 	var unmet []string
-	for _, n := range p.Needs {
+	for _, n := range p.Dependencies {
 		if reason := p.unmetByLock(n); reason != "" && len(unmet) < 20 && !slices.Contains(unmet, n.Entry.Name.Value) {
 			if unmet = append(unmet, n.Entry.Name.Value); len(unmet) <= 5 {
 				f.Related = append(f.Related, p.related(placeOf(n.Entry), "%s", reason)...)
@@ -73,9 +75,9 @@ func (p *pass) reportStale() {
 }
 
 // unmetByLock says what the lock has in place of a version that meets the need, or returns "".
-func (p *pass) unmetByLock(n *project.Need) string {
+func (p *pass) unmetByLock(n *project.Dependency) string {
 	var locked []string
-	for _, candidate := range p.Lock.Packages(n.Package()) {
+	for _, candidate := range p.Lock.Packages(n.Package) {
 		if candidate.Version.IsZero() || n.Versions.Allows(candidate.Version) {
 			return ""
 		}
@@ -83,11 +85,11 @@ func (p *pass) unmetByLock(n *project.Need) string {
 	}
 	_, applies := p.Realistic(n.When).Witness()
 	switch {
-	case !applies, n.Group.Kind == project.Build, n.Package() == p.Package(), p.Lock.ByPoetry1() && project.IsRequirement(n.Entry):
+	case !applies, n.Group.Kind == project.Build, n.Package == p.Package(), p.Manager.Excuses(p.Project, n.Entry):
 		return ""
 	case locked != nil:
 		return "the lock has " + phrase.List(locked, "and")
-	case p.Lock.OmitsInstallers() && slices.Contains([]string{"pip", "setuptools", "wheel", "distribute"}, n.Package()):
+	case poetry.OmitsInstallers(p.Project) && slices.Contains([]string{"pip", "setuptools", "wheel", "distribute"}, n.Package):
 		return ""
 	}
 	return "the lock does not have it"

@@ -8,6 +8,7 @@ import (
 	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/model/trait"
 	"github.com/pylint-deps/pylint-deps/internal/parse/pyrange"
 	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
 	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
@@ -20,14 +21,15 @@ var unreachableDependency = Rule{
 	Summary:  "An entry that applies in no supported environment.",
 	Why: `It is never installed. Often it is a backport left over from a Python that the project has dropped, but it
 can also be an "and" that should be an "or", or a misspelt extra.`,
-	Fix:  "Unsafe: the entry is removed.",
-	Bad:  poetryExample + "alpha = { version = \"^1\", python = \"<3.8\" }\n",
-	Good: poetryExample,
+	Fix:    "Unsafe: the entry is removed.",
+	Bad:    poetryExample + "alpha = { version = \"^1\", python = \"<3.8\" }\n",
+	Good:   poetryExample,
+	traits: trait.Declare(trait.Set{FixStage: trait.RemovalStage}),
 	check: func(p *pass) {
 		var dead []*manifest.Entry
 		deadUnder := map[*tomltree.Node]int{}
 		for e := range p.entries() {
-			if e.Restrictions != nil && p.Sound(e) && p.isUnreachable(e) {
+			if e.Restrictions != nil && p.IsValid(e) && p.isUnreachable(e) {
 				dead = append(dead, e)
 				deadUnder[tomltree.Of(e.Name)]++
 			} else if e.When.Mentions(marker.Extra) {

@@ -18,7 +18,7 @@ pre-releases of 2 as well, and that in the SemVer dialect no range holds a pre-r
 	Good: poetryExample + "alpha = \">=1,<3\"\n",
 	check: func(p *pass) {
 		for e, c := range p.constraints() {
-			if reading := p.ReadingIn(e, c); reading.Set().IsEmpty() {
+			if reading := p.Interpret(e, c); reading.Set().IsEmpty() {
 				p.report(c.Span, e, Finding{
 					Message: fmt.Sprintf("no version of %s meets %s", subject(e, c), redact.Quote(c.Value)),
 					Help:    whyEmpty(reading.Alternatives()[0], c.Dialect),

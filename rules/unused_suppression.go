@@ -8,6 +8,7 @@ import (
 	"github.com/pylint-deps/pylint-deps/internal/base/phrase"
 	"github.com/pylint-deps/pylint-deps/internal/base/suggest"
 	"github.com/pylint-deps/pylint-deps/internal/model/suppress"
+	"github.com/pylint-deps/pylint-deps/internal/model/trait"
 	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
@@ -46,7 +47,7 @@ func (p *pass) checkDirective(d suppress.Directive) {
 				Message: fmt.Sprintf("there is no rule %s to ignore%s", redact.Quote(named.Name), suggest.DidYouMean(named.Name, known)),
 				Help:    `"pylint-deps explain" lists the rules`,
 			})
-		case !named.Used && p.known[i] != p.rule && (!p.known[i].looksAround || p.SeesFiles()):
+		case !named.Used && p.known[i] != p.rule && (!trait.Of(p.known[i]).ReadsOtherFiles || p.SeesFiles()):
 			unused = append(unused, named.Name)
 			continue
 		}

@@ -8,8 +8,10 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/pylint-deps/pylint-deps/internal/base/pkgname"
+	"github.com/pylint-deps/pylint-deps/internal/model/trait"
 	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 	"github.com/pylint-deps/pylint-deps/manifest"
 	"github.com/pylint-deps/pylint-deps/rules"
@@ -18,9 +20,20 @@ import (
 // Errors returns the errors of the default rules, but for a stale lock, which any change of meaning causes.
 func Errors(linter *rules.Linter, m *manifest.Manifest) []rules.Finding {
 	// The only error is about the lock, which plays no part here.
-	findings, _ := linter.Lint(m, rules.Options{Ignore: []string{"stale-lock", "lock-mismatch", "unnormalized-constraint"}})
+	findings, _ := linter.Lint(m, rules.Options{Select: manifestErrorRules()})
 	return slices.DeleteFunc(findings, func(f rules.Finding) bool { return f.Severity != rules.Error })
 }
+
+// manifestErrorRules names the default rules that can report an error about the manifest itself.
+var manifestErrorRules = sync.OnceValue(func() []string {
+	var names []string
+	for _, rule := range rules.All() {
+		if rule.Severity == rules.Error && !rule.Policy && !trait.Of(rule).JudgesLock {
+			names = append(names, rule.Name)
+		}
+	}
+	return names
+})
 
 // AddedErrors returns the errors of after beyond as many as before had for the same rule and package.
 func AddedErrors(before, after []rules.Finding) []rules.Finding {

@@ -8,7 +8,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/pylint-deps/pylint-deps/internal/model/lockfile"
+	"github.com/pylint-deps/pylint-deps/internal/model/manager/poetry"
 	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
@@ -93,7 +93,7 @@ func freshLock() string {
 	for i := 0; text.Len() < 400<<10; i++ {
 		add(fmt.Sprint("indirect-", i), "1.0")
 	}
-	return fmt.Sprintf("%s\n[metadata]\nlock-version = \"2.1\"\ncontent-hash = %q\n", text.String(), lockfile.ContentHash(tomltree.DocumentOf(m).Root))
+	return fmt.Sprintf("%s\n[metadata]\nlock-version = \"2.1\"\ncontent-hash = %q\n", text.String(), poetry.ContentHash(tomltree.DocumentOf(m).Root))
 }
 
 func write(path, text string) string {

@@ -12,6 +12,7 @@ import (
 	"github.com/pylint-deps/pylint-deps/internal/app/overview"
 	"github.com/pylint-deps/pylint-deps/internal/base/display"
 	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
+	"github.com/pylint-deps/pylint-deps/internal/model/manager"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
@@ -46,14 +47,14 @@ func (s *session) changes(c *cli.Context) error {
 	if err != nil || changes == nil && notFound != nil {
 		return cmp.Or(err, notFound)
 	}
-	now := project.NewWorkspace(in.files)
+	now := manager.NewLoader(in.files)
 	for _, each := range forEach(s, in, func(each input) (*[]overview.Change, error) {
 		m := each.manifest
 		if err := unreadableTOML(m); err != nil {
 			return nil, err
 		}
 		old, _ := past.manifest(m.Path)
-		found := overview.Compare(filepath.ToSlash(m.Path), meaning(project.NewWorkspace(past.byPath[m.Path]), old), meaning(now, m))
+		found := overview.Compare(filepath.ToSlash(m.Path), meaning(manager.NewLoader(past.byPath[m.Path]), old), meaning(now, m))
 		return &found, nil
 	}) {
 		changes = append(changes, *each...)
@@ -67,7 +68,7 @@ func (s *session) changes(c *cli.Context) error {
 }
 
 // meaning opens a manifest, or for nil an empty one. What its lock holds plays no part.
-func meaning(w *project.Workspace, m *manifest.Manifest) *project.Project {
+func meaning(w *project.Loader, m *manifest.Manifest) *project.Project {
 	if m == nil {
 		m, _ = manifest.Parse("", nil)
 	}
@@ -93,7 +94,7 @@ func deletedManifests(past *history, in *inputs, paths []string) ([]overview.Cha
 			return nil, err
 		}
 		for _, path := range slices.DeleteFunc(deleted, in.configs.Excludes) {
-			before, after := meaning(project.NewWorkspace(then), then.manifest(path)), meaning(project.NewWorkspace(fsys.Nowhere{}), nil)
+			before, after := meaning(manager.NewLoader(then), then.manifest(path)), meaning(manager.NewLoader(fsys.Nowhere{}), nil)
 			changes = append(changes, overview.Compare(filepath.ToSlash(path), before, after)...)
 		}
 	}

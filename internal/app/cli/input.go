@@ -16,7 +16,7 @@ import (
 	"github.com/pylint-deps/pylint-deps/internal/app/config"
 	"github.com/pylint-deps/pylint-deps/internal/app/discover"
 	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
-	"github.com/pylint-deps/pylint-deps/internal/model/lockfile"
+	"github.com/pylint-deps/pylint-deps/internal/model/manager"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 	"github.com/pylint-deps/pylint-deps/manifest"
@@ -118,7 +118,7 @@ func newInputs(c *cli.Context) (*inputs, error) {
 	}
 	cache := fsys.NewCache(fsys.Disk{})
 	// Lock files are large, and each is used by only one manifest.
-	cache.Keep = func(path string) bool { return filepath.Base(path) != lockfile.FileName }
+	cache.Keep = func(path string) bool { return !manager.IsLockFile(filepath.Base(path)) }
 	configs, err := config.NewFinder(cache, c.String("config"))
 	if err != nil {
 		return nil, err

@@ -16,7 +16,7 @@ import (
 	"github.com/pylint-deps/pylint-deps/internal/app/report"
 	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
 	"github.com/pylint-deps/pylint-deps/internal/baseline"
-	"github.com/pylint-deps/pylint-deps/internal/model/lockfile"
+	"github.com/pylint-deps/pylint-deps/internal/model/manager"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/rules"
 )
@@ -117,7 +117,7 @@ func checkOutput(path string, in *inputs) error {
 		return nil
 	}
 	name := filepath.Base(path)
-	isProjectFile := name == project.FileName || name == lockfile.FileName || name == config.FileName
+	isProjectFile := name == project.FileName || manager.IsLockFile(name) || name == config.FileName
 	if isProjectFile || in.contains(path) {
 		return fmt.Errorf("--output names where the report goes, and would overwrite %s", path)
 	}

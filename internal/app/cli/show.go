@@ -11,6 +11,7 @@ import (
 
 	"github.com/pylint-deps/pylint-deps/internal/app/overview"
 	"github.com/pylint-deps/pylint-deps/internal/base/display"
+	"github.com/pylint-deps/pylint-deps/internal/model/manager"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
@@ -59,7 +60,7 @@ func (s *session) show(c *cli.Context) error {
 	if s.noteUnreadable(each) {
 		return nil
 	}
-	p := meaning(project.NewWorkspace(in.files), each.manifest)
+	p := meaning(manager.NewLoader(in.files), each.manifest)
 	shown := overview.Show(p, filter)
 	if c.String("format") == "json" {
 		err = display.JSON(s.out, shown)
@@ -71,7 +72,7 @@ func (s *session) show(c *cli.Context) error {
 	}
 	left := len(p.Ignored)
 	for _, list := range p.Lists {
-		left += len(slices.DeleteFunc(slices.Clone(list.Entries), func(e *manifest.Entry) bool { return p.Sound(e) }))
+		left += len(slices.DeleteFunc(slices.Clone(list.Entries), func(e *manifest.Entry) bool { return p.IsValid(e) }))
 	}
 	if left > 0 {
 		s.say(`Left out: %d of the entries, as invalid or ignored. "pylint-deps lint" says why.`, left)

@@ -13,7 +13,7 @@ import (
 	"github.com/pylint-deps/pylint-deps/internal/app/config"
 	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
 	"github.com/pylint-deps/pylint-deps/internal/base/gitignore"
-	"github.com/pylint-deps/pylint-deps/internal/model/lockfile"
+	"github.com/pylint-deps/pylint-deps/internal/model/manager"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 )
 
@@ -34,7 +34,7 @@ func Manifests(paths []string, cache *fsys.Cache) []Found {
 			w.add(Found{path, true, fmt.Errorf("cannot read %s: %w", path, fsys.Cause(err))})
 		case info.IsDir():
 			w.walk(filepath.Clean(path), ignoresAbove(fsys.Absolute(path)), true)
-		case filepath.Base(path) == lockfile.FileName:
+		case manager.IsLockFile(filepath.Base(path)):
 			w.add(Found{Path: filepath.Join(filepath.Dir(path), project.FileName), Named: true})
 		default:
 			w.add(Found{Path: filepath.Clean(path), Named: true})
@@ -83,7 +83,7 @@ func (w *walker) walk(dir string, ignores *ignoreFile, isRoot bool) {
 	if !isRoot && (has("pyvenv.cfg") || has("conda-meta")) {
 		return
 	}
-	w.cache.NoteMissing(dir, slices.DeleteFunc([]string{lockfile.FileName, project.FileName, config.FileName, ".git"}, has))
+	w.cache.NoteMissing(dir, slices.DeleteFunc(append(manager.LockFiles(), project.FileName, config.FileName, ".git"), has))
 	if has(".git") {
 		ignores = repositoryIgnores(fsys.Absolute(dir))
 	}

@@ -17,7 +17,7 @@ func (s *server) hover(d *document, at position) *hover {
 	if d == nil || d.manifest == nil {
 		return nil
 	}
-	p, _ := s.around.workspace.Open(d.manifest) // without its lock, there is only less to say
+	p, _ := s.around.loader.Open(d.manifest) // without its lock, there is only less to say
 	offset := d.offset(at) - (len(d.source) - len(p.Source))
 	cursor := manifest.Span{Start: offset, End: offset}
 	answer := func(span manifest.Span, paragraphs []string) *hover {
@@ -25,7 +25,7 @@ func (s *server) hover(d *document, at position) *hover {
 	}
 	for _, c := range [...]*manifest.Constraint{p.RequiresPython, p.PoetryPython} {
 		if c != nil && tomltree.Of(c).Extent().Contains(cursor) {
-			return answer(c.Span, []string{meaning(p, c), "The project supports " + marker.ForPythons(p.Reading(c).Set()).Describe() + "."})
+			return answer(c.Span, []string{meaning(p, nil, c), "The project supports " + marker.ForPythons(p.Interpret(nil, c).Set()).Describe() + "."})
 		}
 	}
 	for _, list := range p.Lists {
@@ -40,20 +40,20 @@ func (s *server) hover(d *document, at position) *hover {
 
 func code(text string) string { return "`" + strings.ReplaceAll(display.Line(text), "`", "'") + "`" }
 
-func meaning(p *project.Project, c *manifest.Constraint) string {
-	return fmt.Sprintf("%s means %s.", code(c.Value), code(p.Reading(c).Set().String()))
+func meaning(p *project.Project, e *manifest.Entry, c *manifest.Constraint) string {
+	return fmt.Sprintf("%s means %s.", code(c.Value), code(p.Interpret(e, c).Set().String()))
 }
 
 func describe(p *project.Project, e *manifest.Entry) []string {
 	paragraphs := []string{"**" + display.Markdown(e.Name.Value) + "**"}
 	if e.Version != nil {
-		explanation := strings.Join(spelling.Explain(p.Reading(e.Version), e.Version.Dialect), " ")
-		paragraphs = append(paragraphs, meaning(p, e.Version)+" "+display.Markdown(explanation))
+		explanation := strings.Join(spelling.Explain(p.Interpret(e, e.Version), e.Version.Dialect), " ")
+		paragraphs = append(paragraphs, meaning(p, e, e.Version)+" "+display.Markdown(explanation))
 	}
 	if e.Restrictions != nil {
 		paragraphs = append(paragraphs, "Applies on "+display.Markdown(p.Describe(e.When))+".")
 	}
-	if p.Lock == nil || !p.PoetryReads(e) {
+	if p.Lock == nil || p.ManagerFor(e).LockFormat() == nil {
 		return paragraphs
 	}
 	var locked []string

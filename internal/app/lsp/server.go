@@ -16,7 +16,7 @@ import (
 	"github.com/sourcegraph/jsonrpc2"
 
 	"github.com/pylint-deps/pylint-deps/internal/app/config"
-	"github.com/pylint-deps/pylint-deps/internal/model/lockfile"
+	"github.com/pylint-deps/pylint-deps/internal/model/manager"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 )
 
@@ -136,7 +136,7 @@ func (s *server) watch() {
 		return
 	}
 	var watchers []string
-	for _, name := range []string{lockfile.FileName, config.FileName, project.FileName} {
+	for _, name := range append(manager.LockFiles(), config.FileName, project.FileName) {
 		watchers = append(watchers, fmt.Sprintf(`{"globPattern": "**/%s"}`, name))
 	}
 	registration := json.RawMessage(`{"registrations": [{"id": "files", "method": "workspace/didChangeWatchedFiles",

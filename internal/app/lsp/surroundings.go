@@ -6,6 +6,7 @@ import (
 
 	"github.com/pylint-deps/pylint-deps/internal/app/config"
 	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
+	"github.com/pylint-deps/pylint-deps/internal/model/manager"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/rules"
 )
@@ -13,17 +14,17 @@ import (
 // surroundings is what is known of the files around the open manifests. It
 // notes each path that is asked for, to tell when that knowledge is out of date.
 type surroundings struct {
-	seen      map[string]fs.FileInfo // nil for a path with nothing at it
-	cache     *fsys.Cache
-	linter    *rules.Linter
-	workspace *project.Workspace
-	configs   *config.Finder
+	seen    map[string]fs.FileInfo // nil for a path with nothing at it
+	cache   *fsys.Cache
+	linter  *rules.Linter
+	loader  *project.Loader
+	configs *config.Finder
 }
 
 func newSurroundings() *surroundings {
 	s := &surroundings{seen: map[string]fs.FileInfo{}}
 	s.cache = fsys.NewCache(s)
-	s.linter, s.workspace = rules.NewLinter(s.cache), project.NewWorkspace(s.cache)
+	s.linter, s.loader = rules.NewLinter(s.cache), manager.NewLoader(s.cache)
 	s.configs, _ = config.NewFinder(s.cache, "") // only a given file can fail here
 	return s
 }

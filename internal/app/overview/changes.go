@@ -156,9 +156,13 @@ func compareDependency(old, current Dependency, scope marker.Marker) []Change {
 	var changes []Change
 	for _, region := range regions {
 		where := region.When.And(pyrange.Real())
-		if p := region.Value; p.demands[0] != p.demands[1] && !project.Impossible(where) {
+		if p := region.Value; !p.demands[0].same(p.demands[1]) && !project.Impossible(where) {
 			changes = append(changes, p.change(where, scope.And(pyrange.Real())))
 		}
+	}
+	if from == to {
+		from = withOrigins(from, old)
+		to = withOrigins(to, current)
 	}
 	if changes == nil && from != to {
 		return []Change{{Kind: classify(old.Needs != nil, current.Needs != nil, false, false), From: from, To: to, Where: noEffect(len(regions))}}
@@ -177,7 +181,7 @@ func (a pair) change(when, scope marker.Marker) Change {
 	was, is := a.demands[0], a.demands[1]
 	gained, lost := is.Versions.Difference(was.Versions), was.Versions.Difference(is.Versions)
 	was.Versions, is.Versions = constraints.Set{}, constraints.Set{}
-	otherwise := was != is
+	otherwise := !was.same(is)
 	short := when.Given(scope)
 	c := Change{Kind: classify(a.present[0], a.present[1], otherwise || !gained.IsEmpty(), otherwise || !lost.IsEmpty()), When: short.String()}
 	switch {
@@ -211,6 +215,16 @@ func spelling(d Dependency) string {
 		entries = append(entries, strings.Join(parts, " "))
 	}
 	return redact.Text(strings.Join(entries, "; "))
+}
+
+// withOrigins adds the origins to a spelling, so that a new URL for the same place is still listed.
+func withOrigins(spelling string, d Dependency) string {
+	for _, n := range d.Needs {
+		if n.Origin.IsSet() {
+			spelling += " from " + redact.Text(n.Origin.String())
+		}
+	}
+	return spelling
 }
 
 // WriteMarkdown writes the changes since a revision as a table for each file.

@@ -10,13 +10,12 @@ import (
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
-	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
 // Demand is what a dependency comes to in some environments.
 type Demand struct {
 	Versions constraints.Set
-	Origin   string
+	Origin   project.Origin
 	Extras   string // sorted, with commas between them
 	Optional bool
 	// Clash says that the entries name different origins.
@@ -34,8 +33,15 @@ func (d Demand) and(other Demand) Demand {
 		Origin:   cmp.Or(d.Origin, other.Origin),
 		Extras:   strings.Join(slices.Compact(extras), ","),
 		Optional: d.Optional && other.Optional,
-		Clash:    d.Clash || other.Clash || d.Origin != "" && other.Origin != "" && !strings.EqualFold(d.Origin, other.Origin),
+		Clash:    d.Clash || other.Clash || d.Origin.IsSet() && other.Origin.IsSet() && !d.Origin.Same(other.Origin),
 	}
+}
+
+// same reports whether two demands are equal, however their origins are spelled.
+func (d Demand) same(other Demand) bool {
+	sameOrigin := d.Origin.Same(other.Origin)
+	other.Origin = d.Origin
+	return sameOrigin && d == other
 }
 
 // String describes the demand in a few words.
@@ -47,11 +53,11 @@ func (d Demand) String() string {
 		return "conflict: no version fits"
 	}
 	var parts []string
-	if !d.Versions.IsAny() || d.Origin == "" {
+	if !d.Versions.IsAny() || !d.Origin.IsSet() {
 		parts = append(parts, d.Versions.String())
 	}
-	if d.Origin != "" {
-		parts = append(parts, "from "+redact.Text(d.Origin))
+	if d.Origin.IsSet() {
+		parts = append(parts, "from "+redact.Text(d.Origin.String()))
 	}
 	if d.Extras != "" {
 		parts = append(parts, "with ["+d.Extras+"]")
@@ -66,18 +72,18 @@ func (d Demand) String() string {
 type Dependency struct {
 	Name  string // as first written
 	Group project.Group
-	Needs []*project.Need
+	Needs []*project.Dependency
 }
 
 // Package returns the normalized name.
-func (d Dependency) Package() string { return d.Needs[0].Package() }
+func (d Dependency) Package() string { return d.Needs[0].Package }
 
 // Dependencies returns the dependencies of a project by group, in written order.
 func Dependencies(p *project.Project) []Dependency {
-	groupName := func(n *project.Need) string { return string(n.Group.Kind) + " " + n.Group.Name }
+	groupName := func(n *project.Dependency) string { return string(n.Group.Kind) + " " + n.Group.Name }
 	var all []Dependency
-	for _, group := range project.ByPackage(p.Needs, groupName, 1) {
-		for _, needs := range project.ByPackage(group, (*project.Need).Package, 1) {
+	for _, group := range project.GroupBy(p.Dependencies, groupName, 1) {
+		for _, needs := range project.ByPackage(group, 1) {
 			all = append(all, Dependency{needs[0].Entry.Name.Value, needs[0].Group, needs})
 		}
 	}
@@ -88,12 +94,7 @@ func Dependencies(p *project.Project) []Dependency {
 func (d Dependency) Regions(scope marker.Marker) (regions []marker.Case[Demand], ok bool) {
 	cases := make([]marker.Case[Demand], len(d.Needs))
 	for i, n := range d.Needs {
-		demand := Demand{Versions: n.Versions, Origin: project.DescribeOrigin(n.Entry), Extras: project.ExtrasKey(n.Entry), Optional: n.Entry.Optional}
-		if n.Enriches != nil {
-			if demand.Extras = ""; n.Enriches.Origin != manifest.Index {
-				demand.Origin = ""
-			}
-		}
+		demand := Demand{Versions: n.Versions, Origin: n.Origin, Extras: strings.Join(n.Extras, ","), Optional: n.Entry.Optional}
 		cases[i] = marker.Case[Demand]{When: n.When.And(scope), Value: demand}
 	}
 	regions, ok = marker.Partition(cases, Demand.and)

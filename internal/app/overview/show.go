@@ -84,7 +84,7 @@ func Show(p *project.Project, filter Filter) Shown {
 	conflicts, _ := p.Conflicts()
 	conflictsOf := map[*manifest.Entry][]project.Conflict{}
 	for _, c := range conflicts {
-		for _, n := range c.Needs {
+		for _, n := range c.Dependencies {
 			conflictsOf[n.Entry] = append(conflictsOf[n.Entry], c)
 		}
 	}
@@ -109,7 +109,7 @@ func Show(p *project.Project, filter Filter) Shown {
 			if conflict {
 				style = display.Red
 			}
-			s.Regions = append(s.Regions, ShownRegion{region.When.Given(p.Pythons).String(), region.Value.Versions.String(), redact.Text(region.Value.Origin), conflict})
+			s.Regions = append(s.Regions, ShownRegion{region.When.Given(p.Pythons).String(), region.Value.Versions.String(), redact.Text(region.Value.Origin.String()), conflict})
 			s.addRows(p, filter, region.When, text, style)
 		}
 		if s.Regions == nil {
@@ -130,7 +130,7 @@ func Show(p *project.Project, filter Filter) Shown {
 func clashingGroup(d Dependency, conflictsOf map[*manifest.Entry][]project.Conflict, when marker.Marker) string {
 	for _, own := range d.Needs {
 		for _, c := range conflictsOf[own.Entry] {
-			for _, n := range c.Needs {
+			for _, n := range c.Dependencies {
 				switch {
 				case c.Cause != project.SplitByExtras && c.Where.And(when).IsEmpty():
 				case n.Via != nil:

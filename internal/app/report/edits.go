@@ -3,6 +3,7 @@ package report
 import (
 	"slices"
 
+	"github.com/pylint-deps/pylint-deps/internal/model/trait"
 	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
 	"github.com/pylint-deps/pylint-deps/rules"
 )
@@ -17,7 +18,7 @@ func shownEdits(f *rules.Finding) []rules.Edit {
 
 // textEdits is for formats that place edits by line and column, which a change of encoding has not.
 func textEdits(f *rules.Finding) []rules.Edit {
-	if f.Rule == "invalid-toml" {
+	if rule, err := rules.Lookup(f.Rule); err == nil && trait.Of(rule).FixesEncoding {
 		return nil
 	}
 	return shownEdits(f)

@@ -30,8 +30,8 @@ func (f *file) chooseEntries() error {
 	directives, lines := suppress.Find(f.Manifest), tomltree.NewLines(f.Source)
 	f.prereleases = map[*manifest.Entry]bool{}
 	seen := map[*manifest.Entry]bool{}
-	for _, needs := range project.ByPackage(f.Needs, (*project.Need).Package, 1) {
-		placed := slices.DeleteFunc(slices.Clone(needs), func(n *project.Need) bool { return project.DescribeOrigin(n.Entry) == "" })
+	for _, needs := range project.ByPackage(f.Dependencies, 1) {
+		placed := slices.DeleteFunc(slices.Clone(needs), func(n *project.Dependency) bool { return !project.OriginOf(n.Entry).IsSet() })
 		for _, n := range needs {
 			e, s := n.Entry, f.settings
 			if n.Enriches != nil && e.AllowPrereleases {
@@ -66,7 +66,7 @@ func (t *task) whyLeftAlone() string {
 		return "it applies in no supported environment"
 	case t.need.When.TooComplex():
 		return "its markers are too complex"
-	case f.Poetry && spelling.Misread(f.Reading(written)):
+	case f.Manager.Misreads(written):
 		return `Poetry reads the constraint unlike its look; see "pylint-deps lint"`
 	case !t.need.Versions.HasLowerBound() && !t.need.Versions.HasUpperBound():
 		return "it has no bound to raise"

@@ -32,7 +32,7 @@ func dropHarmful(all []*file, source fsys.Source) {
 		g.known[f] = baseline.Errors(linter, f.Manifest)
 		for _, t := range f.tasks {
 			if t.edits != nil {
-				byPackage[t.need.Package()] = append(byPackage[t.need.Package()], t)
+				byPackage[t.need.Package] = append(byPackage[t.need.Package], t)
 			}
 		}
 	}
@@ -48,7 +48,7 @@ func (g guard) addedErrors() map[string]string {
 	texts := map[*file][]byte{}
 	for _, f := range g.all {
 		edits := f.edits()
-		if edits != nil || slices.ContainsFunc(f.Needs, func(n *project.Need) bool { return n.Entry.Origin == manifest.Path }) {
+		if edits != nil || slices.ContainsFunc(f.Dependencies, func(n *project.Dependency) bool { return n.Entry.Origin == manifest.Path }) {
 			texts[f] = []byte(tomltree.Apply(f.Source, edits))
 			overlay.Set(f.Path, texts[f])
 		}

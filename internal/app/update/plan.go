@@ -141,7 +141,7 @@ func (t *task) pythons() marker.Marker {
 func (t *task) supports(c candidate) marker.Marker {
 	versions, _ := c.Pythons()
 	supported := marker.ForPythons(versions)
-	if flips := supported.Pythons(); len(flips) > 1 && (!t.file.Poetry || !t.file.PythonsDeclared) {
+	if flips := supported.Pythons(); len(flips) > 1 && (!t.file.Manager.Habits().HonorsPythonCap || !t.file.PythonsDeclared) {
 		return marker.ForReleases(flips[0])
 	}
 	return supported

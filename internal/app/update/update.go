@@ -13,6 +13,7 @@ import (
 	"github.com/pylint-deps/pylint-deps/fixer"
 	"github.com/pylint-deps/pylint-deps/internal/app/config"
 	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
+	"github.com/pylint-deps/pylint-deps/internal/model/manager"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
 	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
@@ -86,9 +87,9 @@ type file struct {
 // task is one entry on its way to a new constraint.
 type task struct {
 	file *file
-	need *project.Need
+	need *project.Dependency
 	// rounds are the sources to ask; a later round only if the earlier ones have no release that fits.
-	rounds   [][]index.Source
+	rounds   [][]project.Index
 	releases []index.Release
 	fault    error
 
@@ -100,11 +101,11 @@ type task struct {
 // Run works out the updates for all jobs together, so that none adds an error to another's manifest.
 func (u Updater) Run(ctx context.Context, jobs []Job) Outcome {
 	outcome := Outcome{Updates: []Update{}, Skipped: []Skipped{}, Changes: make([]fixer.Change, len(jobs))}
-	workspace := project.NewWorkspace(u.Files)
+	loader := manager.NewLoader(u.Files)
 	var all []*file
 	var asking []*task
 	for _, job := range jobs {
-		p, _ := workspace.Open(job.Manifest) // what the lock holds plays no part
+		p, _ := loader.Open(job.Manifest) // what the lock holds plays no part
 		f := &file{Project: p, settings: job.Settings}
 		if err := f.chooseEntries(); err != nil {
 			outcome.Faults = append(outcome.Faults, fmt.Errorf("cannot update %s: %w", f.Path, err))
@@ -164,7 +165,7 @@ func (o *Outcome) collect(job int, f *file) {
 			o.Faults = append(o.Faults, err)
 			return
 		}
-		o.NeedsLock = o.NeedsLock || f.Poetry
+		o.NeedsLock = o.NeedsLock || f.Manager.LockFormat() != nil
 	}
 	lines := tomltree.NewLines(f.Source)
 	for _, t := range f.tasks {

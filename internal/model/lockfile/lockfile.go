@@ -1,102 +1,74 @@
-// Package lockfile reads poetry.lock, and tells whether it was made from a manifest.
+// Package lockfile describes a lock file, whatever its format. Each package manager reads its own format.
 package lockfile
 
 import (
 	"errors"
 	"fmt"
-	"strings"
 
 	"github.com/pylint-deps/pylint-deps/constraints"
-	"github.com/pylint-deps/pylint-deps/internal/base/pkgname"
 	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 )
 
-// FileName is the name of the lock beside a manifest.
-const FileName = "poetry.lock"
-
-// MaxSize is the size in bytes of the largest lock that is read.
+// MaxSize is the size in bytes of the largest lock file that is read.
 const MaxSize = 64 << 20
 
-// Lock is a poetry.lock of a known version.
-type Lock struct {
-	document *tomltree.Document
-	hash     *tomltree.Node
-	format   string
-	writer   constraints.Version // the Poetry that the first line names, if any
-	packages map[string][]Package
+// Format is one package manager's kind of lock file.
+type Format interface {
+	// FileName is the name of the lock file, which is next to the manifest.
+	FileName() string
+	// Command is what a user runs to bring the lock file up to date.
+	Command() string
+	// Parse reads a lock file and keeps data. Any error other than
+	// [ErrUnknownVersion] and [ErrTooDeep] says why the package manager cannot read it either.
+	Parse(data []byte) (*Lock, error)
+	// Invalidates reports whether a change to a manifest, given by its two root tables, makes a lock file stale.
+	Invalidates(before, after *tomltree.Node) bool
 }
 
-// Package is one locked version.
-type Package struct {
-	Version constraints.Version // zero if it cannot be read
-	extras  *tomltree.Node
-}
-
-// ErrUnknownVersion says that the lock has a format that cannot be judged.
+// ErrUnknownVersion means that the lock file has a format version that cannot be checked.
 var ErrUnknownVersion = errors.New("its lock-version is unknown")
 
-// ErrTooDeep says that the lock is nested past the limit.
+// ErrTooDeep means that the lock file is nested beyond the limit.
 var ErrTooDeep = fmt.Errorf("it is nested deeper than the limit of %d levels", tomltree.MaxDepth)
 
-// Parse reads a lock, and keeps data. Any other error than those above says why Poetry cannot read it.
-func Parse(data []byte) (*Lock, error) {
-	d := tomltree.Parse(data, "files")
-	switch {
-	case d.Invalid != nil && d.Invalid.TooDeep:
-		return nil, ErrTooDeep
-	case d.Encoding != nil:
-		return nil, d.Encoding
-	case d.Invalid != nil:
-		return nil, fmt.Errorf("line %d: %w", d.LineOf(d.Invalid.Span), d.Invalid)
-	}
-	metadata := d.Root.Get("metadata")
-	l := &Lock{document: d, hash: metadata.Get("content-hash"), format: metadata.Get("lock-version").String()}
-	switch {
-	case metadata == nil:
-		return nil, errors.New("it has no [metadata] table")
-	case l.format != "1.1" && l.format != "2.0" && l.format != "2.1":
-		return nil, ErrUnknownVersion
-	case !l.hash.Is(tomltree.String):
-		return nil, errors.New("it has no content-hash")
-	}
-	if _, rest, found := strings.Cut(d.Raw(tomltree.LineAt(d.Source, 0)), "Poetry "); found {
-		word, _, _ := strings.Cut(rest, " ")
-		l.writer, _ = constraints.ParseVersion(word, constraints.PEP440)
-	}
-	packages := d.Root.Get("package")
-	l.packages = make(map[string][]Package, packages.Len())
-	for n := range packages.Children() {
-		name := pkgname.Normalize(n.Get("name").String())
-		version, _ := constraints.ParseVersion(n.Get("version").String(), constraints.PEP440)
-		l.packages[name] = append(l.packages[name], Package{version, n.Get("extras")})
-	}
-	return l, nil
+// Freshness ties a lock file to the manifest that it was made from. Its methods take a manifest's root table.
+type Freshness interface {
+	// IsFresh reports whether the package manager accepts the lock file for the manifest.
+	IsFresh(manifest *tomltree.Node) bool
+	// Refresh returns the edit that keeps the lock file fresh across a change that preserves the meaning.
+	// ok is false if it was not fresh before, or needs no edit.
+	Refresh(before, after *tomltree.Node) (edit tomltree.Edit, ok bool)
 }
 
-// Source returns the text of the lock.
-func (l *Lock) Source() string { return l.document.Source }
+// Lock is a parsed lock file.
+type Lock struct {
+	Freshness
+	// Source is the text of the file.
+	Source string
+
+	byName map[string][]Package
+}
+
+// Package is one locked version of a package.
+type Package struct {
+	Name    string              // normalized
+	Version constraints.Version // zero if it cannot be parsed
+	Extras  []string            // normalized; only those that add a requirement
+}
+
+// New returns the lock that holds these packages, and keeps the slice.
+func New(source string, packages []Package, freshness Freshness) *Lock {
+	byName := make(map[string][]Package, len(packages))
+	for i, locked := range packages {
+		if earlier, ok := byName[locked.Name]; ok {
+			byName[locked.Name] = append(earlier, locked)
+		} else {
+			// Most packages are locked once, so a view saves an allocation.
+			byName[locked.Name] = packages[i : i+1 : i+1]
+		}
+	}
+	return &Lock{Freshness: freshness, Source: source, byName: byName}
+}
 
 // Packages returns the locked versions of a package, given its normalized name.
-func (l *Lock) Packages(name string) []Package { return l.packages[name] }
-
-// ByPoetry1 reports whether Poetry 1 wrote the lock.
-func (l *Lock) ByPoetry1() bool {
-	return l.format != "2.1" && (l.writer.IsZero() || l.writerBefore("2"))
-}
-
-// OmitsInstallers reports whether the format leaves out pip, setuptools and wheel.
-func (l *Lock) OmitsInstallers() bool { return l.format == "1.1" }
-
-func (l *Lock) writerBefore(version string) bool {
-	limit, _ := constraints.ParseVersion(version, constraints.PEP440)
-	return !l.writer.IsZero() && l.writer.Compare(limit) < 0
-}
-
-// Extras returns the normalized names of the extras that add something to the package.
-func (p Package) Extras() []string {
-	var extras []string
-	for n := range p.extras.Children() {
-		extras = append(extras, pkgname.Normalize(n.Key))
-	}
-	return extras
-}
+func (l *Lock) Packages(name string) []Package { return l.byName[name] }

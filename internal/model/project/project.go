@@ -1,15 +1,16 @@
 // Package project works out what a manifest means to its package manager:
-// which entries count, where each applies, and which of them cannot hold together.
+// which entries count, where each applies, and which of them conflict.
+//
+// What differs between package managers is behind the [Manager] interface.
 package project
 
 import (
 	"cmp"
 	"slices"
-	"strings"
 
-	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
 	"github.com/pylint-deps/pylint-deps/internal/base/pkgname"
+	"github.com/pylint-deps/pylint-deps/internal/base/suggest"
 	"github.com/pylint-deps/pylint-deps/internal/model/lockfile"
 	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 	"github.com/pylint-deps/pylint-deps/manifest"
@@ -19,45 +20,61 @@ import (
 type Project struct {
 	*manifest.Manifest
 	Document *tomltree.Document
-	// Poetry says that Poetry's behaviour counts, and not the PEPs alone.
-	Poetry bool
-	// Lock is nil if there is none, if its version is unknown, or if LockError says why it cannot be read.
-	Lock      *lockfile.Lock
+	Manager  Manager
+
+	// HasLock means that the manager's lock file exists. Lock is nil if it
+	// does not, if its version is unknown, or if LockError says why the manager cannot read it.
 	HasLock   bool
+	Lock      *lockfile.Lock
 	LockError error
 
 	// Pythons are those that the project is locked for, and Published those that its metadata allows.
 	Pythons, Published marker.Marker
 	PythonsDeclared    bool
 
-	// Needs are the entries that count, and Ignored those of Poetry's tables that do not.
-	Needs   []*Need
-	Ignored []*manifest.Entry
+	// Dependencies are the entries that count, and Ignored those that the manager ignores.
+	Dependencies []*Dependency
+	Ignored      []*manifest.Entry
 
-	workspace *Workspace
-	conflicts *conflictSearch
-	extras    []string
-	fresh     *bool
+	loader        *Loader
+	namesCompared int
+
+	// These are computed on first use.
+	search      *ConflictSearch
+	extras      []string
+	lockIsFresh *bool
 }
 
-func newProject(m *manifest.Manifest, w *Workspace, poetry bool) *Project {
-	p := &Project{Manifest: m, Document: tomltree.DocumentOf(m), Poetry: poetry, workspace: w}
-	p.Pythons, p.Published = marker.Always(), marker.Always()
-	for _, c := range [...]*manifest.Constraint{m.PoetryPython, m.RequiresPython} {
-		if c == nil {
-			continue
-		}
-		declared := marker.ForPythons(p.Reading(c).Set())
-		if declared.IsEmpty() || declared.IsAlways() {
-			continue
-		}
-		p.Published, p.PythonsDeclared = declared, true
-		if both := p.Pythons.And(declared); !both.IsEmpty() {
-			p.Pythons = both
-		}
+func newProject(m *manifest.Manifest, loader *Loader, manager Manager) *Project {
+	p := &Project{
+		Manifest:  m,
+		Document:  tomltree.DocumentOf(m),
+		Manager:   manager,
+		Pythons:   marker.Always(),
+		Published: marker.Always(),
+		loader:    loader,
 	}
-	p.collectNeeds()
+	// requires-python comes last, because it is the one that is published.
+	p.declarePythons(m.PoetryPython)
+	p.declarePythons(m.RequiresPython)
+	p.Dependencies, p.Ignored = manager.Dependencies(p)
 	return p
+}
+
+// declarePythons narrows the supported Pythons. A range that would leave none has its own finding, and is skipped.
+func (p *Project) declarePythons(c *manifest.Constraint) {
+	if c == nil {
+		return
+	}
+	declared := marker.ForPythons(p.Interpret(nil, c).Set())
+	if declared.IsEmpty() || declared.IsAlways() {
+		return
+	}
+	p.Published = declared
+	p.PythonsDeclared = true
+	if both := p.Pythons.And(declared); !both.IsEmpty() {
+		p.Pythons = both
+	}
 }
 
 // IsSemVer reports whether a manifest is in the SemVer dialect.
@@ -65,29 +82,26 @@ func IsSemVer(m *manifest.Manifest) bool {
 	return len(m.Lists) == 1 && m.Lists[0].Table == manifest.SemVerDependencies
 }
 
-// LockIsFresh reports whether there is a lock that Poetry 2 takes to be made from the manifest.
+// LockIsFresh reports whether there is a lock file that the manager accepts for this manifest.
 func (p *Project) LockIsFresh() bool {
-	if p.fresh == nil {
-		p.fresh = new(p.Lock != nil && p.Lock.Fresh(p.Document.Root))
+	if p.lockIsFresh == nil {
+		p.lockIsFresh = new(p.Lock != nil && p.Lock.IsFresh(p.Document.Root))
 	}
-	return *p.fresh
+	return *p.lockIsFresh
 }
 
 // Package returns the project's normalized name, or "".
 func (p *Project) Package() string { return pkgname.Normalize(p.Name.Value) }
 
 // IsPackage reports whether the project is built and published, rather than only locked.
+// Any tool's setting counts, because it shows what the author intends.
 func (p *Project) IsPackage() bool {
-	root := p.Document.Root
-	for _, switchedOff := range [...]*tomltree.Node{root.Get("tool", "poetry", "package-mode"), root.Get("tool", "uv", "package")} {
-		if switchedOff.Is(tomltree.Bool) && switchedOff.Text == "false" {
-			return false
-		}
-	}
-	return p.Name.IsSet()
+	isFalse := func(setting *tomltree.Node) bool { return setting.Is(tomltree.Bool) && setting.Text == "false" }
+	tool := p.Document.Root.Get("tool")
+	return p.Name.IsSet() && !isFalse(tool.Get("poetry", "package-mode")) && !isFalse(tool.Get("uv", "package"))
 }
 
-// IsDynamic reports whether [project] leaves a key to the build back end.
+// IsDynamic reports whether [project] leaves a key to the build backend.
 func (p *Project) IsDynamic(key string) bool {
 	for item := range p.Document.Root.Get("project", "dynamic").Children() {
 		if item.String() == key {
@@ -95,29 +109,6 @@ func (p *Project) IsDynamic(key string) bool {
 		}
 	}
 	return false
-}
-
-// PoetryReads reports whether it is Poetry that parses the entry. Any installer parses the build requirements.
-func (p *Project) PoetryReads(e *manifest.Entry) bool {
-	return p.Poetry && (e == nil || e.List.Table != manifest.BuildRequires)
-}
-
-// Reading returns a constraint as the project's package manager reads it.
-func (p *Project) Reading(c *manifest.Constraint) constraints.Constraint {
-	if p.Poetry && c.Dialect == constraints.PEP440 && (strings.Contains(c.Value, "~=") || strings.ToLower(c.Value) != c.Value) {
-		if poetry, err := constraints.Parse(c.Value, constraints.Poetry); err == nil {
-			return poetry
-		}
-	}
-	return c.Parsed
-}
-
-// ReadingIn returns a constraint as whoever parses its entry reads it. The entry is nil for the Python range.
-func (p *Project) ReadingIn(e *manifest.Entry, c *manifest.Constraint) constraints.Constraint {
-	if p.PoetryReads(e) {
-		return p.Reading(c)
-	}
-	return c.Parsed
 }
 
 // Extras returns the sorted, normalized names of the extras that the project offers.
@@ -144,8 +135,13 @@ func (p *Project) HasExtra(name string) bool {
 	return found
 }
 
-// PythonRange returns the declaration of the supported Pythons that wins when locking, or nil.
+// PythonRange returns the declaration of the supported Pythons that is used for locking, or nil.
 func (p *Project) PythonRange() *manifest.Constraint { return cmp.Or(p.PoetryPython, p.RequiresPython) }
+
+// PublishedPythonRange returns the declaration of the supported Pythons that goes into the metadata, or nil.
+func (p *Project) PublishedPythonRange() *manifest.Constraint {
+	return cmp.Or(p.RequiresPython, p.PoetryPython)
+}
 
 // Realistic narrows m to the supported Pythons that exist, on machines that exist.
 func (p *Project) Realistic(m marker.Marker) marker.Marker { return realistic(m.And(p.Pythons)) }
@@ -158,27 +154,13 @@ func (p *Project) Describe(m marker.Marker) string {
 	return m.And(p.Pythons).Describe()
 }
 
-// ByPackage groups items by the package that they name, in order of first mention.
-// Packages with fewer items than least are left out.
-func ByPackage[T any](items []T, name func(T) string, least int) [][]T {
-	if len(items) < least {
-		return nil
+// Nearest is [suggest.Nearest] for candidates from the manifest. It has a
+// budget, because a huge manifest with many typos would take quadratic time.
+func (p *Project) Nearest(word string, candidates []string) string {
+	const budget = 500_000
+	p.namesCompared += len(candidates)
+	if p.namesCompared > budget {
+		return ""
 	}
-	// Most packages have one item, so a group starts as a view of it.
-	groups := make([][]T, 0, len(items))
-	index := make(map[string]int, len(items))
-	for i, item := range items {
-		if at, known := index[name(item)]; known {
-			groups[at] = append(groups[at], item)
-		} else {
-			index[name(item)], groups = len(groups), append(groups, items[i:i+1:i+1])
-		}
-	}
-	return slices.DeleteFunc(groups, func(group []T) bool { return len(group) < least })
-}
-
-// IsPrimary reports whether a source is searched first, and so turns PyPI off. Poetry 1's "default" counts.
-func IsPrimary(s manifest.Source) bool {
-	secondary := tomltree.Of(s).Get("secondary")
-	return slices.Contains([]string{"", "primary", "default"}, s.Priority.Value) && (secondary == nil || secondary.Text != "true")
+	return suggest.Nearest(word, candidates)
 }

@@ -5,40 +5,50 @@ import (
 	"github.com/pylint-deps/pylint-deps/internal/parse/pyrange"
 )
 
-// realistic drops the environments that do not exist. A marker about Python alone needs no check of the machine.
+// relatedVariables are those that [marker.Plausible] ties together.
+var relatedVariables = [...]marker.Variable{
+	marker.PlatformPythonImplementation,
+	marker.ImplementationName,
+	marker.OSName,
+	marker.PlatformSystem,
+	marker.SysPlatform,
+}
+
+// realistic drops the environments that do not exist.
 func realistic(m marker.Marker) marker.Marker {
-	if m = m.And(pyrange.Real()); m.Equal(pyrange.Of(m)) {
+	m = m.And(pyrange.Real())
+	if onlyAboutPython := m.Equal(pyrange.Of(m)); onlyAboutPython {
 		return m
 	}
 	return m.And(marker.Plausible())
 }
 
-// Witness returns an environment of m that names no more variables than it must, and a real one if there is one.
+// Witness returns an example environment in which m holds. It prefers
+// a real one, and leaves out the platform variables that m does not mention.
 func Witness(m marker.Marker) (marker.Environment, bool) {
-	if env, found := realistic(m).Witness(); found {
-		for _, variable := range relatedVariables {
-			if !m.Mentions(variable) {
-				delete(env, variable)
-			}
-		}
-		return env, true
+	env, found := realistic(m).Witness()
+	if !found {
+		return m.Witness()
 	}
-	return m.Witness()
+	for _, variable := range relatedVariables {
+		if !m.Mentions(variable) {
+			delete(env, variable)
+		}
+	}
+	return env, true
 }
 
-// Impossible reports whether no real machine is in m. That takes two variables
-// that contradict, so most markers are spared building the model of machines.
+// Impossible reports whether m holds on no real machine.
 func Impossible(m marker.Marker) bool {
+	if m.IsEmpty() {
+		return true
+	}
+	// It takes two variables to contradict each other, so most markers skip the expensive check.
 	related := 0
 	for _, variable := range relatedVariables {
 		if m.Mentions(variable) {
 			related++
 		}
 	}
-	return m.IsEmpty() || related > 1 && m.And(marker.Plausible()).IsEmpty()
-}
-
-// relatedVariables are those that [marker.Plausible] ties together.
-var relatedVariables = [...]marker.Variable{
-	marker.PlatformPythonImplementation, marker.ImplementationName, marker.OSName, marker.PlatformSystem, marker.SysPlatform,
+	return related > 1 && m.And(marker.Plausible()).IsEmpty()
 }

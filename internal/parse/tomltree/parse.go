@@ -3,7 +3,6 @@ package tomltree
 import (
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 	"unsafe"
 
@@ -40,7 +39,7 @@ type Fault struct {
 func (f *Fault) Error() string { return f.Message }
 
 // Parse reads a file. It keeps data, which must not change afterwards.
-// The values of the keys to skip are checked, but left out of the tree.
+// skip is a path of keys from the root, through any arrays. The values there are checked, but left out of the tree.
 func Parse(data []byte, skip ...string) *Document {
 	d := &Document{}
 	size := len(data)
@@ -228,13 +227,28 @@ func (b *builder) keyValue(table *Node, expression *unstable.Node, depth int) *F
 			child.Form, table = Dotted, child
 			continue
 		}
-		if slices.Contains(b.skip, name) {
+		if b.skip != nil && child.isAt(b.skip) {
 			b.pos = spanOf(expression).End
 			return nil
 		}
 		b.pos = at.End
 		return b.value(child, expression.Value(), depth)
 	}
+}
+
+// isAt reports whether these keys lead from the root to n, through any arrays.
+func (n *Node) isAt(keys []string) bool {
+	for ; n.Parent != nil; n = n.Parent {
+		if n.Parent.Kind == Array {
+			continue
+		}
+		last := len(keys) - 1
+		if last < 0 || keys[last] != n.Key {
+			return false
+		}
+		keys = keys[:last]
+	}
+	return len(keys) == 0
 }
 
 func (b *builder) value(n *Node, value *unstable.Node, depth int) *Fault {

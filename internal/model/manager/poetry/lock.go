@@ -1,0 +1,156 @@
+package poetry
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/pylint-deps/pylint-deps/constraints"
+	"github.com/pylint-deps/pylint-deps/internal/base/pkgname"
+	"github.com/pylint-deps/pylint-deps/internal/model/lockfile"
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
+)
+
+// LockFileName is the name of Poetry's lock file.
+const LockFileName = "poetry.lock"
+
+// lockFormat implements [lockfile.Format].
+type lockFormat struct{}
+
+func (lockFormat) FileName() string { return LockFileName }
+
+func (lockFormat) Command() string { return "poetry lock" }
+
+func (lockFormat) Invalidates(before, after *tomltree.Node) bool {
+	return ContentHash(before) != ContentHash(after)
+}
+
+func (lockFormat) Parse(data []byte) (*lockfile.Lock, error) {
+	// The lists of files are most of a lock file, and nothing here needs them.
+	document := tomltree.Parse(data, "package", "files")
+	switch {
+	case document.Invalid != nil && document.Invalid.TooDeep:
+		return nil, lockfile.ErrTooDeep
+	case document.Encoding != nil:
+		return nil, document.Encoding
+	case document.Invalid != nil:
+		return nil, fmt.Errorf("line %d: %w", document.LineOf(document.Invalid.Span), document.Invalid)
+	}
+	stamp, err := readStamp(document)
+	if err != nil {
+		return nil, err
+	}
+	tables := document.Root.Get("package")
+	packages := make([]lockfile.Package, 0, tables.Len())
+	for table := range tables.Children() {
+		packages = append(packages, readPackage(table))
+	}
+	return lockfile.New(document.Source, packages, stamp), nil
+}
+
+func readPackage(table *tomltree.Node) lockfile.Package {
+	locked := lockfile.Package{Name: pkgname.Normalize(table.Get("name").String())}
+	locked.Version, _ = constraints.ParseVersion(table.Get("version").String(), constraints.PEP440)
+	if extras := table.Get("extras"); extras.Len() > 0 {
+		locked.Extras = make([]string, 0, extras.Len())
+		for extra := range extras.Children() {
+			locked.Extras = append(locked.Extras, pkgname.Normalize(extra.Key))
+		}
+	}
+	return locked
+}
+
+// lockStamp is what a lock file says about how it was made. It implements [lockfile.Freshness].
+type lockStamp struct {
+	document    *tomltree.Document
+	contentHash *tomltree.Node
+	lockVersion string
+	// writer is the version of Poetry that the first line names, or zero.
+	writer constraints.Version
+}
+
+func readStamp(document *tomltree.Document) (*lockStamp, error) {
+	metadata := document.Root.Get("metadata")
+	stamp := &lockStamp{
+		document:    document,
+		contentHash: metadata.Get("content-hash"),
+		lockVersion: metadata.Get("lock-version").String(),
+	}
+	switch {
+	case metadata == nil:
+		return nil, errors.New("it has no [metadata] table")
+	case !slices.Contains([]string{"1.1", "2.0", "2.1"}, stamp.lockVersion):
+		return nil, lockfile.ErrUnknownVersion
+	case !stamp.contentHash.Is(tomltree.String):
+		return nil, errors.New("it has no content-hash")
+	}
+	firstLine := document.Raw(tomltree.LineAt(document.Source, 0))
+	if _, rest, found := strings.Cut(firstLine, "Poetry "); found {
+		version, _, _ := strings.Cut(rest, " ")
+		stamp.writer, _ = constraints.ParseVersion(version, constraints.PEP440)
+	}
+	return stamp, nil
+}
+
+// stampOf returns the stamp of a project's poetry.lock, or nil if it has none that can be read.
+func stampOf(p *project.Project) *lockStamp {
+	if p.Lock == nil {
+		return nil
+	}
+	stamp, _ := p.Lock.Freshness.(*lockStamp)
+	return stamp
+}
+
+func (s *lockStamp) writtenBefore(version string) bool {
+	limit, _ := constraints.ParseVersion(version, constraints.PEP440)
+	return !s.writer.IsZero() && s.writer.Compare(limit) < 0
+}
+
+func (s *lockStamp) byPoetry1() bool {
+	return s.lockVersion != "2.1" && (s.writer.IsZero() || s.writtenBefore("2"))
+}
+
+func (s *lockStamp) matches(root *tomltree.Node, scheme hashScheme) bool {
+	return scheme.hash(root) == s.contentHash.Text
+}
+
+// acceptedScheme returns the scheme by which today's Poetry finds the lock file to match a manifest.
+func (s *lockStamp) acceptedScheme(root *tomltree.Node) (scheme hashScheme, ok bool) {
+	if s.matches(root, currentScheme) {
+		return currentScheme, true
+	}
+	mayOmitGroups := root.Get("dependency-groups") != nil && s.writtenBefore("2.3")
+	return schemeWithoutGroups, mayOmitGroups && s.matches(root, schemeWithoutGroups)
+}
+
+func (s *lockStamp) IsFresh(root *tomltree.Node) bool {
+	_, fresh := s.acceptedScheme(root)
+	return fresh
+}
+
+// isFreshForPoetry1 reports whether Poetry 1 wrote the lock file and still accepts it.
+func (s *lockStamp) isFreshForPoetry1(root *tomltree.Node) bool {
+	return s.byPoetry1() && s.matches(root, poetry1Scheme)
+}
+
+// Refresh computes the new hash by the scheme that the old one matched, so that the same releases accept it.
+func (s *lockStamp) Refresh(before, after *tomltree.Node) (edit tomltree.Edit, ok bool) {
+	scheme, fresh := s.acceptedScheme(before)
+	if !fresh {
+		if !s.isFreshForPoetry1(before) {
+			return tomltree.Edit{}, false
+		}
+		scheme = poetry1Scheme
+	}
+	oldHash := s.contentHash.Text
+	newHash := scheme.hash(after)
+	return s.document.Splice(tomltree.RefTo(s.contentHash, 0), 0, len(oldHash), newHash), newHash != oldHash
+}
+
+// FreshForPoetry1 reports whether Poetry 1 wrote the project's lock file and still accepts it.
+func FreshForPoetry1(p *project.Project) bool { return stampOf(p).isFreshForPoetry1(p.Document.Root) }
+
+// OmitsInstallers reports whether the project's lock file leaves out pip, setuptools and wheel.
+func OmitsInstallers(p *project.Project) bool { return stampOf(p).lockVersion == "1.1" }

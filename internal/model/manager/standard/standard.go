@@ -1,0 +1,56 @@
+// Package standard is the behaviour that the PEPs specify. It applies to a project
+// that has no supported package manager, and to every project's build requirements.
+package standard
+
+import (
+	"github.com/pylint-deps/pylint-deps/constraints"
+	"github.com/pylint-deps/pylint-deps/internal/model/lockfile"
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/manifest"
+)
+
+// Manager implements [project.Manager].
+type Manager struct{}
+
+// Name stands in for a tool's name.
+func (Manager) Name() string { return "the installer" }
+
+// Interpret returns the constraint as it was parsed.
+func (Manager) Interpret(c *manifest.Constraint) constraints.Constraint { return c.Parsed }
+
+// Misreads is always false.
+func (Manager) Misreads(*manifest.Constraint) bool { return false }
+
+// Dependencies counts every valid entry.
+func (Manager) Dependencies(p *project.Project) (counted []*project.Dependency, ignored []*manifest.Entry) {
+	sections, size := p.Sections()
+	storage := make([]project.Dependency, 0, size) // one allocation for all
+	counted = make([]*project.Dependency, 0, size)
+	for _, section := range sections {
+		for _, e := range section.Entries {
+			if p.IsValid(e) {
+				storage = append(storage, p.DependencyOf(e))
+				counted = append(counted, &storage[len(storage)-1])
+			}
+		}
+	}
+	return counted, nil
+}
+
+// FollowPath claims nothing, because each build backend resolves paths in its own way.
+func (Manager) FollowPath(*project.Project, *manifest.Entry) project.Target { return project.Target{} }
+
+// Rejects is always false.
+func (Manager) Rejects(project.Construct) bool { return false }
+
+// Tolerates is always false.
+func (Manager) Tolerates(manifest.Problem) bool { return false }
+
+// Excuses is always false.
+func (Manager) Excuses(*project.Project, *manifest.Entry) bool { return false }
+
+// LockFormat is nil.
+func (Manager) LockFormat() lockfile.Format { return nil }
+
+// Habits are those of an installer such as pip.
+func (Manager) Habits() project.Habits { return project.Habits{SpecifierDialect: constraints.PEP440} }

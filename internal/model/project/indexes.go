@@ -1,0 +1,41 @@
+package project
+
+// Index is a package index.
+type Index struct {
+	Name string // "" for the default index
+	URL  string
+}
+
+// IndexQuery asks where the releases of a dependency are.
+type IndexQuery struct {
+	Dependency *Dependency
+	// Siblings are the dependencies on the same package. Those that name no origin may be left out.
+	Siblings []*Dependency
+	// DefaultURL is the index that stands for PyPI. DefaultIsChosen means that the user named it.
+	DefaultURL      string
+	DefaultIsChosen bool
+}
+
+// IndexPlan says which indexes to ask for a package, or why none is asked.
+type IndexPlan struct {
+	// Rounds are asked in order, each one only if the earlier ones have no matching release.
+	// The indexes of one round are merged.
+	Rounds [][]Index
+	// SkipReason is set instead of Rounds if the package does not come from an index that is known.
+	SkipReason string
+}
+
+// Origin returns where the package comes from. One entry's origin also counts for the entries
+// that overlap it, so that a private name is never sent to a public index.
+func (q IndexQuery) Origin() Origin {
+	if own := OriginOf(q.Dependency.Entry); own.IsSet() {
+		return own
+	}
+	for _, sibling := range q.Siblings {
+		origin := OriginOf(sibling.Entry)
+		if origin.IsSet() && !sibling.When.And(q.Dependency.When).IsEmpty() {
+			return origin
+		}
+	}
+	return Origin{}
+}

@@ -1,0 +1,98 @@
+package project
+
+import (
+	"github.com/pylint-deps/pylint-deps/constraints"
+	"github.com/pylint-deps/pylint-deps/constraints/marker"
+	"github.com/pylint-deps/pylint-deps/internal/model/lockfile"
+	"github.com/pylint-deps/pylint-deps/manifest"
+)
+
+// Manager is the behaviour of one package manager. It has no state, and is safe for concurrent use.
+// Callers ask it what it does, and never which one it is.
+type Manager interface {
+	// Name is the subject of a sentence in a message.
+	Name() string
+
+	Reader
+	Critic
+
+	// FindConflicts gives the search each set of dependencies that is solved together.
+	FindConflicts(p *Project, search *ConflictSearch)
+	// Indexes says which indexes serve a package.
+	Indexes(p *Project, query IndexQuery) (IndexPlan, error)
+	// LockFormat returns the kind of lock file that the manager writes, or nil if it has none.
+	LockFormat() lockfile.Format
+	// Habits returns the small ways in which managers differ.
+	Habits() Habits
+}
+
+// Reader says how a package manager reads a manifest.
+type Reader interface {
+	// Interpret returns what a constraint means to the manager.
+	Interpret(c *manifest.Constraint) constraints.Constraint
+	// Misreads reports whether that differs from what the constraint appears to say.
+	Misreads(c *manifest.Constraint) bool
+	// Dependencies returns the entries that count, group by group, and those that the manager ignores.
+	Dependencies(p *Project) (counted []*Dependency, ignored []*manifest.Entry)
+	// FollowPath says what a valid path entry points to.
+	FollowPath(p *Project, e *manifest.Entry) Target
+}
+
+// Critic says what a package manager rejects.
+type Critic interface {
+	// Rejects reports whether the manager rejects something that the standards allow.
+	Rejects(construct Construct) bool
+	// Tolerates reports whether the manager accepts a value that the standards do not allow.
+	Tolerates(problem manifest.Problem) bool
+	// Excuses reports whether the project is managed by an older release, which accepts what the
+	// current one rejects. e is the rejected entry, or nil for a check that the older release lacks.
+	Excuses(p *Project, e *manifest.Entry) bool
+}
+
+// Construct is something that the standards allow, but a package manager may reject.
+type Construct uint8
+
+// The constructs.
+const (
+	ArbitraryEquality  Construct = iota + 1 // the operator "==="
+	TrailingComma                           // as in "alpha>=1,"
+	ReversedComparison                      // as in '3.11' > python_version
+	RepeatedInclude                         // a group that includes another one twice
+	SelfReference                           // an extra or a group that requires the project itself
+)
+
+// Habits are the small ways in which package managers differ.
+type Habits struct {
+	// SpecifierDialect is the dialect in which the manager parses a PEP 440 specifier.
+	SpecifierDialect constraints.Dialect
+	// OwnTable is the table under which the manager has its own dependency tables, or "".
+	OwnTable string
+	// MainIsGroup means that a group can include the main dependencies under the name "main".
+	MainIsGroup bool
+	// SolvesGroupsTogether means that all groups and extras must agree, even if they are never installed together.
+	SolvesGroupsTogether bool
+	// IndependentVariables means that the manager also solves for machines that cannot exist,
+	// such as one with sys_platform "win32" and platform_system "Linux".
+	IndependentVariables bool
+	// HonorsPythonCap means that the upper bound of a release's Requires-Python counts.
+	HonorsPythonCap bool
+}
+
+// ManagerFor returns the manager that reads an entry. Build requirements are read by whichever installer builds
+// the project, so only the standards apply to them. The entry is nil for the project's Python range.
+func (p *Project) ManagerFor(e *manifest.Entry) Manager {
+	if e != nil && e.List.Table == manifest.BuildRequires {
+		return p.loader.standard
+	}
+	return p.Manager
+}
+
+// Interpret returns what a constraint of an entry means. The entry is nil for the project's Python range.
+func (p *Project) Interpret(e *manifest.Entry, c *manifest.Constraint) constraints.Constraint {
+	return p.ManagerFor(e).Interpret(c)
+}
+
+// IsReversed reports whether a comparison is a [ReversedComparison]. With "in", a value on the left is normal.
+func IsReversed(c marker.Comparison) bool {
+	return c.Reversed && c.Operator != marker.In && c.Operator != marker.NotIn
+}

@@ -1,0 +1,40 @@
+// Package trait describes a rule to the fixer, the reports and the baseline, so that none of them names a rule.
+package trait
+
+// Set is what a rule declares about itself. The zero value suits most rules.
+type Set struct {
+	// FixStage says when the rule's unsafe fixes are applied.
+	FixStage Stage
+	// FixesEncoding means that the fix converts the file's bytes, so its edits have no line and column.
+	FixesEncoding bool
+	// JudgesLock means that the findings are about the lock file, which any change of meaning makes stale.
+	JudgesLock bool
+	// ReadsOtherFiles means that the findings depend on files other than the manifest.
+	ReadsOtherFiles bool
+}
+
+// Stage orders fixes, lowest first: values are corrected before entries are rearranged because of them.
+type Stage int8
+
+// The stages. A rule that declares none is in ValueStage.
+const (
+	SafeStage        Stage = iota - 1 // every safe fix, whatever its rule declares
+	ValueStage                        // corrects one value
+	RemovalStage                      // removes an entry
+	ArrangementStage                  // changes where or when an entry applies
+	TidyingStage                      // removes what the earlier stages left without effect
+)
+
+// Rearranges reports whether two fixes of this stage for one package could undo each other.
+func (s Stage) Rearranges() bool { return s == RemovalStage || s == ArrangementStage }
+
+// Handle carries a [Set] in a public type without exporting it: the type embeds the handle, and only [Of] reads it.
+type Handle struct{ set Set }
+
+// Declare returns the handle for a rule to embed.
+func Declare(set Set) Handle { return Handle{set: set} }
+
+func (h Handle) declared() Set { return h.set }
+
+// Of returns the traits of a value that embeds a [Handle].
+func Of[Rule interface{ declared() Set }](rule Rule) Set { return rule.declared() }
