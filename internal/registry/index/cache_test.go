@@ -83,7 +83,7 @@ func TestFreshnessIsLimited(t *testing.T) {
 }
 
 func TestNoSecretReachesTheCache(t *testing.T) {
-	s := serve(t, func(w http.ResponseWriter, r *http.Request) {
+	s := serve(t, func(w http.ResponseWriter, _ *http.Request) {
 		w.Header().Set("ETag", `"1"`)
 		fmt.Fprint(w, `<a href="a-1.zip">x</a><a href="http://ci:secret@cdn.example.com/a-2.zip">x</a>
 			<a href="b-1.zip?signature=secret">x</a>`)
