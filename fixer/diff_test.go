@@ -11,7 +11,7 @@ import (
 	"github.com/pylint-deps/pylint-deps/internal/testkit"
 )
 
-func TestGitAndPatchTakeTheDiff(t *testing.T) {
+func TestGitAndPatchApplyTheDiff(t *testing.T) {
 	text := rapid.Custom(func(t *rapid.T) string {
 		lines := rapid.SliceOfN(rapid.SampledFrom([]string{"a", "b", "c", "d", "", "-- é"}), 1, 25).Draw(t, "lines")
 		end := testkit.Pick(t, "\n", "\r\n")
@@ -23,7 +23,11 @@ func TestGitAndPatchTakeTheDiff(t *testing.T) {
 		var diff strings.Builder
 		for seed := range 120 {
 			name := []string{"plain", "with space", "é", `"quoted"`}[seed%4] + strings.Repeat("x", seed/4)
-			change := fixer.Change{Path: filepath.Join(name, "pyproject.toml"), Before: text.Example(seed), After: text.Example(seed + 1000)}
+			change := fixer.Change{
+				Path:   filepath.Join(name, "pyproject.toml"),
+				Before: text.Example(seed),
+				After:  text.Example(seed + 1000),
+			}
 			testkit.Write(t, filepath.Join(dir, change.Path), change.Before)
 			part, err := change.Diff()
 			if err != nil {

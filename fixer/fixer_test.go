@@ -1,7 +1,6 @@
 package fixer_test
 
 import (
-	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -16,11 +15,8 @@ import (
 	"github.com/pylint-deps/pylint-deps/fixer"
 	"github.com/pylint-deps/pylint-deps/internal/app/config"
 	"github.com/pylint-deps/pylint-deps/internal/app/discover"
-	"github.com/pylint-deps/pylint-deps/internal/app/overview"
 	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
 	"github.com/pylint-deps/pylint-deps/internal/baseline"
-	"github.com/pylint-deps/pylint-deps/internal/model/manager"
-	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 	"github.com/pylint-deps/pylint-deps/internal/testkit"
 	"github.com/pylint-deps/pylint-deps/manifest"
@@ -32,7 +28,7 @@ func TestMain(m *testing.M) {
 	m.Run()
 }
 
-const nowhere = "generated.toml"
+const generatedPath = "generated.toml"
 
 // fix returns the fixed text, and checks that a second run changes nothing.
 func fix(t testkit.T, path, text string, options fixer.Options) (string, fixer.Result) {
@@ -45,7 +41,7 @@ func fix(t testkit.T, path, text string, options fixer.Options) (string, fixer.R
 	}
 	fixed := result.Changes[0].After
 	if again, err := fixer.Fix(path, []byte(fixed), options); err != nil || again.Changes != nil {
-		t.Fatalf("a second run is not idle (%v):\n%s\n%v", err, fixed, again.Changes)
+		t.Fatalf("a second run makes changes (%v):\n%s\n%v", err, fixed, again.Changes)
 	}
 	return fixed, result
 }
@@ -54,7 +50,7 @@ func inStyle(style rules.Style) fixer.Options {
 	return fixer.Options{Rules: rules.Options{Style: style}}
 }
 
-// trivia is what no fix of a constraint may touch.
+// trivia returns what a fix to a constraint must preserve: line endings, comments and the style of quotes.
 func trivia(text string) []string {
 	d := tomltree.Parse([]byte(text))
 	kept := []string{fmt.Sprint(strings.Count(text, "\r\n"), strings.Count(text, "\n"))}
@@ -70,28 +66,48 @@ func trivia(text string) []string {
 }
 
 func checkSameMeaning(t testkit.T, before, after string) {
-	open := func(text string) *project.Project {
-		p, _ := manager.NewLoader(fsys.Nowhere{}).Open(testkit.Parse(t, nowhere, text))
-		return p
+	if before == after {
+		return
 	}
-	for _, change := range overview.Compare(nowhere, open(before), open(after)) {
-		if change.Kind != overview.Respelled && change.Kind != overview.Unchecked {
-			t.Fatalf("%+v\n%s\n%s", change, before, after)
-		}
+	err := testkit.SameMeaning(testkit.Parse(t, generatedPath, before), testkit.Parse(t, generatedPath, after))
+	if err != nil {
+		t.Fatalf("%v\n%s\n%s", err, before, after)
+	}
+}
+
+func checkNoNewErrors(t testkit.T, before, after string) {
+	if before == after {
+		return
+	}
+	err := testkit.NoNewErrors(testkit.Parse(t, generatedPath, before), testkit.Parse(t, generatedPath, after))
+	if err != nil {
+		t.Fatalf("%v\n%s\n%s", err, before, after)
+	}
+}
+
+// checkNoNewErrorFindings uses the same comparison as the fixer, so it only shows that the fixer makes it.
+// It complements checkNoNewErrors, because it covers every rule.
+func checkNoNewErrorFindings(t testkit.T, linter *rules.Linter, path, before, after string) {
+	oldErrors := baseline.Errors(linter, testkit.Parse(t, path, before))
+	newErrors := baseline.Errors(linter, testkit.Parse(t, path, after))
+	if added := baseline.AddedErrors(oldErrors, newErrors); added != nil {
+		t.Fatalf("the fixes add %v:\n%s\n%s", added, before, after)
 	}
 }
 
 func TestOracleConstraintsKeepTheirVersions(t *testing.T) {
 	probes := testkit.ReadProbes(t).Versions
 	for _, row := range testkit.Rows(t, "constraints.jsonl", 2000) {
+		if row.Invalid {
+			continue
+		}
+		text := fmt.Sprintf("tool.poetry.dependencies.alpha = %q", row.Constraint)
 		for _, style := range config.Styles {
-			if row.Invalid {
-				continue
-			}
-			fixed, _ := fix(t, nowhere, fmt.Sprintf("tool.poetry.dependencies.alpha = %q", row.Constraint), inStyle(style))
-			allowed := testkit.Parse(t, nowhere, fixed).Lists[0].Entries[0].Version.Parsed.Set()
+			fixed, _ := fix(t, generatedPath, text, inStyle(style))
+			allowed := testkit.Parse(t, generatedPath, fixed).Lists[0].Entries[0].Version.Parsed.Set()
 			for i, probe := range probes {
-				if version, _ := constraints.ParseVersion(probe, constraints.Poetry); allowed.Allows(version) != (row.Allows[i] == '1') {
+				version, _ := constraints.ParseVersion(probe, constraints.Poetry)
+				if allowed.Allows(version) != (row.Allows[i] == '1') {
 					t.Errorf("%q became %s, which differs at %s", row.Constraint, fixed, probe)
 				}
 			}
@@ -102,7 +118,7 @@ func TestOracleConstraintsKeepTheirVersions(t *testing.T) {
 func TestNormalForm(t *testing.T) {
 	const poetry, list, semver = "tool.poetry.dependencies.a = %q", "project.dependencies = [%q]", "dependencies.a = %q"
 	for _, test := range []struct {
-		place      string
+		template   string
 		style      rules.Style
 		text, want string
 	}{
@@ -118,7 +134,8 @@ func TestNormalForm(t *testing.T) {
 		{semver, rules.Keep, "< 2.0.0, >= 1.0.0, >=1.2.0", ">=1.2.0,<2.0.0"},
 		{semver, rules.PEP440, "^0.2.3", ">=0.2.3,<0.3.0"},
 	} {
-		if got, _ := fix(t, nowhere, fmt.Sprintf(test.place, test.text), inStyle(test.style)); got != fmt.Sprintf(test.place, test.want) {
+		got, _ := fix(t, generatedPath, fmt.Sprintf(test.template, test.text), inStyle(test.style))
+		if got != fmt.Sprintf(test.template, test.want) {
 			t.Errorf("%q in the style %s: got %s, want %q", test.text, test.style, got, test.want)
 		}
 	}
@@ -127,7 +144,7 @@ func TestNormalForm(t *testing.T) {
 func TestSafeFixesKeepMeaningAndTrivia(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		text := testkit.Manifest(t)
-		fixed, _ := fix(t, nowhere, text, inStyle(testkit.Pick(t, config.Styles...)))
+		fixed, _ := fix(t, generatedPath, text, inStyle(testkit.Pick(t, config.Styles...)))
 		checkSameMeaning(t, text, fixed)
 		if !slices.Equal(trivia(text), trivia(fixed)) {
 			t.Fatalf("comments, quotes or line ends differ:\n%s\n%s", text, fixed)
@@ -135,17 +152,12 @@ func TestSafeFixesKeepMeaningAndTrivia(t *testing.T) {
 	})
 }
 
-func checkNoNewError(t testkit.T, linter *rules.Linter, path, before, after string) {
-	if added := baseline.AddedErrors(baseline.Errors(linter, testkit.Parse(t, path, before)), baseline.Errors(linter, testkit.Parse(t, path, after))); added != nil {
-		t.Fatalf("the fixes add %v:\n%s\n%s", added, before, after)
-	}
-}
-
 func TestUnsafeFixesAddNoErrorAndKeepComments(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		text := testkit.Manifest(t)
-		fixed, _ := fix(t, nowhere, text, fixer.Options{Unsafe: true})
-		checkNoNewError(t, rules.NewLinter(nil), nowhere, text, fixed)
+		fixed, _ := fix(t, generatedPath, text, fixer.Options{Unsafe: true})
+		checkNoNewErrors(t, text, fixed)
+		checkNoNewErrorFindings(t, rules.NewLinter(nil), generatedPath, text, fixed)
 		if strings.Count(text, "#") != strings.Count(fixed, "#") {
 			t.Fatalf("a comment is lost:\n%s\n%s", text, fixed)
 		}
@@ -165,7 +177,8 @@ func TestFixtures(t *testing.T) {
 		}
 		testkit.Golden(t, golden, fixed)
 		linter := rules.NewLinter(nil)
-		checkNoNewError(t, linter, path, text, fixed)
+		checkNoNewErrors(t, text, fixed)
+		checkNoNewErrorFindings(t, linter, path, text, fixed)
 		left, _ := linter.Lint(testkit.Parse(t, path, fixed), rules.Options{})
 		for _, f := range left {
 			if f.Fix != nil {
@@ -178,32 +191,41 @@ func TestFixtures(t *testing.T) {
 	}
 	for _, rule := range rules.All() {
 		if (rule.Fix != "") != shown[rule.Name] {
-			t.Errorf("%s: its page describes a fix: %v; a golden file shows one: %v", rule.Name, rule.Fix != "", shown[rule.Name])
+			t.Errorf("%s: its page describes a fix: %v; a golden file shows one: %v",
+				rule.Name, rule.Fix != "", shown[rule.Name])
 		}
 	}
+}
+
+func copyDirectory(t *testing.T, dir string) string {
+	duplicate := t.TempDir()
+	if err := os.CopyFS(duplicate, os.DirFS(dir)); err != nil {
+		t.Fatal(err)
+	}
+	return duplicate
 }
 
 func TestCorpusDiffsApplyAndLocksKeepTheirState(t *testing.T) {
 	corpus := testkit.Shared(t, "corpus")
 	isStale := func(path string) bool {
-		findings, _ := rules.NewLinter(nil).Lint(testkit.Parse(t, path, testkit.Read(t, path)), rules.Options{Select: []string{"stale-lock"}})
+		m := testkit.Parse(t, path, testkit.Read(t, path))
+		findings, _ := rules.NewLinter(nil).Lint(m, rules.Options{Select: []string{"stale-lock"}})
 		return len(findings) > 0
 	}
 	for _, style := range config.Styles {
-		patched, written := t.TempDir(), t.TempDir()
-		if err := errors.Join(os.CopyFS(patched, os.DirFS(corpus)), os.CopyFS(written, os.DirFS(corpus))); err != nil {
-			t.Fatal(err)
-		}
+		patched, written := copyDirectory(t, corpus), copyDirectory(t, corpus)
 		var diff strings.Builder
 		var changed []string
 		for _, found := range discover.Manifests([]string{written}, fsys.NewCache(fsys.Disk{})) {
-			text, wasStale := testkit.Read(t, found.Path), isStale(found.Path)
+			text := testkit.Read(t, found.Path)
+			wasStale := isStale(found.Path)
 			fixed, result := fix(t, found.Path, text, inStyle(style))
 			if err := fixer.Write(result.Changes...); err != nil {
 				t.Fatal(err)
 			}
-			if checkSameMeaning(t, text, fixed); isStale(found.Path) != wasStale || !slices.Equal(trivia(text), trivia(fixed)) {
-				t.Errorf("%s in the style %s: its lock or its trivia changed", found.Path, style)
+			checkSameMeaning(t, text, fixed)
+			if isStale(found.Path) != wasStale || !slices.Equal(trivia(text), trivia(fixed)) {
+				t.Errorf("%s in the style %s: the state of its lock file or its trivia changed", found.Path, style)
 			}
 			for _, change := range result.Changes {
 				change.Path, _ = filepath.Rel(written, change.Path)
@@ -229,24 +251,26 @@ func FuzzFixer(f *testing.F) {
 		f.Add(testkit.Read(f, path), uint8(len(path)))
 	}
 	f.Fuzz(func(t *testing.T, text string, choice uint8) {
-		if _, err := manifest.Parse(nowhere, []byte(text)); err != nil {
+		if _, err := manifest.Parse(generatedPath, []byte(text)); err != nil {
 			return
 		}
-		options := inStyle(config.Styles[choice%3])
+		options := inStyle(config.Styles[int(choice)%len(config.Styles)])
 		options.Files = fsys.Nowhere{}
-		if _, err := fixer.Fix(nowhere, []byte(text), options); err != nil && strings.Contains(err.Error(), "second TOML parser") {
+		_, err := fixer.Fix(generatedPath, []byte(text), options)
+		if err != nil && strings.Contains(err.Error(), "second TOML parser") {
 			return // the parsers disagree about the input, so nothing is written
 		}
-		fixed, _ := fix(t, nowhere, text, options)
+		fixed, _ := fix(t, generatedPath, text, options)
 		checkSameMeaning(t, text, fixed)
 		options.Unsafe = true
-		mended, _ := fix(t, nowhere, fixed, options)
-		checkNoNewError(t, rules.NewLinter(options.Files), nowhere, fixed, mended)
+		fixedUnsafely, _ := fix(t, generatedPath, fixed, options)
+		checkNoNewErrorFindings(t, rules.NewLinter(options.Files), generatedPath, fixed, fixedUnsafely)
 	})
 }
 
 func Example() {
-	result, err := fixer.Fix("pyproject.toml", []byte("[project]\ndependencies = [\"alpha < 2, >= 1.2\"]  # why\n"), fixer.Options{})
+	text := "[project]\ndependencies = [\"alpha < 2, >= 1.2\"]  # why\n"
+	result, err := fixer.Fix("pyproject.toml", []byte(text), fixer.Options{})
 	if err != nil {
 		panic(err)
 	}
@@ -264,10 +288,14 @@ func Example() {
 	// +dependencies = ["alpha>=1.2,<2"]  # why
 }
 
-func TestApplyRefusesBadEdits(t *testing.T) {
-	for _, edits := range [][]rules.Edit{{{End: 3}, {Start: 2, End: 4}}, {{Start: 4, End: 9}}, {{Start: 4, End: 5, Text: "["}}} {
-		if change, err := fixer.Apply(nowhere, "a = 1", edits); err == nil {
-			t.Errorf("%v gives %q", edits, change.After)
+func TestApplyRejectsInvalidEdits(t *testing.T) {
+	for name, edits := range map[string][]rules.Edit{
+		"overlapping":      {{End: 3}, {Start: 2, End: 4}},
+		"outside the file": {{Start: 4, End: 9}},
+		"breaks the TOML":  {{Start: 4, End: 5, Text: "["}},
+	} {
+		if change, err := fixer.Apply(generatedPath, "a = 1", edits); err == nil {
+			t.Errorf("%s: got %q, want an error", name, change.After)
 		}
 	}
 }
