@@ -5,7 +5,7 @@ import "strings"
 // Op is the operator of a clause, as it was written.
 type Op string
 
-// The operators. Poetry reads Diamond as Equal.
+// The operators. Poetry interprets Diamond as Equal.
 const (
 	Bare         Op = ""
 	Assign       Op = "="
@@ -22,21 +22,27 @@ const (
 	Compatible   Op = "~="
 )
 
+// hasCap reports whether op implies an upper bound; see [Clause.Cap].
+func (op Op) hasCap() bool { return op == Caret || op == Tilde || op == Compatible }
+
+// isEquality reports whether op is "==" or "!=".
+func (op Op) isEquality() bool { return op == Equal || op == NotEqual }
+
 // Clause is one operator with its version. "*" is a wildcard with no version.
 type Clause struct {
 	Op       Op
 	Version  Version
 	Wildcard bool // the version ends in ".*"
-	// Start and End are the clause's bytes in the text that was parsed.
+	// Start and End are the byte offsets of the clause in the parsed text.
 	Start, End int
 
 	dialect Dialect
-	// verbatim is the operand where its spelling matters: after ===, and where
-	// Poetry meets a suffix in capitals.
+	// verbatim is the operand as written. It is set only where normalizing would change
+	// the meaning: after "===", and for an uppercase suffix in the Poetry dialect.
 	verbatim string
 }
 
-// String returns the clause in its normal spelling.
+// String returns the normalized clause.
 func (c Clause) String() string {
 	switch {
 	case c.verbatim != "":
@@ -49,7 +55,7 @@ func (c Clause) String() string {
 	return string(c.Op) + c.Version.text
 }
 
-// Cap returns the first release that a ^, ~ or ~= clause leaves out, and no version for the others.
+// Cap returns the exclusive upper bound of a ^, ~ or ~= clause, and the zero Version for other clauses.
 func (c Clause) Cap() Version {
 	if segments := c.fixedSegments(c.Version.fields()); segments > 0 {
 		return c.Version.Next(segments)
@@ -57,21 +63,23 @@ func (c Clause) Cap() Version {
 	return Version{}
 }
 
-// fixedSegments counts the leading segments that a ^, ~ or ~= clause holds still.
-func (c Clause) fixedSegments(f fields) int {
-	precision := strings.Count(f.release, ".") + 1
+// fixedSegments returns how many leading segments a ^, ~ or ~= clause pins, and 0 for other clauses.
+func (c Clause) fixedSegments(f pep440Fields) int {
+	precision := countSegments(f.release)
 	switch c.Op {
-	case Caret:
-		fixed := 1
-		for fixed < min(precision, 3) && strings.HasPrefix(f.release, "0.0."[:2*fixed]) {
-			fixed++
+	case Caret: // up to the first segment that is not zero, and at most three
+		switch {
+		case strings.HasPrefix(f.release, "0.0."):
+			return 3
+		case strings.HasPrefix(f.release, "0."):
+			return 2
 		}
-		return fixed
+		return 1
 	case Tilde:
 		return min(precision, 2)
 	case Compatible:
 		if c.dialect == Poetry && precision != 2 {
-			return 2
+			return 2 // Poetry departs from PEP 440 for "~=1" and "~=1.2.3.4"
 		}
 		return precision - 1
 	}
@@ -82,19 +90,20 @@ func (c Clause) fixedSegments(f fields) int {
 func (c Clause) Set() Set {
 	switch {
 	case c.Op == Arbitrary && c.Version.IsZero():
-		return only(append([]byte{bandArbitrary}, strings.ToLower(c.verbatim)...))
+		return singleKey(append([]byte{schemeArbitrary}, strings.ToLower(c.verbatim)...))
 	case c.Version.IsZero():
 		return Any()
 	case c.Version.semver:
 		return c.semverSet()
 	case c.Op != Arbitrary && c.verbatim != "":
-		return c.miscasedSet()
+		return c.uppercaseSuffixSet()
 	}
 	var low, high keyBuffer
 	f := c.Version.fields()
 	switch c.Op {
 	case Caret, Tilde, Compatible:
-		return between(f.appendKey(low[:0]), f.next(c.fixedSegments(f)).firstDev().appendKey(high[:0]))
+		limit := f.next(c.fixedSegments(f)).firstDev()
+		return between(f.appendKey(low[:0]), limit.appendKey(high[:0]))
 	case GreaterEqual:
 		return atLeast(f.appendKey(low[:0]))
 	case Greater:
@@ -102,18 +111,18 @@ func (c Clause) Set() Set {
 	case LessEqual:
 		return between(nil, f.appendAbove(high[:0]))
 	case Less:
-		if !f.unstable() && f.local == "" {
-			f = f.firstDev() // <2 leaves out the pre-releases of 2
+		if !f.isPrerelease() && f.local == "" {
+			f = f.firstDev() // <2 excludes the pre-releases of 2
 		}
 		return between(nil, f.appendKey(high[:0]))
 	case Arbitrary:
-		return only(f.appendKey(nil))
+		return singleKey(f.appendKey(nil))
 	}
 	var matched Set
 	if c.Wildcard {
-		matched = f.wildcard()
+		matched = f.wildcardSet()
 	} else {
-		matched = f.exactly()
+		matched = f.exactSet()
 	}
 	if c.Op == NotEqual {
 		return matched.Complement()
@@ -121,15 +130,21 @@ func (c Clause) Set() Set {
 	return matched
 }
 
-// miscasedSet follows Poetry, which takes "RC" or "POST" for a stage of its own.
-// No release is at that stage, and it sorts below all the real ones of its kind.
-func (c Clause) miscasedSet() Set {
+// uppercaseSuffixSet imitates Poetry, which treats "RC" or "POST" as a separate phase.
+// No real release has that phase, and it sorts below all the lowercase phases of its kind.
+func (c Clause) uppercaseSuffixSet() Set {
 	f := c.Version.fields().firstDev()
 	suffix := strings.TrimLeft(c.verbatim, "vV0123456789!.-_")
-	switch phase := suffix[:strings.IndexAny(suffix+"0", "0123456789.-_")]; {
+	phase := suffix
+	if end := strings.IndexAny(suffix, "0123456789.-_"); end >= 0 {
+		phase = suffix[:end]
+	}
+	switch {
 	case f.phase != "" && phase != strings.ToLower(phase):
-		f.phase, f.pre, f.post = "a", "0", ""
-	case f.post != "" && strings.ContainsAny(suffix, "PR"):
+		f.phase = "a"
+		f.pre = "0"
+		f.post = ""
+	case f.post != "" && strings.ContainsAny(suffix, "PR"): // POST, REV or R
 		f.post = "0"
 	}
 	key := f.appendKey(nil)
@@ -146,16 +161,18 @@ func (c Clause) miscasedSet() Set {
 	return Set{}
 }
 
-// appendAbove encodes the point above f and, unless it names one, its local builds.
-func (f fields) appendAbove(key []byte) []byte {
+// appendAbove encodes the bound just above the versions that "==f" matches.
+// Those include the local versions of f, unless f is itself a local version.
+func (f pep440Fields) appendAbove(key []byte) []byte {
 	if f.local != "" {
 		return justAbove(f.appendKey(key))
 	}
 	return f.successor().appendKey(key)
 }
 
-// appendAbovePosts encodes where ">f" starts, which is past the post-releases of f.
-func (f fields) appendAbovePosts(key []byte) []byte {
+// appendAbovePosts encodes the lower bound of ">f". PEP 440 excludes the
+// post-releases of f from it, unless f is itself a post-release.
+func (f pep440Fields) appendAbovePosts(key []byte) []byte {
 	switch {
 	case f.local != "" || f.post != "" || f.dev != "":
 		return f.appendAbove(key)
@@ -163,15 +180,17 @@ func (f fields) appendAbovePosts(key []byte) []byte {
 		f.pre = increment(f.pre)
 		return f.firstDev().appendKey(key)
 	}
-	return append(f.appendRelease(key), stageBeyond)
+	return append(f.appendRelease(key), stagePastPosts)
 }
 
-func (f fields) exactly() Set {
+// exactSet returns the versions that "==f" matches.
+func (f pep440Fields) exactSet() Set {
 	var low, high keyBuffer
 	return between(f.appendKey(low[:0]), f.appendAbove(high[:0]))
 }
 
-func (f fields) wildcard() Set {
+// wildcardSet returns the versions that "==f.*" matches.
+func (f pep440Fields) wildcardSet() Set {
 	next := f.firstDev()
 	switch {
 	case f.post != "":

@@ -11,14 +11,15 @@ type Constraint struct {
 	set          Set
 }
 
-// Join returns the constraint that allows what all the clauses of any one alternative allow.
+// Join builds a constraint from alternatives. A version is allowed if it matches
+// every clause of at least one alternative.
 func Join(alternatives ...[]Clause) Constraint {
 	c := Constraint{alternatives: alternatives}
 	if len(alternatives) > 0 {
 		c.set = reduce(alternatives, allOf, Set.Union)
 	}
 	if len(alternatives) > 1 {
-		c.set = c.set.Union(c.seams())
+		c.set = c.set.Union(c.prereleaseGaps())
 	}
 	return c
 }
@@ -30,14 +31,14 @@ func allOf(clauses []Clause) Set {
 	return reduce(clauses, Clause.Set, Set.Intersect)
 }
 
-// seams returns the pre-releases between alternatives that touch. Poetry makes
-// one range of "^1 || ^2", which then holds 2.0a1 though neither half does.
-func (c Constraint) seams() Set {
-	seams := []Set{{}}
+// prereleaseGaps returns the pre-releases between adjacent alternatives. Poetry merges
+// "^1 || ^2" into one range, which contains 2.0a1 although neither alternative does.
+func (c Constraint) prereleaseGaps() Set {
+	gaps := []Set{{}} // reduce needs at least one item
 	for _, clauses := range c.alternatives {
-		var end string
+		var upperBound string
 		for _, high := range allOf(clauses).intervals() {
-			end = high
+			upperBound = high
 		}
 		for _, clause := range clauses {
 			limit := clause.Cap()
@@ -47,13 +48,13 @@ func (c Constraint) seams() Set {
 			if limit.IsZero() || limit.semver || limit.IsPrerelease() {
 				continue
 			}
-			low := limit.fields().firstDev().appendKey(nil)
-			if string(low) == end && c.set.Allows(limit) {
-				seams = append(seams, between(low, limit.appendKey(nil)))
+			gapStart := limit.fields().firstDev().appendKey(nil)
+			if string(gapStart) == upperBound && c.set.Allows(limit) {
+				gaps = append(gaps, between(gapStart, limit.appendKey(nil)))
 			}
 		}
 	}
-	return reduce(seams, func(s Set) Set { return s }, Set.Union)
+	return reduce(gaps, func(s Set) Set { return s }, Set.Union)
 }
 
 // Set returns the versions that the constraint allows.
@@ -70,7 +71,7 @@ func (c Constraint) Clauses() []Clause {
 	return slices.Concat(c.alternatives...)
 }
 
-// String returns the clauses in their normal spelling and their written order.
+// String returns the normalized clauses in the order in which they were written.
 func (c Constraint) String() string {
 	var text strings.Builder
 	for i, clauses := range c.alternatives {

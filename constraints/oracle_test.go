@@ -12,7 +12,7 @@ func TestAgreesWithPoetry(t *testing.T) {
 	for _, row := range testkit.Rows(t, "constraints.jsonl", 2000) {
 		c, err := constraints.Parse(row.Constraint, constraints.Poetry)
 		if (err != nil) != row.Invalid {
-			t.Errorf("%q: error %v, but Poetry's refusal is %v", row.Constraint, err, row.Invalid)
+			t.Errorf("%q: error %v, but Poetry rejects it: %v", row.Constraint, err, row.Invalid)
 		}
 		if err != nil || row.Invalid {
 			continue

@@ -2,14 +2,15 @@ package constraints
 
 import "strings"
 
-// Parse reads a constraint. An error is a [*SyntaxError].
+// Parse parses a constraint. Any error is a [*SyntaxError].
 // Only PEP 440 accepts an empty text, which allows every version.
 func Parse(text string, dialect Dialect) (Constraint, error) {
 	if err := checkLength(text); err != nil {
 		return Constraint{}, err
 	}
-	p := parser{scanner{text: text}, dialect}
-	if p.skipSpace(); p.done() {
+	p := parser{scanner: scanner{text: text}, dialect: dialect}
+	p.skipSpace()
+	if p.done() {
 		if dialect == PEP440 {
 			return Join(nil), nil
 		}
@@ -21,13 +22,14 @@ func Parse(text string, dialect Dialect) (Constraint, error) {
 		if err != nil {
 			return Constraint{}, err
 		}
-		if alternatives = append(alternatives, clauses); p.done() {
+		alternatives = append(alternatives, clauses)
+		if p.done() {
 			return Join(alternatives...), nil
 		}
 		if dialect != Poetry {
 			return Constraint{}, errorAt(p.pos, `only Poetry's own tables have "||"`)
 		}
-		_ = p.accept("||") || p.accept("|")
+		p.acceptAny("||", "|")
 		p.skipSpace()
 	}
 }
@@ -37,7 +39,8 @@ type parser struct {
 	dialect Dialect
 }
 
-// alternative reads clauses up to a "|" or the end.
+// alternative consumes clauses up to a "|" or the end. Poetry accepts spaces in place of
+// a comma and any number of trailing commas, PEP 440 one trailing comma, and SemVer none.
 func (p *parser) alternative() ([]Clause, error) {
 	var clauses []Clause
 	for {
@@ -64,18 +67,24 @@ func (p *parser) alternative() ([]Clause, error) {
 	}
 }
 
+// missingComma returns the error for text that follows a clause without a separator.
 func (p *parser) missingComma() error {
 	switch c := p.peek(0); {
-	case strings.IndexByte("<>=!^~", c) >= 0:
+	case isOneOf(c, "<>=!^~"):
 		return errorAt(p.pos, "a comma is missing before %q", string(c))
-	case c == '.' && p.peek(1)|0x20 == 'x':
+	case c == '.' && foldCase(p.peek(1)) == 'x':
 		return errorAt(p.pos+1, `the wildcard is "*", not "x"`)
 	}
 	return p.unexpected("after the version")
 }
 
-// Longer operators come before those that they start with.
-var operators = [...]Op{GreaterEqual, Caret, LessEqual, Diamond, Less, Greater, Arbitrary, Equal, Assign, NotEqual, Compatible, Tilde}
+// operators lists each operator before its prefixes, so that ">=" is not read as ">".
+var operators = [...]Op{
+	GreaterEqual, Caret, LessEqual, Diamond, Less, Greater, Arbitrary, Equal, Assign, NotEqual, Compatible, Tilde,
+}
+
+// continuesOperator reports whether c, after a valid operator, makes an invalid one such as "=>".
+func continuesOperator(c byte) bool { return isOneOf(c, "<>=^~") }
 
 func (p *parser) clause() (Clause, error) {
 	c := Clause{Start: p.pos, dialect: p.dialect}
@@ -85,9 +94,10 @@ func (p *parser) clause() (Clause, error) {
 			break
 		}
 	}
-	if p.skipSpace(); c.Op != Bare && strings.IndexByte("<>=^~", p.peek(0)) >= 0 {
-		written := p.text[c.Start:p.pos] + p.while(func(c byte) bool { return strings.IndexByte("<>=^~", c) >= 0 })
-		return c, errorAt(c.Start, "%.20q is not an operator", written)
+	p.skipSpace()
+	if c.Op != Bare && continuesOperator(p.peek(0)) {
+		p.while(continuesOperator)
+		return c, errorAt(c.Start, "%.20q is not an operator", p.text[c.Start:p.pos])
 	}
 	if err := p.checkOperator(c); err != nil {
 		return c, err
@@ -97,6 +107,7 @@ func (p *parser) clause() (Clause, error) {
 	return c, err
 }
 
+// checkOperator rejects an operator that the dialect does not have.
 func (p *parser) checkOperator(c Clause) error {
 	switch p.dialect {
 	case Poetry:
@@ -117,6 +128,7 @@ func (p *parser) checkOperator(c Clause) error {
 	case SemVer:
 		switch c.Op {
 		case Bare, Caret, Less, LessEqual, Greater, GreaterEqual:
+			return nil
 		default:
 			return errorAt(c.Start, "the SemVer dialect has no %q; it has ^, >=, <=, >, < and bare versions", c.Op)
 		}
@@ -124,49 +136,82 @@ func (p *parser) checkOperator(c Clause) error {
 	return nil
 }
 
+// missingVersionOrOperator picks the more helpful error: "latest" lacks a version, and "v1" an operator.
 func (p *parser) missingVersionOrOperator() error {
-	if p.done() || isLetter(p.peek(0)) && !isDigit(p.peek(1)) {
+	atWord := isLetter(p.peek(0)) && !isDigit(p.peek(1))
+	if p.done() || atWord {
 		return p.missingVersion()
 	}
 	return p.unexpected("where an operator should be")
 }
 
-func (p *parser) operand(c *Clause) (err error) {
-	start := p.pos
-	switch {
-	case c.Op == Arbitrary:
-		if c.verbatim = p.while(func(c byte) bool { return c > ' ' && strings.IndexByte(",;)", c) < 0 }); c.verbatim == "" {
-			return p.missingVersion()
-		}
-		c.Version, _ = ParseVersion(c.verbatim, PEP440)
-		return nil
-	case p.dialect == Poetry && c.Op == Bare && p.anyVersion():
-		c.Wildcard = true
-		return nil
-	case p.dialect == Poetry && c.Op != Caret && c.Op != Tilde && c.Op != Compatible && p.accept("dev"):
-		c.Version = Version{text: "0.0.dev0"}
-		return nil
+// operand consumes what follows the operator, and stores it in c.
+func (p *parser) operand(c *Clause) error {
+	if c.Op == Arbitrary {
+		return p.arbitraryOperand(c)
 	}
-	if c.Version, err = p.version(p.dialect); err != nil || p.dialect == SemVer {
+	start := p.pos
+	if p.dialect == Poetry {
+		if c.Op == Bare && p.acceptAnyVersion() {
+			c.Wildcard = true
+			return nil
+		}
+		if !c.Op.hasCap() && p.accept("dev") { // Poetry accepts "dev" as a version
+			c.Version = Version{text: "0.0.dev0"}
+			return nil
+		}
+	}
+	version, err := p.version(p.dialect)
+	if err != nil {
 		return err
 	}
-	if c.Wildcard = p.accept(".*"); c.Wildcard {
-		return p.checkWildcard(*c)
+	c.Version = version
+	if p.dialect == SemVer {
+		return nil
 	}
-	switch public, _, _ := strings.Cut(p.text[start+1:p.pos], "+"); {
-	case p.dialect == Poetry && public != strings.ToLower(public):
-		c.verbatim = p.text[start:p.pos]
-	case p.dialect != PEP440:
-	case c.Op == Compatible && c.Version.Precision() < 2:
-		return errorAt(start, `"~=" needs a version of at least two numbers`)
-	case c.Op != Equal && c.Op != NotEqual && c.Version.Local() != "":
-		return errorAt(start, `a local version (with "+") goes only with "==" and "!="`)
+	if p.accept(".*") {
+		c.Wildcard = true
+		return p.finishWildcard(*c)
+	}
+	if written := p.text[start:p.pos]; p.dialect == Poetry && hasUppercaseSuffix(written) {
+		c.verbatim = written
+	}
+	if p.dialect == PEP440 {
+		return checkPEP440Operand(*c, start)
 	}
 	return nil
 }
 
-// anyVersion accepts "*" and its other spellings, such as "x" and "*.*".
-func (p *parser) anyVersion() bool {
+// arbitraryOperand consumes the operand of "===", which does not have to be a version.
+func (p *parser) arbitraryOperand(c *Clause) error {
+	c.verbatim = p.while(func(c byte) bool { return c > ' ' && !isOneOf(c, ",;)") })
+	if c.verbatim == "" {
+		return p.missingVersion()
+	}
+	c.Version, _ = ParseVersion(c.verbatim, PEP440) // stays zero if it is not a version
+	return nil
+}
+
+// hasUppercaseSuffix reports whether a version has a suffix such as "RC1".
+// A leading "V" and the local version do not count.
+func hasUppercaseSuffix(version string) bool {
+	public, _, _ := strings.Cut(version[1:], "+")
+	return public != strings.ToLower(public)
+}
+
+// checkPEP440Operand rejects a version that PEP 440 does not allow after the operator.
+func checkPEP440Operand(c Clause, offset int) error {
+	switch {
+	case c.Op == Compatible && c.Version.Precision() < 2:
+		return errorAt(offset, `"~=" needs a version of at least two numbers`)
+	case !c.Op.isEquality() && c.Version.Local() != "":
+		return errorAt(offset, `a local version (with "+") goes only with "==" and "!="`)
+	}
+	return nil
+}
+
+// acceptAnyVersion consumes "*" or one of Poetry's synonyms for it, such as "x" and "*.*".
+func (p *parser) acceptAnyVersion() bool {
 	start := p.pos
 	p.acceptFold("v")
 	for p.accept("*") || p.acceptFold("x") {
@@ -181,15 +226,20 @@ func (p *parser) anyVersion() bool {
 	return false
 }
 
-func (p *parser) checkWildcard(c Clause) error {
+// finishWildcard validates the ".*" before the cursor, and consumes
+// further ones where Poetry allows them, as in "1.*.*".
+func (p *parser) finishWildcard(c Clause) error {
+	offset := p.pos - len(".*")
+	if c.Op.hasCap() || p.dialect == PEP440 && !c.Op.isEquality() {
+		return errorAt(offset, `".*" does not go with %q`, c.Op)
+	}
 	f := c.Version.fields()
-	plain := f == fields{epoch: f.epoch, release: f.release}
-	switch {
-	case c.Op == Caret, c.Op == Tilde, c.Op == Compatible, p.dialect == PEP440 && c.Op != Equal && c.Op != NotEqual:
-		return errorAt(p.pos-2, `".*" does not go with %q`, c.Op)
-	case p.dialect == PEP440 && !plain:
-		return errorAt(p.pos-2, `".*" follows only plain numbers`)
-	case p.dialect == Poetry && plain && c.Version.Precision() <= 3 && (c.Op == Bare || c.Op == Equal || c.Op == NotEqual):
+	hasSuffix := f != pep440Fields{epoch: f.epoch, release: f.release}
+	if p.dialect == PEP440 && hasSuffix {
+		return errorAt(offset, `".*" follows only plain numbers`)
+	}
+	mayRepeat := p.dialect == Poetry && !hasSuffix && c.Version.Precision() <= 3
+	if mayRepeat && (c.Op == Bare || c.Op.isEquality()) {
 		for p.accept(".*") {
 			continue
 		}

@@ -25,7 +25,7 @@ func TestMeaning(t *testing.T) {
 		{poetry, ">=2.0a1,<2", "<0"},
 		{poetry, ">=1.2RC1", ">=1.2a0.dev0"},
 		{pep440, ">=1.2RC1", ">=1.2rc1"},
-		{poetry, "^999999999999999999999999999999", ">=999999999999999999999999999999,<1000000000000000000000000000000"},
+		{poetry, "^999999999999999999999999", ">=999999999999999999999999,<1000000000000000000000000"},
 		{pep440, "", "*"},
 		{pep440, "===nightly", "===nightly"},
 		{semver, "^0.2.3", ">=0.2.3,<0.3.0"},
@@ -39,7 +39,7 @@ func TestMeaning(t *testing.T) {
 	}
 }
 
-func TestErrorsHaveAPlaceAndACause(t *testing.T) {
+func TestErrorsHaveOffsetAndReason(t *testing.T) {
 	for _, test := range []struct {
 		dialect constraints.Dialect
 		text    string
@@ -71,7 +71,8 @@ func TestErrorsHaveAPlaceAndACause(t *testing.T) {
 
 func TestVersionOrder(t *testing.T) {
 	for dialect, ascending := range map[constraints.Dialect]string{
-		pep440: "1.dev0 1a1.dev1 1a1 1a1.post1 1b2 1rc1 1 1+abc 1+abc.5 1+5 1+10 1.post0.dev0 1.post1 1.0.0.1 1.9 1.10 1!0.1",
+		pep440: "1.dev0 1a1.dev1 1a1 1a1.post1 1b2 1rc1 1 " +
+			"1+abc 1+abc.5 1+5 1+10 1.post0.dev0 1.post1 1.0.0.1 1.9 1.10 1!0.1",
 		semver: "1.0.0-1 1.0.0-alpha 1.0.0-alpha.1 1.0.0-alpha.beta 1.0.0-beta.2 1.0.0-beta.11 1.0.0 1.0.1-a 1.10.0",
 	} {
 		texts := strings.Fields(ascending)
@@ -93,9 +94,12 @@ func FuzzVersion(f *testing.F) {
 			if err != nil || len(v.String()) > constraints.MaxLength-2 {
 				continue
 			}
-			exact := map[constraints.Dialect]string{pep440: "=="}[dialect] + v.String()
+			exact := v.String()
+			if dialect == pep440 {
+				exact = "==" + exact
+			}
 			if version(t, v.String(), dialect) != v || !set(t, exact, dialect).Allows(v) {
-				t.Fatalf("%q does not read back from %q", text, v)
+				t.Fatalf("%q does not round-trip through %q", text, v)
 			}
 		}
 	})
@@ -111,8 +115,11 @@ func FuzzConstraint(f *testing.F) {
 			if err != nil || len(c.String()) > constraints.MaxLength {
 				continue
 			}
-			if set(t, c.String(), dialect) != c.Set() || c.Set().String() == "" || c.Set().Complement().String() == "" {
-				t.Fatalf("%q does not read back from %q", text, c)
+			if c.Set().String() == "" || c.Set().Complement().String() == "" {
+				t.Fatalf("the set of %q or its complement is formatted as an empty string", text)
+			}
+			if set(t, c.String(), dialect) != c.Set() {
+				t.Fatalf("%q does not round-trip through %q", text, c)
 			}
 			if flips := c.Set().Releases(3); len(flips) > 1 && flips[0].Compare(flips[1]) >= 0 {
 				t.Fatalf("the releases of %q do not ascend: %v", text, flips)

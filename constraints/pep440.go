@@ -2,18 +2,18 @@ package constraints
 
 import "strings"
 
-// fields are the parts of a PEP 440 version. Numbers stay decimal text without
-// leading zeros, so that none is too large; "" is a part that is absent.
-type fields struct {
+// pep440Fields are the parts of a PEP 440 version. Numbers are decimal text without
+// leading zeros, so they cannot overflow. An absent part, and epoch 0, is "".
+type pep440Fields struct {
 	epoch, release string
 	phase          string // "a", "b" or "rc"
 	pre, post, dev string
 	local          string
 }
 
-func (f fields) unstable() bool { return f.phase != "" || f.dev != "" }
+func (f pep440Fields) isPrerelease() bool { return f.phase != "" || f.dev != "" }
 
-func (f fields) String() string {
+func (f pep440Fields) String() string {
 	text := f.release
 	if f.epoch != "" {
 		text = f.epoch + "!" + text
@@ -31,38 +31,60 @@ func (f fields) String() string {
 	return text
 }
 
-func (f fields) next(segments int) fields {
-	return fields{epoch: f.epoch, release: increment(resize(f.release, segments))}
+// next returns the first final release that differs from f within this many segments.
+func (f pep440Fields) next(segments int) pep440Fields {
+	return pep440Fields{epoch: f.epoch, release: increment(resize(f.release, segments))}
 }
 
-// firstDev is the oldest development release of f.
-func (f fields) firstDev() fields {
-	f.dev, f.local = "0", ""
+// firstDev returns the oldest development release of f.
+func (f pep440Fields) firstDev() pep440Fields {
+	f.dev = "0"
+	f.local = ""
 	return f
 }
 
-// successor is the oldest version above f and all its local builds.
-func (f fields) successor() fields {
+// successor returns the oldest version above f and all its local versions.
+func (f pep440Fields) successor() pep440Fields {
 	f.local = ""
 	switch {
 	case f.dev != "":
 		f.dev = increment(f.dev)
 	case f.post != "":
-		f.post, f.dev = increment(f.post), "0"
+		f.post = increment(f.post)
+		f.dev = "0"
 	default:
-		f.post, f.dev = "0", "0"
+		f.post = "0"
+		f.dev = "0"
 	}
 	return f
 }
 
-// Longer spellings come first, so that "alpha" is not read as "a".
-var phaseSpellings = [...]struct{ word, phase string }{
-	{"alpha", "a"}, {"a", "a"}, {"beta", "b"}, {"b", "b"}, {"preview", "rc"}, {"pre", "rc"}, {"rc", "rc"}, {"c", "rc"},
+// predecessor is the inverse of successor for a version of the form X.postN.dev0.
+func (f pep440Fields) predecessor() pep440Fields {
+	f.dev = ""
+	if f.post == "0" {
+		f.post = ""
+	} else {
+		f.post = decrement(f.post)
+	}
+	return f
 }
 
-// pep440 reads the longest version at the cursor.
-func (s *scanner) pep440() (fields, bool) {
-	var f fields
+// phaseAliases lists each word before its prefixes, so that "alpha" is not read as "a".
+var phaseAliases = [...]struct{ word, phase string }{
+	{word: "alpha", phase: "a"},
+	{word: "a", phase: "a"},
+	{word: "beta", phase: "b"},
+	{word: "b", phase: "b"},
+	{word: "preview", phase: "rc"},
+	{word: "pre", phase: "rc"},
+	{word: "rc", phase: "rc"},
+	{word: "c", phase: "rc"},
+}
+
+// pep440 consumes the longest version at the cursor. If there is none, the cursor does not move.
+func (s *scanner) pep440() (pep440Fields, bool) {
+	var f pep440Fields
 	start := s.pos
 	s.acceptFold("v")
 	first := s.pos
@@ -87,37 +109,49 @@ func (s *scanner) pep440() (fields, bool) {
 	return f, true
 }
 
-func (s *scanner) suffixes(f *fields) {
-	for _, spelling := range phaseSpellings {
-		if f.pre = s.numbered(spelling.word); f.pre != "" {
-			f.phase = spelling.phase
+// suffixes consumes the pre-release, post-release, development and local parts into f.
+func (s *scanner) suffixes(f *pep440Fields) {
+	for _, alias := range phaseAliases {
+		f.pre = s.numberedSuffix(alias.word)
+		if f.pre != "" {
+			f.phase = alias.phase
 			break
 		}
 	}
-	if s.peek(0) == '-' && isDigit(s.peek(1)) {
+	if s.peek(0) == '-' && isDigit(s.peek(1)) { // 1.0-2 means 1.0.post2
 		s.pos++
 		f.post = trimLeadingZeros(s.digits())
 	} else {
-		f.post = s.numbered("post", "rev", "r")
+		f.post = s.numberedSuffix("post", "rev", "r")
 	}
-	f.dev = s.numbered("dev")
+	f.dev = s.numberedSuffix("dev")
+	f.local = s.localVersion()
+}
+
+// localVersion consumes a suffix such as "+Ubuntu-1" and returns it normalized, as "ubuntu.1".
+func (s *scanner) localVersion() string {
+	if s.peek(0) != '+' || !isAlphanumeric(s.peek(1)) {
+		return ""
+	}
+	s.pos++
 	start := s.pos
-	for (s.pos == start && s.peek(0) == '+' || s.pos > start && isSeparator(s.peek(0))) && isAlphanumeric(s.peek(1)) {
+	s.while(isAlphanumeric)
+	for isSeparator(s.peek(0)) && isAlphanumeric(s.peek(1)) {
 		s.pos++
 		s.while(isAlphanumeric)
 	}
-	if s.pos > start {
-		f.local = strings.Map(func(r rune) rune {
-			if isSeparator(byte(r)) {
-				return '.'
-			}
-			return r
-		}, strings.ToLower(s.text[start+1:s.pos]))
+	separatorToDot := func(r rune) rune {
+		if isSeparator(byte(r)) {
+			return '.'
+		}
+		return r
 	}
+	return strings.Map(separatorToDot, strings.ToLower(s.text[start:s.pos]))
 }
 
-// numbered reads a suffix such as ".post2" and returns its number, or "" if it is not there.
-func (s *scanner) numbered(words ...string) string {
+// numberedSuffix consumes a suffix such as ".post2" and returns its number, which
+// defaults to "0". It returns "" if none of the words is at the cursor.
+func (s *scanner) numberedSuffix(words ...string) string {
 	start := s.pos
 	if isSeparator(s.peek(0)) {
 		s.pos++
@@ -136,23 +170,4 @@ func (s *scanner) numbered(words ...string) string {
 	}
 	s.pos = start
 	return ""
-}
-
-func trimLeadingZeros(numbers string) string {
-	padded := func(i int) bool {
-		return numbers[i] == '0' && (i == 0 || numbers[i-1] == '.') && i+1 < len(numbers) && numbers[i+1] != '.'
-	}
-	for i := range len(numbers) {
-		if !padded(i) {
-			continue
-		}
-		segments := strings.Split(numbers, ".")
-		for j, segment := range segments {
-			if segments[j] = strings.TrimLeft(segment, "0"); segments[j] == "" {
-				segments[j] = "0"
-			}
-		}
-		return strings.Join(segments, ".")
-	}
-	return numbers
 }

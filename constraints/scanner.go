@@ -5,6 +5,7 @@ import (
 	"unicode/utf8"
 )
 
+// scanner is a cursor over the text being parsed.
 type scanner struct {
 	text string
 	pos  int
@@ -12,7 +13,7 @@ type scanner struct {
 
 func (s *scanner) done() bool { return s.pos >= len(s.text) }
 
-// peek returns the byte some way past the cursor, or 0 past the end.
+// peek returns the byte this far ahead of the cursor, or 0 past the end.
 func (s *scanner) peek(ahead int) byte {
 	if s.pos+ahead < len(s.text) {
 		return s.text[s.pos+ahead]
@@ -20,6 +21,7 @@ func (s *scanner) peek(ahead int) byte {
 	return 0
 }
 
+// accept consumes word if it is at the cursor, and reports whether it was.
 func (s *scanner) accept(word string) bool {
 	found := strings.HasPrefix(s.text[s.pos:], word)
 	if found {
@@ -28,10 +30,20 @@ func (s *scanner) accept(word string) bool {
 	return found
 }
 
-// acceptFold accepts a lower-case word of ASCII letters in either case.
+// acceptAny consumes the first of the words that is at the cursor, and reports whether there was one.
+func (s *scanner) acceptAny(words ...string) bool {
+	for _, word := range words {
+		if s.accept(word) {
+			return true
+		}
+	}
+	return false
+}
+
+// acceptFold is accept ignoring case. word must consist of lowercase ASCII letters.
 func (s *scanner) acceptFold(word string) bool {
 	for i := range len(word) {
-		if s.peek(i)|0x20 != word[i] {
+		if foldCase(s.peek(i)) != word[i] {
 			return false
 		}
 	}
@@ -39,6 +51,7 @@ func (s *scanner) acceptFold(word string) bool {
 	return true
 }
 
+// while consumes and returns the longest run of matching bytes.
 func (s *scanner) while(matches func(byte) bool) string {
 	start := s.pos
 	for !s.done() && matches(s.text[s.pos]) {
@@ -62,6 +75,7 @@ func (s *scanner) version(dialect Dialect) (Version, error) {
 	return Version{text: f.String()}, nil
 }
 
+// missingVersion returns the error for a position where a version was expected.
 func (s *scanner) missingVersion() error {
 	if s.done() {
 		return errorAt(s.pos, "a version is missing at the end")
@@ -78,8 +92,13 @@ func (s *scanner) unexpected(place string) error {
 	return errorAt(s.pos, "unexpected %q %s", string(r), place)
 }
 
+// foldCase lowercases an ASCII letter. Any other byte maps to a byte that is not a letter.
+func foldCase(c byte) byte { return c | 0x20 }
+
+func isOneOf(c byte, choices string) bool { return strings.IndexByte(choices, c) >= 0 }
+
 func isDigit(c byte) bool        { return '0' <= c && c <= '9' }
-func isLetter(c byte) bool       { return 'a' <= c|0x20 && c|0x20 <= 'z' }
+func isLetter(c byte) bool       { return 'a' <= foldCase(c) && foldCase(c) <= 'z' }
 func isAlphanumeric(c byte) bool { return isDigit(c) || isLetter(c) }
 func isSeparator(c byte) bool    { return c == '.' || c == '-' || c == '_' }
 func isSpace(c byte) bool        { return c == ' ' || '\t' <= c && c <= '\r' }

@@ -5,36 +5,47 @@ import (
 	"iter"
 )
 
-// Set is a set of versions. The zero value is empty, and sets that hold the
-// same versions are ==. Sets of the SemVer dialect combine only with each other.
+// Set is a set of versions. The zero value is empty, and sets that contain the
+// same versions are ==. SemVer sets can only be combined with each other.
 type Set struct {
-	// cuts packs the keys at which membership flips, each after its length.
-	// They strictly ascend, the first one opens an interval, intervals hold
-	// their lower end only, and some version lies between any two cuts.
-	// The empty key is the point below every version.
-	cuts string
+	// bounds lists the keys (see key.go) at which membership flips, each preceded
+	// by its length as a uvarint. Using a string makes Set comparable and immutable.
+	//
+	// These invariants make the representation canonical:
+	//   - The keys are strictly ascending, and some version lies between any two.
+	//   - They alternate between starting and ending an interval. If their number
+	//     is odd, the last interval has no upper bound.
+	//   - An interval includes its lower bound and excludes its upper bound.
+	//   - "No lower bound" is always the empty key, never oldestKey.
+	bounds string
 }
 
 // Any returns the set of all versions.
-func Any() Set { return Set{"\x00"} }
-
-// oldestKey belongs to 0.dev0, below which there is no version.
-const oldestKey = "P\x10\x110\x01\x01\x01\x01\x110"
-
-func appendCut[K string | []byte](cuts []byte, key K) []byte {
-	return append(binary.AppendUvarint(cuts, uint64(len(key))), key...)
+func Any() Set {
+	const emptyKeyOnly = "\x00"
+	return Set{bounds: emptyKeyOnly}
 }
 
-func nextCut(cuts string) (key, rest string) {
-	length, shift, i := 0, 0, 0
-	for ; cuts[i] >= 0x80; i, shift = i+1, shift+7 {
-		length |= int(cuts[i]&0x7f) << shift
+func appendBound[K string | []byte](bounds []byte, key K) []byte {
+	bounds = binary.AppendUvarint(bounds, uint64(len(key)))
+	return append(bounds, key...)
+}
+
+// nextBound splits off the first key. It decodes the uvarint itself, because
+// binary.Uvarint does not take a string.
+func nextBound(bounds string) (key, rest string) {
+	const continuationBit = 0x80
+	var length, i int
+	for ; bounds[i] >= continuationBit; i++ {
+		length |= int(bounds[i]&^continuationBit) << (7 * i)
 	}
-	length |= int(cuts[i]) << shift
-	return cuts[i+1 : i+1+length], cuts[i+1+length:]
+	length |= int(bounds[i]) << (7 * i)
+	rest = bounds[i+1:]
+	return rest[:length], rest[length:]
 }
 
-func lowered(key []byte) []byte {
+// canonicalBound replaces oldestKey with the empty key, so that ">=0.dev0" equals "*".
+func canonicalBound(key []byte) []byte {
 	if string(key) == oldestKey {
 		return nil
 	}
@@ -43,26 +54,33 @@ func lowered(key []byte) []byte {
 
 func atLeast(low []byte) Set {
 	var buffer keyBuffer
-	return Set{string(appendCut(buffer[:0], lowered(low)))}
+	return Set{bounds: string(appendBound(buffer[:0], canonicalBound(low)))}
 }
 
+// between returns the interval from low up to, but excluding, high. A nil low means no lower bound.
 func between(low, high []byte) Set {
-	if low, high = lowered(low), lowered(high); string(low) >= string(high) {
+	low = canonicalBound(low)
+	high = canonicalBound(high)
+	if string(low) >= string(high) {
 		return Set{}
 	}
 	var buffer [2 * len(keyBuffer{})]byte
-	return Set{string(appendCut(appendCut(buffer[:0], low), high))}
+	bounds := appendBound(buffer[:0], low)
+	bounds = appendBound(bounds, high)
+	return Set{bounds: string(bounds)}
 }
 
-func only(key []byte) Set { return between(key, justAbove(key)) }
+// singleKey returns the set of exactly one key, without any local versions of it.
+func singleKey(key []byte) Set { return between(key, justAbove(key)) }
 
-// intervals yields the ends of each interval. An empty upper end is no end.
+// intervals yields the bounds of each interval in ascending order. An empty bound is unbounded.
 func (s Set) intervals() iter.Seq2[string, string] {
 	return func(yield func(low, high string) bool) {
-		for rest := s.cuts; rest != ""; {
+		for rest := s.bounds; rest != ""; {
 			var low, high string
-			if low, rest = nextCut(rest); rest != "" {
-				high, rest = nextCut(rest)
+			low, rest = nextBound(rest)
+			if rest != "" {
+				high, rest = nextBound(rest)
 			}
 			if !yield(low, high) {
 				return
@@ -71,13 +89,13 @@ func (s Set) intervals() iter.Seq2[string, string] {
 	}
 }
 
-// IsEmpty reports whether s holds no version.
+// IsEmpty reports whether s contains no version.
 func (s Set) IsEmpty() bool { return s == Set{} }
 
-// IsAny reports whether s holds every version.
+// IsAny reports whether s contains every version.
 func (s Set) IsAny() bool { return s == Any() }
 
-// Allows reports whether s holds v.
+// Allows reports whether s contains v.
 func (s Set) Allows(v Version) bool {
 	var buffer keyBuffer
 	key := v.appendKey(buffer[:0])
@@ -89,15 +107,19 @@ func (s Set) Allows(v Version) bool {
 	return false
 }
 
-// HasLowerBound reports whether s leaves out the oldest versions.
+// HasLowerBound reports whether s excludes the oldest versions.
 func (s Set) HasLowerBound() bool {
 	for low := range s.intervals() {
-		return low != "" && (low[0] != bandSemVer || decodeSemVer(low) != "0.0.0")
+		if low == "" {
+			return false
+		}
+		isOldestSemVer := low[0] == schemeSemVer && decodeSemVer(low) == "0.0.0"
+		return !isOldestSemVer
 	}
 	return true
 }
 
-// HasUpperBound reports whether s leaves out the newest versions.
+// HasUpperBound reports whether s excludes the newest versions.
 func (s Set) HasUpperBound() bool {
 	for _, high := range s.intervals() {
 		if high == "" {
@@ -107,7 +129,7 @@ func (s Set) HasUpperBound() bool {
 	return true
 }
 
-// Intersect returns the versions that both sets hold.
+// Intersect returns the versions that are in both sets.
 func (s Set) Intersect(other Set) Set {
 	switch {
 	case s.IsAny():
@@ -118,7 +140,7 @@ func (s Set) Intersect(other Set) Set {
 	return merge(s, other, func(a, b bool) bool { return a && b })
 }
 
-// Union returns the versions that either set holds.
+// Union returns the versions that are in either set.
 func (s Set) Union(other Set) Set {
 	if s.IsEmpty() {
 		return other
@@ -126,46 +148,56 @@ func (s Set) Union(other Set) Set {
 	return merge(s, other, func(a, b bool) bool { return a || b })
 }
 
-// Difference returns the versions that s holds and other does not.
+// Difference returns the versions that are in s but not in other.
 func (s Set) Difference(other Set) Set {
 	return merge(s, other, func(a, b bool) bool { return a && !b })
 }
 
-// Complement returns the versions that s does not hold.
+// Complement returns the versions that are not in s.
 func (s Set) Complement() Set { return Any().Difference(s) }
 
-// SubsetOf reports whether other holds every version of s.
+// SubsetOf reports whether other contains every version of s.
 func (s Set) SubsetOf(other Set) bool { return s.Difference(other).IsEmpty() }
 
-// merge sweeps over both sets and keeps the stretches where keep holds.
+// merge walks the bounds of both sets in order and returns the versions for which keep is true.
+// It writes a bound only where the result flips, which keeps the result canonical.
+// keep(false, false) must be false.
 func merge(a, b Set, keep func(inA, inB bool) bool) Set {
 	var buffer [3 * len(keyBuffer{})]byte
-	cuts := buffer[:0]
-	var inA, inB, inside bool
-	for restA, restB := a.cuts, b.cuts; restA != "" || restB != ""; {
+	bounds := buffer[:0]
+	var inA, inB, inResult bool
+	restA, restB := a.bounds, b.bounds
+	for restA != "" || restB != "" {
 		var keyA, keyB, afterA, afterB, key string
 		if restA != "" {
-			keyA, afterA = nextCut(restA)
+			keyA, afterA = nextBound(restA)
 		}
 		if restB != "" {
-			keyB, afterB = nextCut(restB)
+			keyB, afterB = nextBound(restB)
 		}
-		takeA := restA != "" && (restB == "" || keyA <= keyB)
-		takeB := restB != "" && (restA == "" || keyB <= keyA)
-		if takeA {
-			key, restA, inA = keyA, afterA, !inA
+		// If the keys are equal, both sets flip in the same step.
+		flipA := restA != "" && (restB == "" || keyA <= keyB)
+		flipB := restB != "" && (restA == "" || keyB <= keyA)
+		if flipA {
+			key = keyA
+			restA = afterA
+			inA = !inA
 		}
-		if takeB {
-			key, restB, inB = keyB, afterB, !inB
+		if flipB {
+			key = keyB
+			restB = afterB
+			inB = !inB
 		}
-		if keep(inA, inB) != inside {
-			cuts, inside = appendCut(cuts, key), !inside
+		if keep(inA, inB) != inResult {
+			bounds = appendBound(bounds, key)
+			inResult = !inResult
 		}
 	}
-	return Set{string(cuts)}
+	return Set{bounds: string(bounds)}
 }
 
-// reduce combines halves rather than one set after another, which would take quadratic time.
+// reduce combines the sets of one or more items. It splits the list in halves,
+// because adding one set at a time would take quadratic time.
 func reduce[T any](items []T, set func(T) Set, combine func(a, b Set) Set) Set {
 	if len(items) == 1 {
 		return set(items[0])

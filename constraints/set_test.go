@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/google/go-cmp/cmp"
 	"pgregory.net/rapid"
 
 	"github.com/pylint-deps/pylint-deps/constraints"
@@ -28,16 +29,16 @@ func drawVersion(t *rapid.T) constraints.Version {
 	return version(t, testkit.Version(t)+testkit.Pick(t, "", "", "+cpu", "+cpu.1"), constraints.PEP440)
 }
 
-func TestSetsObeyTheLaws(t *testing.T) {
+func TestSetsObeyBooleanAlgebra(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		a, b, c := drawSet(t), drawSet(t), drawSet(t)
 		for law, holds := range map[string]bool{
-			"commutation":  a.Union(b) == b.Union(a) && a.Intersect(b) == b.Intersect(a),
-			"association":  a.Union(b).Union(c) == a.Union(b.Union(c)),
-			"distribution": a.Intersect(b.Union(c)) == a.Intersect(b).Union(a.Intersect(c)),
-			"De Morgan":    a.Union(b).Complement() == a.Complement().Intersect(b.Complement()),
-			"complement":   a.Union(a.Complement()).IsAny() && a.Intersect(a.Complement()).IsEmpty(),
-			"subset":       a.SubsetOf(b) == (a.Union(b) == b),
+			"commutativity":  a.Union(b) == b.Union(a) && a.Intersect(b) == b.Intersect(a),
+			"associativity":  a.Union(b).Union(c) == a.Union(b.Union(c)),
+			"distributivity": a.Intersect(b.Union(c)) == a.Intersect(b).Union(a.Intersect(c)),
+			"De Morgan":      a.Union(b).Complement() == a.Complement().Intersect(b.Complement()),
+			"complement":     a.Union(a.Complement()).IsAny() && a.Intersect(a.Complement()).IsEmpty(),
+			"subset":         a.SubsetOf(b) == (a.Union(b) == b),
 		} {
 			if !holds {
 				t.Fatalf("%s fails for %s; %s; %s", law, a, b, c)
@@ -48,11 +49,19 @@ func TestSetsObeyTheLaws(t *testing.T) {
 
 func TestSetsAgreePointByPoint(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		a, b, v := drawSet(t), drawSet(t), drawVersion(t)
+		a, b := drawSet(t), drawSet(t)
+		v := drawVersion(t)
+		type results struct{ Intersect, Union, Difference, Complement bool }
 		inA, inB := a.Allows(v), b.Allows(v)
-		got := [...]bool{a.Intersect(b).Allows(v), a.Union(b).Allows(v), a.Difference(b).Allows(v), a.Complement().Allows(v)}
-		if want := [...]bool{inA && inB, inA || inB, inA && !inB, !inA}; got != want {
-			t.Fatalf("%s and %s at %s: got %v, want %v", a, b, v, got, want)
+		want := results{Intersect: inA && inB, Union: inA || inB, Difference: inA && !inB, Complement: !inA}
+		got := results{
+			Intersect:  a.Intersect(b).Allows(v),
+			Union:      a.Union(b).Allows(v),
+			Difference: a.Difference(b).Allows(v),
+			Complement: a.Complement().Allows(v),
+		}
+		if diff := cmp.Diff(want, got); diff != "" {
+			t.Fatalf("%s and %s at %s (-want +got):\n%s", a, b, v, diff)
 		}
 	})
 }
@@ -77,7 +86,7 @@ func TestSplitGivesDisjointRegionsThatRebuildEachSet(t *testing.T) {
 	})
 }
 
-func TestSetStringReadsBack(t *testing.T) {
+func TestSetStringRoundTrips(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		want := set(t, testkit.Constraint(t), constraints.Poetry)
 		var got constraints.Set
@@ -85,7 +94,7 @@ func TestSetStringReadsBack(t *testing.T) {
 			got = got.Union(set(t, alternative, constraints.Poetry))
 		}
 		if got != want {
-			t.Fatalf("%s reads back as %s", want, got)
+			t.Fatalf("%s is parsed back as %s", want, got)
 		}
 	})
 }
@@ -93,14 +102,17 @@ func TestSetStringReadsBack(t *testing.T) {
 func TestStringSetsAgreePointByPoint(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		draw := func() constraints.StringSet {
-			s, err := constraints.ParseStrings(testkit.Pick(t, "*", "a", "!=a", "a|b", "!=a,!=c", "a,b", "== b || != c"))
+			text := testkit.Pick(t, "*", "a", "!=a", "a|b", "!=a,!=c", "a,b", "== b || != c")
+			s, err := constraints.ParseStrings(text)
 			if err != nil {
 				t.Fatal(err)
 			}
 			return s
 		}
-		a, b, v := draw(), draw(), testkit.Pick(t, "a", "b", "c", "d")
-		if a.Intersect(b).Allows(v) != (a.Allows(v) && b.Allows(v)) || a.Union(b).Allows(v) != (a.Allows(v) || b.Allows(v)) {
+		a, b := draw(), draw()
+		v := testkit.Pick(t, "a", "b", "c", "d")
+		inA, inB := a.Allows(v), b.Allows(v)
+		if a.Intersect(b).Allows(v) != (inA && inB) || a.Union(b).Allows(v) != (inA || inB) {
 			t.Fatalf("%q and %q disagree at %s", a, b, v)
 		}
 	})

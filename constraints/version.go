@@ -5,13 +5,26 @@ import (
 	"strings"
 )
 
-// Version is a PEP 440 or a SemVer version. The zero value stands for no version.
+// Dialect selects the syntax and the meaning of versions and constraints.
+type Dialect uint8
+
+const (
+	// Poetry is the syntax of Poetry's tables, interpreted exactly as Poetry does.
+	Poetry Dialect = iota
+	// PEP440 is the strict specifier syntax of requirement strings.
+	PEP440
+	// SemVer is Semantic Versioning 2.0 with carets and comparisons. A bare
+	// version is exact, and only an exact version matches a pre-release.
+	SemVer
+)
+
+// Version is a PEP 440 or a SemVer version. The zero value means "no version".
 type Version struct {
-	text   string // the normal spelling
+	text   string // valid and normalized, so parsing it again cannot fail
 	semver bool
 }
 
-// ParseVersion reads a SemVer version in that dialect, and a PEP 440 version in the others.
+// ParseVersion parses a SemVer version in the SemVer dialect, and a PEP 440 version in the others.
 func ParseVersion(text string, dialect Dialect) (Version, error) {
 	if err := checkLength(text); err != nil {
 		return Version{}, err
@@ -22,22 +35,23 @@ func ParseVersion(text string, dialect Dialect) (Version, error) {
 	if err != nil {
 		return Version{}, err
 	}
-	if s.skipSpace(); !s.done() {
+	s.skipSpace()
+	if !s.done() {
 		return Version{}, s.unexpected("after the version")
 	}
 	return version, nil
 }
 
-// String returns the normal spelling, with as many segments as were written.
+// String returns the normalized version, with as many segments as were written.
 func (v Version) String() string { return v.text }
 
-// IsZero reports whether v stands for no version.
+// IsZero reports whether v is the zero value.
 func (v Version) IsZero() bool { return v.text == "" }
 
 // Compare returns -1, 0 or +1 as v is older than, equal to or newer than other.
 func (v Version) Compare(other Version) int {
 	var a, b keyBuffer
-	// The first byte only picks the band that a set files the version under.
+	// Skip the scheme byte, which would sort all SemVer pre-releases before all SemVer releases.
 	return bytes.Compare(v.appendKey(a[:0])[1:], other.appendKey(b[:0])[1:])
 }
 
@@ -46,7 +60,7 @@ func (v Version) IsPrerelease() bool {
 	if v.semver {
 		return splitSemVer(v.text).pre != ""
 	}
-	return v.fields().unstable()
+	return v.fields().isPrerelease()
 }
 
 // Local returns the label after "+", or "".
@@ -56,12 +70,13 @@ func (v Version) Local() string {
 }
 
 // Precision returns the number of release segments that were written: 2 for 1.4rc1.
-func (v Version) Precision() int { return strings.Count(v.fields().release, ".") + 1 }
+func (v Version) Precision() int { return countSegments(v.fields().release) }
 
 // Truncate returns the final release made of v's first n segments, padded with zeros.
 func (v Version) Truncate(n int) Version {
 	f := v.fields()
-	return Version{text: fields{epoch: f.epoch, release: resize(f.release, n)}.String(), semver: v.semver}
+	truncated := pep440Fields{epoch: f.epoch, release: resize(f.release, n)}
+	return Version{text: truncated.String(), semver: v.semver}
 }
 
 // Next returns the first final release that differs from v within n segments:
@@ -70,9 +85,11 @@ func (v Version) Next(n int) Version {
 	return Version{text: v.fields().next(n).String(), semver: v.semver}
 }
 
-func (v Version) fields() fields {
+// fields splits v on demand, which keeps Version small and comparable.
+// For a SemVer version it returns only the release.
+func (v Version) fields() pep440Fields {
 	if v.semver {
-		return fields{release: splitSemVer(v.text).release}
+		return pep440Fields{release: splitSemVer(v.text).release}
 	}
 	s := scanner{text: v.text}
 	f, _ := s.pep440()
@@ -84,32 +101,4 @@ func (v Version) appendKey(key []byte) []byte {
 		return splitSemVer(v.text).appendKey(key)
 	}
 	return v.fields().appendKey(key)
-}
-
-// resize cuts or pads dotted numbers to n segments.
-func resize(release string, n int) string {
-	segments := 1
-	for i := range len(release) {
-		if release[i] == '.' {
-			if segments >= n {
-				return release[:i]
-			}
-			segments++
-		}
-	}
-	return release + strings.Repeat(".0", max(n-segments, 0))
-}
-
-// increment adds one to the last of some dotted numbers, which may have any length.
-func increment(numbers string) string {
-	digits := []byte(numbers)
-	i := len(digits) - 1
-	for ; i >= 0 && digits[i] == '9'; i-- {
-		digits[i] = '0'
-	}
-	if i < 0 || digits[i] == '.' {
-		return string(digits[:i+1]) + "1" + string(digits[i+1:])
-	}
-	digits[i]++
-	return string(digits)
 }

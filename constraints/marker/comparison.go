@@ -17,17 +17,17 @@ const (
 	NotIn Operator = "not in"
 )
 
-// Comparison is one written comparison of a variable with a quoted value.
+// Comparison is one comparison of a variable with a quoted value, as it was written.
 type Comparison struct {
 	Variable Variable
 	Operator Operator
 	Value    string
-	Reversed bool // the value stands on the left
-	// Start, End and ValueStart are offsets in the text that was parsed.
+	Reversed bool // the value is on the left
+	// Start, End and ValueStart are byte offsets in the parsed text.
 	Start, End, ValueStart int
 }
 
-// Forward returns the comparison with the variable on the left, if it can be turned round.
+// Forward returns the equivalent comparison with the variable on the left. ok is false if there is none.
 func (c Comparison) Forward() (_ Comparison, ok bool) {
 	if !c.Reversed {
 		return c, true
@@ -44,7 +44,7 @@ func (c Comparison) Forward() (_ Comparison, ok bool) {
 	return c, true
 }
 
-// String writes the comparison as in a marker.
+// String formats the comparison in marker syntax.
 func (c Comparison) String() string {
 	if c.Reversed {
 		return fmt.Sprintf("%s %s %s", quote(c.Value), c.Operator, c.Variable)
@@ -52,6 +52,7 @@ func (c Comparison) String() string {
 	return fmt.Sprintf("%s %s %s", c.Variable, c.Operator, quote(c.Value))
 }
 
+// quote picks the quote character that value lacks, because markers have no escapes.
 func quote(value string) string {
 	if strings.Contains(value, "'") {
 		return `"` + value + `"`
@@ -59,32 +60,36 @@ func quote(value string) string {
 	return "'" + value + "'"
 }
 
-func opaque(text string) *node {
-	return yesOrNo(question{opaqueSlot, undecided, text}, never, always)
+// opaqueNode treats a comparison that cannot be evaluated as an independent yes-or-no question.
+func opaqueNode(text string) *node {
+	return whenTrue(question{slot: opaqueSlot, relation: opaque, literal: text})
 }
 
+// node returns the diagram of c. text is the comparison as it was written.
 func (c Comparison) node(b *budget, text string) (*node, error) {
 	c, forward := c.Forward()
-	isPython := c.Variable == PythonVersion || c.Variable == PythonFullVersion
-	negated := c.Operator == NotIn || c.Operator == "!="
 	s := slotOf(c.Variable)
+	negated := c.Operator == NotIn || c.Operator == "!="
 	var n *node
 	switch {
-	case !forward && (isPython || s == extraSlot || c.Operator == "~="):
-		return opaque(text), nil
 	case !forward:
-		n = yesOrNo(question{s, contains, c.Value}, never, always)
-	case isPython:
+		isSubstringTest := c.Operator != "~=" && s != pythonSlot && s != extraSlot
+		if !isSubstringTest {
+			return opaqueNode(text), nil
+		}
+		n = whenTrue(question{slot: s, relation: contains, literal: c.Value})
+	case s == pythonSlot:
 		return c.pythonNode()
 	case c.Operator == In, c.Operator == NotIn:
-		n = anyValue(b, s, listed(c.Value))
-	case negated, c.Operator == "==", c.Operator == "===":
+		n = anyValue(b, s, splitList(c.Value))
+	case c.Operator == "==", c.Operator == "===", c.Operator == "!=":
 		n = anyValue(b, s, []string{c.Value})
-	case s == extraSlot:
-		return opaque(text), nil
+	case s == extraSlot: // extras have no order
+		return opaqueNode(text), nil
 	default:
-		relations := map[Operator]relation{">=": atLeast, "<": atLeast, ">": above, "<=": above, "~=": compatible}
-		n, negated = yesOrNo(question{s, relations[c.Operator], c.Value}, never, always), c.Operator[0] == '<'
+		var r relation
+		r, negated = orderRelation(c.Operator)
+		n = whenTrue(question{slot: s, relation: r, literal: c.Value})
 	}
 	if negated {
 		return b.without(always, n), nil
@@ -92,26 +97,42 @@ func (c Comparison) node(b *budget, text string) (*node, error) {
 	return n, nil
 }
 
-// listed splits the right side of "in", which by custom is a list of values.
-func listed(values string) []string {
+// orderRelation translates <, <=, >, >= and ~=. It treats "<" as "not >=" and "<=" as
+// "not >", so that opposite comparisons ask the same question and exclude each other.
+func orderRelation(op Operator) (r relation, negated bool) {
+	switch op {
+	case ">=", "<":
+		return atLeast, op == "<"
+	case ">", "<=":
+		return above, op == "<="
+	}
+	return compatible, false
+}
+
+// splitList splits the right side of "in", which by convention is a list of values.
+func splitList(values string) []string {
 	return strings.FieldsFunc(values, func(r rune) bool { return r == ' ' || r == ',' || r == '|' })
 }
 
+// anyValue returns the diagram that holds where a variable has one of the values.
+// Several extras can be selected at once, so each extra is a separate question.
 func anyValue(b *budget, s slot, values []string) *node {
 	if s != extraSlot {
 		return oneOf(s, constraints.Strings(values...))
 	}
 	n := never
 	for _, value := range values {
-		n = b.or(n, yesOrNo(question{s, selected, pkgname.Normalize(value)}, never, always))
+		n = b.or(n, whenTrue(question{slot: s, relation: selected, literal: pkgname.Normalize(value)}))
 	}
 	return n
 }
 
+// pythonNode returns the diagram of a forward comparison of a Python version.
+// It parses the comparison in the Poetry dialect, which has "||" for the values after "in".
 func (c Comparison) pythonNode() (*node, error) {
 	specifier := strings.Replace(string(c.Operator), "===", "==", 1) + c.Value
 	if c.Operator == In || c.Operator == NotIn {
-		versions := listed(c.Value)
+		versions := splitList(c.Value)
 		for i, version := range versions {
 			if strings.Count(version, ".") < 2 {
 				versions[i] += ".*"
@@ -121,7 +142,8 @@ func (c Comparison) pythonNode() (*node, error) {
 	}
 	parsed, err := constraints.Parse(specifier, constraints.Poetry)
 	if err != nil {
-		return nil, &constraints.SyntaxError{Offset: c.ValueStart, Reason: fmt.Sprintf("%.40q is not a version of Python", c.Value)}
+		reason := fmt.Sprintf("%.40q is not a version of Python", c.Value)
+		return nil, &constraints.SyntaxError{Offset: c.ValueStart, Reason: reason}
 	}
 	set := parsed.Set()
 	if c.Operator == NotIn {

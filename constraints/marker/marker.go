@@ -1,14 +1,14 @@
 // Package marker models PEP 508 environment markers as exact sets of environments.
 //
-// Python is a final release with three numbers, so the pre-releases of an
-// interpreter are not told apart from it. Other variables are independent of
-// each other unless a marker is intersected with [Plausible], and extra is a
-// set, of which each name is in or out.
+// The Python version is a final release with three numbers, so a pre-release of
+// an interpreter is treated like its final release. The other variables are
+// independent of each other unless a marker is intersected with [Plausible].
+// The extra variable is a set: each extra is either selected or not.
 //
-// Tests for substrings and for order, such as platform_release >= '20', are
-// related to the values that a marker names but not to each other. So
-// [Marker.IsEmpty] can miss that two of them contradict, while a
-// [Marker.Witness] is always real. Every value is immutable.
+// Substring and ordering tests, such as platform_release >= '20', are evaluated
+// against the values that a marker names, but not against each other. So
+// [Marker.IsEmpty] can miss that two of them contradict each other, while a
+// [Marker.Witness] always satisfies its marker. Every value is immutable.
 package marker
 
 import (
@@ -17,11 +17,11 @@ import (
 	"github.com/pylint-deps/pylint-deps/constraints"
 )
 
-// Marker is a set of environments. The zero value holds in none.
+// Marker is a set of environments. The zero value is the empty set.
 //
-// An operation that runs out of its work budget gives a marker that is
-// [Marker.TooComplex], as does any operation on one. Nothing is claimed of such
-// a marker: it is not empty, not equal to any other, and has no witness.
+// An operation that exceeds its work budget returns a marker that is
+// [Marker.TooComplex], and so does any operation on such a marker. Nothing is known
+// about it: it is not empty, not equal to any marker, and has no witness.
 type Marker struct{ root *node }
 
 // Always returns the marker that holds in every environment.
@@ -32,16 +32,19 @@ func ForPythons(versions constraints.Set) Marker {
 	return ForReleases(versions.Releases(3)...)
 }
 
-// ForReleases returns the marker that starts and stops holding at these ascending versions of Python.
+// ForReleases returns the marker that alternately starts and stops holding at these
+// ascending Python versions. It is the inverse of [Marker.Pythons].
 func ForReleases(flips ...constraints.Release) Marker {
-	var edges pythonEdges
-	child := never
-	edges.add(constraints.Release{}, child)
-	for _, flip := range flips {
-		child = leaves[1-child.leaf]
-		edges.add(flip, child)
+	var builder pythonBuilder
+	builder.add(constraints.Release{}, never)
+	for i, flip := range flips {
+		if i%2 == 0 {
+			builder.add(flip, always)
+		} else {
+			builder.add(flip, never)
+		}
 	}
-	return Marker{edges.node()}
+	return Marker{builder.node()}
 }
 
 // ForPlatforms returns the marker that holds where sys_platform is one of these.
@@ -49,6 +52,7 @@ func ForPlatforms(platforms constraints.StringSet) Marker {
 	return Marker{oneOf(slotOf(SysPlatform), platforms)}
 }
 
+// node returns the root of the diagram, also for the zero Marker.
 func (m Marker) node() *node {
 	if m.root == nil {
 		return never
@@ -57,7 +61,7 @@ func (m Marker) node() *node {
 }
 
 // TooComplex reports whether the work budget ran out while m was computed.
-func (m Marker) TooComplex() bool { return m.root == unknown }
+func (m Marker) TooComplex() bool { return m.root == tooComplex }
 
 // IsEmpty reports whether m provably holds nowhere.
 func (m Marker) IsEmpty() bool { return m.node() == never }
@@ -93,24 +97,26 @@ func AnyOf(markers ...Marker) Marker {
 	case 1:
 		return markers[0]
 	}
-	half := len(markers) / 2
+	half := len(markers) / 2 // adding one marker at a time would take quadratic time
 	return AnyOf(markers[:half]...).Or(AnyOf(markers[half:]...))
 }
 
-// Pythons returns the ascending versions at which m starts and stops holding
-// in some environment. After an odd count it never stops.
+// Pythons returns the ascending Python versions at which m alternately starts and stops
+// holding in some environment. If their number is odd, the last range has no upper bound.
 func (m Marker) Pythons() []constraints.Release {
 	var flips []constraints.Release
 	for from, child := range m.node().pythonRanges() {
-		if inside := len(flips)%2 == 1; inside != (child != never) {
+		heldBefore := len(flips)%2 == 1
+		holds := child != never
+		if holds != heldBefore {
 			flips = append(flips, from)
 		}
 	}
 	return flips
 }
 
-// ByPython yields, in ascending order, each range of Python in which m holds
-// somewhere, with what m asks of the other variables there.
+// ByPython yields, in ascending order, each range of Python versions in which m can
+// hold, together with the conditions that m puts on the other variables in that range.
 func (m Marker) ByPython() iter.Seq2[Marker, Marker] {
 	return func(yield func(pythons, rest Marker) bool) {
 		ranges := m.node().pythonList()
@@ -135,30 +141,35 @@ func (m Marker) OnAnyPython() Marker {
 	return AnyOf(markers...)
 }
 
-// Given returns a marker that agrees with m on the Pythons of supported and
-// draws no line outside them, which makes it shorter to read.
+// Given simplifies m for display. The result agrees with m on the Python versions of
+// supported, and omits the bounds that only separate those from unsupported versions.
 func (m Marker) Given(supported Marker) Marker {
 	flips := supported.Pythons()
-	inside := m.And(ForReleases(flips...))
-	if inside.TooComplex() {
+	restricted := m.And(ForReleases(flips...))
+	if restricted.TooComplex() {
 		return m
 	}
-	var edges pythonEdges
-	ranges := inside.node().pythonList()
+	// Skipping an unsupported range extends the range before it.
+	var builder pythonBuilder
+	ranges := restricted.node().pythonList()
 	for i, r := range ranges {
 		for len(flips) > 1 && flips[1].Compare(r.from) <= 0 {
-			flips = flips[2:]
+			flips = flips[2:] // this supported range ends before r starts
 		}
-		if len(flips) == 0 || i+1 < len(ranges) && ranges[i+1].from.Compare(flips[0]) <= 0 {
+		if len(flips) == 0 {
+			break
+		}
+		endsBeforeSupported := i+1 < len(ranges) && ranges[i+1].from.Compare(flips[0]) <= 0
+		if endsBeforeSupported {
 			continue
 		}
-		if len(edges.children) == 0 {
+		if len(builder.children) == 0 {
 			r.from = constraints.Release{}
 		}
-		edges.add(r.from, r.child)
+		builder.add(r.from, r.child)
 	}
-	if len(edges.children) == 0 {
+	if len(builder.children) == 0 {
 		return m
 	}
-	return Marker{edges.node()}
+	return Marker{builder.node()}
 }

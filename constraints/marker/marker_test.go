@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/google/go-cmp/cmp"
 	"pgregory.net/rapid"
 
 	"github.com/pylint-deps/pylint-deps/constraints"
@@ -33,8 +34,9 @@ func parse(t testkit.T, text string) marker.Marker {
 func draw(t *rapid.T) marker.Marker { return parse(t, testkit.Marker(t)) }
 
 func drawEnvironment(t *rapid.T) marker.Environment {
+	pythons := []string{"3.8.1", "3.9.0", "3.9.7", "3.9.8", "3.10.0", "3.10.1", "3.12.3", "3.13.0"}
 	return marker.Environment{
-		marker.PythonFullVersion: testkit.Pick(t, "3.8.1", "3.9.0", "3.9.7", "3.9.8", "3.10.0", "3.10.1", "3.12.3", "3.13.0"),
+		marker.PythonFullVersion: testkit.Pick(t, pythons...),
 		marker.SysPlatform:       testkit.Pick(t, "linux", "linux2", "win32", "darwin", "cygwin", "aix"),
 		marker.PlatformRelease:   testkit.Pick(t, "19", "20", "21", "21.1", "22", "5.4-generic"),
 		marker.PlatformMachine:   testkit.Pick(t, "x86_64", "arm64", "s390x"),
@@ -51,18 +53,18 @@ func TestAgreesWithPackaging(t *testing.T) {
 	}
 }
 
-func TestMarkersObeyTheLaws(t *testing.T) {
+func TestMarkersObeyBooleanAlgebra(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		a, b, c := draw(t), draw(t), draw(t)
 		for law, holds := range map[string]bool{
-			"commutation":  a.Or(b).Equal(b.Or(a)) && a.And(b).Equal(b.And(a)),
-			"association":  a.Or(b).Or(c).Equal(a.Or(b.Or(c))),
-			"distribution": a.And(b.Or(c)).Equal(a.And(b).Or(a.And(c))),
-			"De Morgan":    a.Or(b).Not().Equal(a.Not().And(b.Not())),
-			"complement":   a.Or(a.Not()).IsAlways() && a.And(a.Not()).IsEmpty(),
-			"subset":       a.SubsetOf(b) == a.Or(b).Equal(b),
-			"text":         parse(t, a.String()).Equal(a),
-			"given":        a.Given(b).And(b).Equal(a.And(b)),
+			"commutativity":  a.Or(b).Equal(b.Or(a)) && a.And(b).Equal(b.And(a)),
+			"associativity":  a.Or(b).Or(c).Equal(a.Or(b.Or(c))),
+			"distributivity": a.And(b.Or(c)).Equal(a.And(b).Or(a.And(c))),
+			"De Morgan":      a.Or(b).Not().Equal(a.Not().And(b.Not())),
+			"complement":     a.Or(a.Not()).IsAlways() && a.And(a.Not()).IsEmpty(),
+			"subset":         a.SubsetOf(b) == a.Or(b).Equal(b),
+			"text":           parse(t, a.String()).Equal(a),
+			"given":          a.Given(b).And(b).Equal(a.And(b)),
 		} {
 			if !holds {
 				t.Fatalf("%s fails for\n%s\n%s\n%s", law, a, b, c)
@@ -73,18 +75,27 @@ func TestMarkersObeyTheLaws(t *testing.T) {
 
 func TestMarkersAgreePointByPoint(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		a, b, env := draw(t), draw(t), drawEnvironment(t)
+		a, b := draw(t), draw(t)
+		env := drawEnvironment(t)
+		type results struct{ And, Or, Without, Not bool }
 		inA, inB := a.Holds(env), b.Holds(env)
-		got := [...]bool{a.And(b).Holds(env), a.Or(b).Holds(env), a.Without(b).Holds(env), a.Not().Holds(env)}
-		if want := [...]bool{inA && inB, inA || inB, inA && !inB, !inA}; got != want {
-			t.Fatalf("%s; %s; in %v: got %v, want %v", a, b, env, got, want)
+		want := results{And: inA && inB, Or: inA || inB, Without: inA && !inB, Not: !inA}
+		got := results{
+			And:     a.And(b).Holds(env),
+			Or:      a.Or(b).Holds(env),
+			Without: a.Without(b).Holds(env),
+			Not:     a.Not().Holds(env),
+		}
+		if diff := cmp.Diff(want, got); diff != "" {
+			t.Fatalf("%s; %s; in %v (-want +got):\n%s", a, b, env, diff)
 		}
 	})
 }
 
-func TestWitnessesAreRealAndAreFound(t *testing.T) {
+func TestWitnessIsFoundAndSatisfiesTheMarker(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		m, env := draw(t).And(draw(t)), drawEnvironment(t)
+		m := draw(t).And(draw(t))
+		env := drawEnvironment(t)
 		witness, found := m.Witness()
 		if m.Holds(env) && !found && env[marker.PlatformRelease] != "5.4-generic" {
 			t.Fatalf("no witness for %s, which holds in %v", m, env)
@@ -98,7 +109,11 @@ func TestWitnessesAreRealAndAreFound(t *testing.T) {
 
 func TestPartitionCombinesTheCasesThatHold(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		cases := []marker.Case[string]{{When: draw(t), Value: "a"}, {When: draw(t), Value: "b"}, {When: draw(t), Value: "c"}}
+		cases := []marker.Case[string]{
+			{When: draw(t), Value: "a"},
+			{When: draw(t), Value: "b"},
+			{When: draw(t), Value: "c"},
+		}
 		regions, ok := marker.Partition(cases, func(a, b string) string { return a + b })
 		env := drawEnvironment(t)
 		holding := func(cases []marker.Case[string]) (values []string) {
@@ -135,7 +150,7 @@ func TestDescribe(t *testing.T) {
 	}
 }
 
-func TestRefusals(t *testing.T) {
+func TestParseErrors(t *testing.T) {
 	for text, cause := range map[string]string{
 		"":                               "missing at the end",
 		"python_verison < '3'":           `did you mean "python_version"`,
@@ -161,8 +176,11 @@ func TestExponentialMarkerRunsOutOfBudget(t *testing.T) {
 		pairs = append(pairs, fmt.Sprintf("('a%d' in os_name and 'b%d' in platform_version)", i, i))
 	}
 	m := parse(t, strings.Join(pairs, " or "))
-	if _, found := m.Witness(); !m.TooComplex() || found || m.IsEmpty() || !m.Not().TooComplex() {
-		t.Fatal("something was claimed of a marker that is too complex")
+	if !m.TooComplex() || !m.Not().TooComplex() {
+		t.Fatal("the marker and its negation should be too complex")
+	}
+	if _, found := m.Witness(); found || m.IsEmpty() {
+		t.Fatal("a marker that is too complex should neither have a witness nor be empty")
 	}
 }
 
@@ -178,7 +196,7 @@ func FuzzMarker(f *testing.F) {
 			t.Fatalf("%q does not hold in its witness %v", text, witness)
 		}
 		if again, err := marker.Parse(e.String()); err == nil && !again.TooComplex() && !again.Equal(e.Marker) {
-			t.Fatalf("%q reads back otherwise from %q", text, e)
+			t.Fatalf("%q does not round-trip through %q", text, e)
 		}
 		if e.Describe() == "" {
 			t.Fatalf("%q has no description", text)

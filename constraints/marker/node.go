@@ -1,45 +1,71 @@
 package marker
 
 import (
-	"iter"
 	"slices"
 
 	"github.com/pylint-deps/pylint-deps/constraints"
 )
 
-// node is a vertex of a reduced, ordered decision diagram. Questions ascend on
-// every path and no edge repeats what its neighbour or the default says, so
-// equal sets have the same shape.
+// node is a vertex of a reduced, ordered decision diagram. An inner node asks
+// a question about one variable and has a child for each answer:
+//
+//   - A Python node has a child for each range of versions; see pythonBuilder.
+//   - A string node has a child for each listed value, and a default child; see stringNode.
+//   - A bool node has a child for no and one for yes; see boolNode.
+//
+// These three constructors and their callers keep the invariants that give equal
+// sets the same shape:
+//
+//   - Ordered: along every path, questions strictly ascend by question.compare.
+//   - Reduced: adjacent Python ranges have different children, a listed value
+//     leads to a different result than the default would, and no and yes differ.
+//   - Once a string node matches a listed value, nothing below asks about that variable.
+//   - tooComplex is never a child: it replaces the whole diagram.
+//
+// Nodes are immutable and shared, but not interned, because a global table would
+// need a lock. Compare inner nodes with equal; only leaves can be compared with ==.
 type node struct {
 	question
-	cuts     []constraints.Release // Python: where each child but the first starts
-	values   []string              // text: the value of each child but the last, which takes all others
-	children []*node               // yes or no: no comes first
-	leaf     int                   // what a leaf stands for: 0 and 1 in a marker
+	bounds   []constraints.Release // Python node: bounds[i] is where children[i+1] starts
+	values   []string              // string node: sorted; values[i] leads to children[i], and the default is last
+	children []*node
+	leaf     int // leaf: 0 for never, 1 for always, and higher for the values of a Partition
 	hash     uint64
-	paths    int // saturates; only guides when to remember work
+	paths    int // the number of paths to a leaf, capped at pathCountCap
 }
 
-var (
-	never   = &node{question: question{slot: leafSlot}, hash: 0, paths: 1}
-	always  = &node{question: question{slot: leafSlot}, leaf: 1, hash: 1, paths: 1}
-	unknown = &node{question: question{slot: leafSlot}, leaf: -1, hash: 2, paths: 1}
-	leaves  = [...]*node{never, always}
+// The children of a bool node.
+const (
+	noEdge  = 0
+	yesEdge = 1
 )
 
-// manyPaths is the size from which sharing inside a diagram is worth looking for.
-const manyPaths = 64
+// The leaves of a marker.
+var (
+	never      = &node{question: question{slot: leafSlot}, hash: 0, paths: 1}
+	always     = &node{question: question{slot: leafSlot}, leaf: 1, hash: 1, paths: 1}
+	tooComplex = &node{question: question{slot: leafSlot}, leaf: -1, hash: 2, paths: 1}
+)
 
-func newLeaf(value int) *node {
-	if value < len(leaves) {
-		return leaves[value]
-	}
-	return &node{question: question{slot: leafSlot}, leaf: value, hash: uint64(value) + 1, paths: 1}
+const (
+	// firstValueLeaf is the first leaf number after those of never and always.
+	firstValueLeaf = 2
+	// memoizeFrom is the number of paths from which remembering visited nodes is worth a map.
+	memoizeFrom = 64
+	// pathCountCap keeps the count from overflowing, since it can grow exponentially.
+	pathCountCap = 1 << 30
+)
+
+// newValueLeaf returns a leaf for Partition. number must be at least firstValueLeaf.
+func newValueLeaf(number int) *node {
+	return &node{question: question{slot: leafSlot}, leaf: number, hash: uint64(number) + 1, paths: 1}
 }
 
 func (n *node) isLeaf() bool { return n.slot == leafSlot }
 
-func (n *node) sealed() *node {
+// finish computes the hash and the path count of a new inner node.
+// It returns n, or tooComplex if any child is.
+func (n *node) finish() *node {
 	mix := func(x uint64) { n.hash = (n.hash ^ x ^ n.hash>>29) * 0x9e3779b97f4a7c15 }
 	mixText := func(text string) {
 		for i := range len(text) {
@@ -48,165 +74,138 @@ func (n *node) sealed() *node {
 	}
 	mix(uint64(n.slot)<<8 | uint64(n.relation) | 1<<16)
 	mixText(n.literal)
-	for _, cut := range n.cuts {
-		mix(uint64(cut[0])<<40 ^ uint64(cut[1])<<20 ^ uint64(cut[2]))
+	for _, bound := range n.bounds {
+		mix(uint64(bound[major])<<40 ^ uint64(bound[minor])<<20 ^ uint64(bound[patch]))
 	}
 	for _, value := range n.values {
 		mixText(value)
 	}
 	for _, child := range n.children {
-		if child == unknown {
-			return unknown
+		if child == tooComplex {
+			return tooComplex
 		}
 		mix(child.hash)
-		n.paths = min(n.paths+child.paths, 1<<30)
+		n.paths = min(n.paths+child.paths, pathCountCap)
 	}
 	return n
 }
 
+// equal reports whether two diagrams have the same shape. The hash decides most cases.
 func equal(a, b *node) bool {
-	if a == b || a.hash != b.hash {
-		return a == b
-	}
-	var seen map[[2]*node]bool
-	if a.paths >= manyPaths {
-		seen = map[[2]*node]bool{}
-	}
-	return sameShape(a, b, seen)
-}
-
-func sameShape(a, b *node, seen map[[2]*node]bool) bool {
-	if a == b || seen[[2]*node{a, b}] {
+	if a == b {
 		return true
 	}
-	if a.hash != b.hash || a.question != b.question || a.leaf != b.leaf ||
-		!slices.Equal(a.cuts, b.cuts) || !slices.Equal(a.values, b.values) {
+	if a.hash != b.hash {
+		return false
+	}
+	var knownEqual map[[2]*node]bool
+	if a.paths >= memoizeFrom {
+		knownEqual = map[[2]*node]bool{}
+	}
+	return sameShape(a, b, knownEqual)
+}
+
+// sameShape compares recursively. Unless it is nil, knownEqual keeps shared nodes from being compared twice.
+func sameShape(a, b *node, knownEqual map[[2]*node]bool) bool {
+	if a == b || knownEqual[[2]*node{a, b}] {
+		return true
+	}
+	if a.hash != b.hash || a.question != b.question || a.leaf != b.leaf {
+		return false
+	}
+	if !slices.Equal(a.bounds, b.bounds) || !slices.Equal(a.values, b.values) {
 		return false
 	}
 	for i := range a.children {
-		if !sameShape(a.children[i], b.children[i], seen) {
+		if !sameShape(a.children[i], b.children[i], knownEqual) {
 			return false
 		}
 	}
-	if seen != nil {
-		seen[[2]*node{a, b}] = true
+	if knownEqual != nil {
+		knownEqual[[2]*node{a, b}] = true
 	}
 	return true
 }
 
-// pythonEdges collects ascending ranges of Python, the first of which starts at 0.
-type pythonEdges struct {
-	starts   []constraints.Release
-	children []*node
-}
-
-func (e *pythonEdges) add(from constraints.Release, child *node) {
-	if last := len(e.starts) - 1; last >= 0 && e.starts[last] == from {
-		e.starts, e.children = e.starts[:last], e.children[:last]
-	}
-	if last := len(e.starts) - 1; last < 0 || !equal(e.children[last], child) {
-		if e.starts == nil {
-			e.starts, e.children = make([]constraints.Release, 0, 4), make([]*node, 0, 4)
-		}
-		e.starts, e.children = append(e.starts, from), append(e.children, child)
-	}
-}
-
-func (e *pythonEdges) node() *node {
-	if len(e.children) == 1 {
-		return e.children[0]
-	}
-	return (&node{cuts: e.starts[1:], children: e.children}).sealed()
-}
-
-// pythonRanges yields where each range of Python starts, and what holds in it.
-func (n *node) pythonRanges() iter.Seq2[constraints.Release, *node] {
-	return func(yield func(constraints.Release, *node) bool) {
-		if !yield(constraints.Release{}, n.pythonChild(0)) {
-			return
-		}
-		for i, cut := range n.cuts {
-			if !yield(cut, n.children[i+1]) {
-				return
-			}
-		}
-	}
-}
-
-type pythonRange struct {
-	from  constraints.Release
-	child *node
-}
-
-func (n *node) pythonList() []pythonRange {
-	var list []pythonRange
-	for from, child := range n.pythonRanges() {
-		list = append(list, pythonRange{from, child})
-	}
-	return list
-}
-
-func (n *node) pythonChild(i int) *node {
-	if n.slot != pythonSlot {
-		return n
-	}
-	return n.children[i]
-}
-
-// textNode branches on sorted values, and drops those that say nothing new.
-func textNode(s slot, values []string, children []*node, otherwise *node) *node {
-	n := &node{question: question{slot: s}}
+// stringNode builds a node that branches on sorted values. It omits
+// the values for which the default child gives the same result.
+func stringNode(s slot, values []string, children []*node, otherwise *node) *node {
+	n := &node{question: question{slot: s, relation: multiway}}
 	for i, value := range values {
 		if !equal(children[i], otherwise.assume(s, value)) {
-			n.values, n.children = append(n.values, value), append(n.children, children[i])
+			n.values = append(n.values, value)
+			n.children = append(n.children, children[i])
 		}
 	}
 	if n.values == nil {
 		return otherwise
 	}
 	n.children = append(n.children, otherwise)
-	return n.sealed()
+	return n.finish()
 }
 
+// oneOf returns the diagram that holds where a variable has one of the values in set.
 func oneOf(s slot, set constraints.StringSet) *node {
 	values, negated := set.Values()
 	named, otherwise := always, never
 	if negated {
 		named, otherwise = never, always
 	}
-	return textNode(s, values, slices.Repeat([]*node{named}, len(values)), otherwise)
+	return stringNode(s, values, slices.Repeat([]*node{named}, len(values)), otherwise)
 }
 
-func yesOrNo(q question, no, yes *node) *node {
+// boolNode builds a node for a yes-or-no question, unless the answer makes no difference.
+func boolNode(q question, no, yes *node) *node {
 	if equal(no, yes) {
 		return no
 	}
-	return (&node{question: q, children: []*node{no, yes}}).sealed()
+	return (&node{question: q, children: []*node{noEdge: no, yesEdge: yes}}).finish()
 }
 
-// assume answers every question about a text variable, which no earlier one may precede in n.
+// whenTrue returns the diagram that holds where the answer to q is yes.
+func whenTrue(q question) *node { return boolNode(q, never, always) }
+
+// withChildren rebuilds a string node or a bool node with other children.
+func (n *node) withChildren(children []*node) *node {
+	if n.relation == multiway {
+		return stringNode(n.slot, n.values, children, children[len(n.values)])
+	}
+	return boolNode(n.question, children[noEdge], children[yesEdge])
+}
+
+// assume returns what remains of n once a string variable has this value.
+// n must not ask about any earlier variable.
 func (n *node) assume(s slot, value string) *node {
 	for n.slot == s {
 		switch {
-		case n.relation == branches:
+		case n.relation == multiway:
 			i, found := slices.BinarySearch(n.values, value)
 			if !found {
 				i = len(n.values)
 			}
 			n = n.children[i]
 		case n.answer(value):
-			n = n.children[1]
+			n = n.children[yesEdge]
 		default:
-			n = n.children[0]
+			n = n.children[noEdge]
 		}
 	}
 	return n
 }
 
-// child follows an edge of the question q, or stays if n does not ask it. Index -1 is the last edge.
-func (n *node) child(q question, i int) *node {
+// boolChild follows an edge of the yes-or-no question q. If n does not ask q, it returns n.
+func (n *node) boolChild(q question, edge int) *node {
 	if n.question != q {
 		return n
 	}
-	return n.children[(i+len(n.children))%len(n.children)]
+	return n.children[edge]
+}
+
+// defaultChild follows the edge for the unlisted values of a variable.
+// If n is not a string node for that variable, it returns n.
+func (n *node) defaultChild(s slot) *node {
+	if n.slot != s || n.relation != multiway {
+		return n
+	}
+	return n.children[len(n.values)]
 }

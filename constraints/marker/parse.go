@@ -10,21 +10,27 @@ import (
 	"github.com/pylint-deps/pylint-deps/internal/base/suggest"
 )
 
-// Expression is a parsed marker: what it means, and the comparisons that were written.
+// Expression is a parsed marker: its meaning, and the comparisons as they were written.
 type Expression struct {
 	Marker
 	Comparisons []Comparison
 }
 
-// maxDepth bounds the nesting of parentheses.
-const maxDepth = 64
+const (
+	// maxDepth limits the nesting of parentheses.
+	maxDepth = 64
 
-// Parse reads a PEP 508 marker. An error is a [*constraints.SyntaxError].
+	// The budget for parsing grows with the text, so the work for a whole file is linear in its size.
+	stepsPerMarker = 1000
+	stepsPerByte   = 16
+)
+
+// Parse parses a PEP 508 marker. Any error is a [*constraints.SyntaxError].
 func Parse(text string) (Expression, error) {
-	// The budget follows the length, so that many markers cost no more than their size.
-	p := parser{text: text, budget: budget{1000 + 16*len(text)}}
+	p := parser{text: text, budget: budget{steps: stepsPerMarker + stepsPerByte*len(text)}}
 	if len(text) > constraints.MaxLength {
-		return Expression{}, p.overLimit(fmt.Sprintf("it is longer than the limit of %d KiB", constraints.MaxLength>>10))
+		reason := fmt.Sprintf("it is longer than the limit of %d KiB", constraints.MaxLength>>10)
+		return Expression{}, p.overLimit(reason)
 	}
 	root, err := p.disjunction(0)
 	if err != nil {
@@ -33,7 +39,7 @@ func Parse(text string) (Expression, error) {
 	if p.pos < len(text) {
 		return Expression{}, p.expected(`"and" or "or"`)
 	}
-	return Expression{Marker{root}, p.comparisons}, nil
+	return Expression{Marker: Marker{root}, Comparisons: p.comparisons}, nil
 }
 
 type parser struct {
@@ -69,7 +75,7 @@ func (p *parser) skipSpace() {
 	}
 }
 
-// word returns the name at the cursor without taking it.
+// word returns the identifier at the cursor without consuming it.
 func (p *parser) word() string {
 	end := p.pos
 	for end < len(p.text) && pkgname.IsNameByte(p.text[end]) && p.text[end] != '-' {
@@ -78,21 +84,30 @@ func (p *parser) word() string {
 	return p.text[p.pos:end]
 }
 
+// accept skips spaces and consumes token if it is next. A keyword
+// must be a whole word, so that "or" does not match the start of "order".
 func (p *parser) accept(token string) bool {
 	p.skipSpace()
-	found := strings.HasPrefix(p.text[p.pos:], token) && (!pkgname.IsNameByte(token[0]) || p.word() == token)
-	if found {
-		p.pos += len(token)
+	if !strings.HasPrefix(p.text[p.pos:], token) {
+		return false
 	}
-	return found
+	isKeyword := pkgname.IsNameByte(token[0])
+	if isKeyword && p.word() != token {
+		return false
+	}
+	p.pos += len(token)
+	return true
 }
 
 func (p *parser) disjunction(depth int) (*node, error) {
-	return p.series("or", p.or, func() (*node, error) {
-		return p.series("and", p.and, func() (*node, error) { return p.term(depth) })
-	})
+	return p.series("or", p.or, func() (*node, error) { return p.conjunction(depth) })
 }
 
+func (p *parser) conjunction(depth int) (*node, error) {
+	return p.series("and", p.and, func() (*node, error) { return p.term(depth) })
+}
+
+// series parses one or more items separated by keyword, and combines them.
 func (p *parser) series(keyword string, combine func(x, y *node) *node, item func() (*node, error)) (*node, error) {
 	items := make([]*node, 0, 4)
 	for more := true; more; more = p.accept(keyword) {
@@ -102,7 +117,7 @@ func (p *parser) series(keyword string, combine func(x, y *node) *node, item fun
 		}
 		items = append(items, n)
 	}
-	// Combining in rounds keeps the operands of one size, which a long series needs to stay fast.
+	// Combine neighbors pairwise, in rounds. Adding one item at a time would take quadratic time.
 	for width := 1; width < len(items); width *= 2 {
 		for i := 0; i+width < len(items); i += 2 * width {
 			items[i] = combine(items[i], items[i+width])
@@ -111,6 +126,7 @@ func (p *parser) series(keyword string, combine func(x, y *node) *node, item fun
 	return items[0], nil
 }
 
+// term parses a comparison or a marker in parentheses.
 func (p *parser) term(depth int) (*node, error) {
 	if !p.accept("(") {
 		return p.comparison()
@@ -125,17 +141,19 @@ func (p *parser) term(depth int) (*node, error) {
 	return n, err
 }
 
-// operand is a variable, or else a quoted text.
+// operand is a variable or, if variable is empty, a quoted string.
 type operand struct {
 	variable Variable
 	text     string
-	start    int // of the text, inside its quotes
+	start    int // the offset of text, after its opening quote
 }
 
-func (p *parser) operand(isValue bool) (operand, error) {
+// operand parses one side of a comparison. expectValue only selects the error for an unknown word.
+func (p *parser) operand(expectValue bool) (operand, error) {
 	if p.accept(`'`) || p.accept(`"`) {
 		start := p.pos
-		length := strings.IndexByte(p.text[start:], p.text[start-1])
+		openingQuote := p.text[start-1]
+		length := strings.IndexByte(p.text[start:], openingQuote)
 		if length < 0 {
 			p.pos--
 			return operand{}, p.fail("a quote is not closed")
@@ -144,14 +162,14 @@ func (p *parser) operand(isValue bool) (operand, error) {
 		return operand{text: p.text[start : start+length], start: start}, nil
 	}
 	word := p.word()
-	variable, known := lookUp(word)
+	variable, known := lookUpVariable(word)
 	switch {
 	case known:
 		p.pos += len(word)
 		return operand{variable: variable}, nil
 	case word == "":
 		return operand{}, p.expected("a variable or a quoted value")
-	case isValue:
+	case expectValue:
 		return operand{}, p.fail("the value %.40s needs quotes", word)
 	}
 	return operand{}, p.fail("%.40q is not a marker variable%s", word, suggest.DidYouMean(word, variableNames()))
@@ -167,7 +185,8 @@ func (p *parser) operator() (Operator, error) {
 	if p.accept("not") && p.accept("in") {
 		return NotIn, nil
 	}
-	if p.pos = start; strings.HasPrefix(p.text[start:], "=") {
+	p.pos = start
+	if strings.HasPrefix(p.text[start:], "=") {
 		return "", p.fail(`"=" is not an operator in a marker; equality is "=="`)
 	}
 	return "", p.expected(`an operator such as "=="`)
@@ -194,11 +213,15 @@ func (p *parser) comparison() (*node, error) {
 		p.pos = start
 		return nil, p.fail("both sides of %q are in quotes; a variable has none", op)
 	case left.variable == "":
-		c.Variable, c.Value, c.ValueStart, c.Reversed = right.variable, left.text, left.start, true
+		c.Reversed = true
+		c.Variable = right.variable
+		c.Value = left.text
+		c.ValueStart = left.start
 	case right.variable == "":
-		c.Value, c.ValueStart = right.text, right.start
-	default:
-		return opaque(p.text[start:p.pos]), nil
+		c.Value = right.text
+		c.ValueStart = right.start
+	default: // two variables
+		return opaqueNode(p.text[start:p.pos]), nil
 	}
 	p.comparisons = append(p.comparisons, c)
 	return c.node(&p.budget, p.text[start:p.pos])

@@ -7,29 +7,30 @@ import (
 	"github.com/pylint-deps/pylint-deps/constraints"
 )
 
-// Case pairs some environments with a value.
+// Case pairs a set of environments with a value.
 type Case[T comparable] struct {
 	When  Marker
 	Value T
 }
 
-// Partition works out, for each environment, the combination of the values of
-// all cases that hold there. It returns one case for each result; they are
-// disjoint, and together hold where any of the given cases does. combine must be
-// associative, and gets earlier cases on its left. ok is false if the work budget ran out.
+// Partition combines, for each environment, the values of all cases that hold there.
+// It returns one case for each distinct result. These are disjoint, and together they
+// hold wherever any of the given cases does. combine must be associative; it receives
+// earlier cases as its first argument. ok is false if the work budget ran out.
 func Partition[T comparable](cases []Case[T], combine func(a, b T) T) (regions []Case[T], ok bool) {
 	if len(cases) == 0 {
 		return nil, true
 	}
+	const stepsPerCase = 200
 	p := partition[T]{
-		budget:  budget{stepsPerOperation + 200*len(cases)},
+		budget:  budget{steps: stepsPerOperation + stepsPerCase*len(cases)},
 		combine: combine,
-		values:  make([]T, 2),
+		values:  make([]T, firstValueLeaf),
 		leaves:  map[T]*node{},
-		split:   map[*node]map[int]*node{},
+		memo:    map[*node]map[int]*node{},
 	}
 	root := p.fold(cases)
-	if root == unknown {
+	if root == tooComplex {
 		return nil, false
 	}
 	byLeaf := p.regions(root)
@@ -37,28 +38,30 @@ func Partition[T comparable](cases []Case[T], combine func(a, b T) T) (regions [
 		return nil, false
 	}
 	for _, leaf := range slices.Sorted(maps.Keys(byLeaf)) {
-		regions = append(regions, Case[T]{Marker{byLeaf[leaf]}, p.values[leaf]})
+		regions = append(regions, Case[T]{When: Marker{byLeaf[leaf]}, Value: p.values[leaf]})
 	}
 	return regions, true
 }
 
-// partition builds one diagram whose leaves stand for values; never stands for no case.
+// partition builds one diagram whose leaves stand for values, and then splits it
+// into one marker for each leaf. The leaf never means that no case holds.
 type partition[T comparable] struct {
 	budget
 	combine func(a, b T) T
-	values  []T // by leaf, past the two that markers use
-	leaves  map[T]*node
-	split   map[*node]map[int]*node
+	values  []T                     // indexed by leaf number
+	leaves  map[T]*node             // one leaf for each value, so that equal results merge
+	memo    map[*node]map[int]*node // the results of regions
 }
 
 func (p *partition[T]) leaf(value T) *node {
 	if p.leaves[value] == nil {
-		p.leaves[value] = newLeaf(len(p.values))
+		p.leaves[value] = newValueLeaf(len(p.values))
 		p.values = append(p.values, value)
 	}
 	return p.leaves[value]
 }
 
+// fold builds the diagram of one or more cases. It splits the list in halves to avoid quadratic time.
 func (p *partition[T]) fold(cases []Case[T]) *node {
 	if len(cases) == 1 {
 		return p.and(cases[0].When.node(), p.leaf(cases[0].Value))
@@ -77,68 +80,76 @@ func (p *partition[T]) fold(cases []Case[T]) *node {
 	})
 }
 
-// regions returns, for each leaf under n, the marker of the environments that reach it.
+// regionEdge says that a leaf is reached through child number index, in the environments of region.
+type regionEdge struct {
+	index  int
+	region *node
+}
+
+// regions maps the number of each leaf under n to the diagram of the environments that reach it.
+// The result is incomplete if the budget runs out.
 func (p *partition[T]) regions(n *node) map[int]*node {
 	switch {
 	case n == never || p.steps < 0:
 		return nil
 	case n.isLeaf():
 		return map[int]*node{n.leaf: always}
-	case p.split[n] != nil:
-		return p.split[n]
+	case p.memo[n] != nil:
+		return p.memo[n]
 	}
-	type edge struct {
-		index int
-		child *node
-	}
-	edgesByLeaf := map[int][]edge{}
+	edgesByLeaf := map[int][]regionEdge{}
 	for i, child := range n.children {
 		for leaf, region := range p.regions(child) {
 			p.spend(1)
-			edgesByLeaf[leaf] = append(edgesByLeaf[leaf], edge{i, region})
+			edgesByLeaf[leaf] = append(edgesByLeaf[leaf], regionEdge{index: i, region: region})
 		}
 	}
 	regions := make(map[int]*node, len(edgesByLeaf))
 	for leaf, edges := range edgesByLeaf {
-		last := edges[len(edges)-1]
-		switch {
-		case n.slot == pythonSlot:
-			var python pythonEdges
-			python.add(constraints.Release{}, never)
-			for _, e := range edges {
-				if e.index == 0 {
-					python.add(constraints.Release{}, e.child)
-				} else {
-					python.add(n.cuts[e.index-1], e.child)
-				}
-				if e.index < len(n.cuts) {
-					python.add(n.cuts[e.index], never)
-				}
-			}
-			regions[leaf] = python.node()
-		case n.relation == branches && last.index < len(n.values):
-			var values []string
-			var children []*node
-			for _, e := range edges {
-				values, children = append(values, n.values[e.index]), append(children, e.child)
-			}
-			regions[leaf] = textNode(n.slot, values, children, never)
-		case p.spend(len(n.children)):
-			children := slices.Repeat([]*node{never}, len(n.children))
-			for _, e := range edges {
-				children[e.index] = e.child
-			}
-			regions[leaf] = n.withChildren(children)
-		}
+		regions[leaf] = p.keepEdges(n, edges)
 	}
-	p.split[n] = regions
+	p.memo[n] = regions
 	return regions
 }
 
-// withChildren asks the question of n, which is not about Python, with other outcomes.
-func (n *node) withChildren(children []*node) *node {
-	if n.relation == branches {
-		return textNode(n.slot, n.values, children, children[len(n.values)])
+// keepEdges rebuilds n with only these edges, which are in ascending order; all others lead to never.
+// Where possible it visits only these edges, because a node can have a child for every case.
+func (p *partition[T]) keepEdges(n *node, edges []regionEdge) *node {
+	if n.slot == pythonSlot {
+		return keepPythonEdges(n, edges)
 	}
-	return yesOrNo(n.question, children[0], children[1])
+	lastIndex := edges[len(edges)-1].index
+	if n.relation == multiway && lastIndex < len(n.values) { // the default edge is not among them
+		var values []string
+		var children []*node
+		for _, e := range edges {
+			values = append(values, n.values[e.index])
+			children = append(children, e.region)
+		}
+		return stringNode(n.slot, values, children, never)
+	}
+	if !p.spend(len(n.children)) {
+		return tooComplex
+	}
+	children := slices.Repeat([]*node{never}, len(n.children))
+	for _, e := range edges {
+		children[e.index] = e.region
+	}
+	return n.withChildren(children)
+}
+
+func keepPythonEdges(n *node, edges []regionEdge) *node {
+	var builder pythonBuilder
+	builder.add(constraints.Release{}, never)
+	for _, e := range edges {
+		var from constraints.Release
+		if e.index > 0 {
+			from = n.bounds[e.index-1]
+		}
+		builder.add(from, e.region)
+		if e.index < len(n.bounds) {
+			builder.add(n.bounds[e.index], never)
+		}
+	}
+	return builder.node()
 }

@@ -1,7 +1,6 @@
 package marker
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 	"sync"
@@ -28,25 +27,27 @@ const (
 	Extra                        Variable = "extra"
 )
 
-// slot is a variable's place in the order of the diagram.
+// slot is the position of a variable in the order of the diagram.
 type slot uint8
 
-var slots = [...]Variable{
+// slotVariables lists the variable of each slot. Python must be first and Extra last.
+var slotVariables = [...]Variable{
 	PythonFullVersion, SysPlatform, PlatformSystem, OSName, PlatformMachine, ImplementationName,
 	PlatformPythonImplementation, PlatformRelease, PlatformVersion, ImplementationVersion, Extra,
 }
 
 const (
 	pythonSlot = slot(0)
-	extraSlot  = slot(len(slots) - 1)
-	opaqueSlot = extraSlot + 1 // comparisons that the algebra cannot decide
+	extraSlot  = slot(len(slotVariables) - 1)
+	opaqueSlot = extraSlot + 1 // comparisons that are kept as text, because they cannot be evaluated
 	leafSlot   = extraSlot + 2
 )
 
-func slotOf(v Variable) slot { return slot(max(slices.Index(slots[:], v), 0)) }
+// slotOf returns the slot of a variable. PythonVersion is not listed, and shares pythonSlot.
+func slotOf(v Variable) slot { return slot(max(slices.Index(slotVariables[:], v), 0)) }
 
-// lookUp resolves a name, including the old spellings of PEP 345.
-func lookUp(name string) (Variable, bool) {
+// lookUpVariable resolves a variable name, including the legacy names from PEP 345.
+func lookUpVariable(name string) (Variable, bool) {
 	switch name {
 	case "os.name", "sys.platform", "platform.version", "platform.machine", "platform.python_implementation":
 		name = strings.Replace(name, ".", "_", 1)
@@ -54,11 +55,11 @@ func lookUp(name string) (Variable, bool) {
 		return PlatformPythonImplementation, true
 	}
 	v := Variable(name)
-	return v, v == PythonVersion || slices.Contains(slots[:], v)
+	return v, v == PythonVersion || slices.Contains(slotVariables[:], v)
 }
 
 // Variables returns the variables of PEP 508.
-func Variables() []Variable { return append([]Variable{PythonVersion}, slots[:]...) }
+func Variables() []Variable { return append([]Variable{PythonVersion}, slotVariables[:]...) }
 
 func variableNames() []string {
 	var names []string
@@ -68,58 +69,7 @@ func variableNames() []string {
 	return names
 }
 
-// relation is how a question treats its variable.
-type relation uint8
-
-const (
-	branches relation = iota // one edge for each range or value; all others are yes or no
-	contains
-	atLeast
-	above
-	compatible
-	selected // the extra is among those asked for
-	undecided
-)
-
-// question is what one node of the diagram asks.
-type question struct {
-	slot     slot
-	relation relation
-	literal  string
-}
-
-func (q question) compare(other question) int {
-	if q.slot != other.slot {
-		return cmp.Compare(q.slot, other.slot)
-	}
-	return cmp.Or(cmp.Compare(q.relation, other.relation), strings.Compare(q.literal, other.literal))
-}
-
-// answer decides a yes-or-no question for a value. Like PEP 508, it compares
-// versions where both sides are versions, and text otherwise.
-func (q question) answer(value string) bool {
-	if q.relation == contains {
-		return strings.Contains(value, q.literal)
-	}
-	version, badVersion := constraints.ParseVersion(value, constraints.PEP440)
-	specifier, badSpecifier := constraints.Parse(q.operator(true)+q.literal, constraints.PEP440)
-	if badVersion == nil && badSpecifier == nil {
-		return specifier.Set().Allows(version)
-	}
-	return q.relation == atLeast && value >= q.literal || q.relation == above && value > q.literal
-}
-
-func (q question) operator(holds bool) string {
-	spellings := [...][2]string{
-		contains: {"not in", "in"}, atLeast: {"<", ">="}, above: {"<=", ">"}, compatible: {"", "~="}, selected: {"!=", "=="},
-	}
-	if holds {
-		return spellings[q.relation][1]
-	}
-	return spellings[q.relation][0]
-}
-
-// Plausible returns the environments whose variables agree as they do on real
+// Plausible returns the environments whose variables are consistent, as on real
 // machines: where sys_platform is win32, platform_system is Windows, and so on.
 func Plausible() Marker { return plausible() }
 
