@@ -16,20 +16,29 @@ respelled by a safe fix.`,
 	Fix:  "Unsafe: what the constraint looks like it means is written out.",
 	Bad:  poetryExample + "alpha = \"<>1.2\"\n",
 	Good: poetryExample + "alpha = \"!=1.2\"\n",
-	check: func(p *pass) {
-		for e, c := range p.constraints() {
-			reading := p.Interpret(e, c)
-			if !p.poetryReads(e) || reading.Set().IsEmpty() || !spelling.Misread(reading) || p.hasProblem(c) {
+	run:  runAmbiguousConstraint,
+}
+
+func runAmbiguousConstraint(p *pass) {
+	for e, c := range p.constraints() {
+		manager := p.ManagerFor(e)
+		if !manager.Misreads(c) || p.hasProblem(c) {
+			continue
+		}
+		interpreted := manager.Interpret(c)
+		if interpreted.Set().IsEmpty() { // unsatisfiable-constraint reports it
+			continue
+		}
+		for _, clause := range interpreted.Clauses() {
+			intended, misread := spelling.Intended(clause)
+			if !misread {
 				continue
 			}
-			for _, clause := range reading.Clauses() {
-				if meant, misread := spelling.Intended(clause); misread {
-					p.report(c.Span, e, Finding{
-						Message: fmt.Sprintf("Poetry reads %q as %q, not as %q", clause, clause.Set(), meant),
-						Fix:     p.rewriteClause(c, clause, meant, ", which is what it looks like"),
-					})
-				}
-			}
+			description := fmt.Sprintf("write %q, which is what it looks like", intended)
+			p.report(c.Span, e, Finding{
+				Message: fmt.Sprintf("%s reads %q as %q, not as %q", manager.Name(), clause, clause.Set(), intended),
+				Fix:     unsafeFix(description, p.edit.ReplaceClause(c, clause, intended)...),
+			})
 		}
-	},
+	}
 }

@@ -18,21 +18,24 @@ budget. Past those the dependency is not checked, and this says so rather than l
 		"  os_name == 'nt'\\\n" +
 		"  )))))))))))))))))))))))))))))))))))))))))))))))))))))))))))))))))\"\"\"]\n",
 	Good: projectExample + "dependencies = [\"alpha; os_name == 'nt'\"]\n",
-	check: func(p *pass) {
-		p.reportProblems(manifest.OverLimit, nil)
-		var unchecked []*manifest.Entry
-		for e := range p.entries() {
-			if e.When.TooComplex() {
-				unchecked = append(unchecked, e)
-			}
+	run:  runAnalysisLimit,
+}
+
+func runAnalysisLimit(p *pass) {
+	p.reportProblems(manifest.OverLimit, nil)
+	var unchecked []*manifest.Entry
+	for e := range p.Entries() {
+		if e.When.TooComplex() {
+			unchecked = append(unchecked, e)
 		}
-		_, unsolved := p.Conflicts()
-		unchecked = append(unchecked, unsolved...)
-		for _, entries := range project.GroupBy(unchecked, func(e *manifest.Entry) string { return e.Package }, 1) {
-			p.report(placeOf(entries[0]), entries[0], Finding{
-				Message: fmt.Sprintf("%s was not fully checked: its markers are too complex to compare", entries[0].Name.Value),
-				Help:    "use fewer entries or shorter markers for it",
-			})
-		}
-	},
+	}
+	_, givenUp := p.Conflicts()
+	unchecked = append(unchecked, givenUp...)
+	for _, entries := range project.GroupBy(unchecked, packageOf, 1) {
+		first := entries[0]
+		p.report(project.SpanOf(first), first, Finding{
+			Message: fmt.Sprintf("%s was not fully checked: its markers are too complex to compare", first.Name.Value),
+			Help:    "use fewer entries or shorter markers for it",
+		})
+	}
 }

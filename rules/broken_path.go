@@ -7,7 +7,6 @@ import (
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/internal/model/trait"
 	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
-	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
 var brokenPath = Rule{
@@ -19,28 +18,35 @@ manifest's folder. Other back ends resolve paths in their own ways, so this is c
 	Bad:    poetryExample + "alpha = { path = \"beta\" }\n-- beta/pyproject.toml --\n[project]\nname = \"beta\"\n",
 	Good:   poetryExample + "beta = { path = \"beta\" }\n-- beta/pyproject.toml --\n[project]\nname = \"beta\"\n",
 	traits: trait.Declare(trait.Set{ReadsOtherFiles: true}),
-	check: func(p *pass) {
-		for _, n := range p.Dependencies {
-			if e := n.Entry; e.Origin == manifest.Path && !n.When.And(p.Pythons).IsEmpty() {
-				p.checkPath(e)
-			}
-		}
-	},
+	run:    runBrokenPath,
 }
 
-func (p *pass) checkPath(e *manifest.Entry) {
-	f := Finding{Severity: p.refusal(e), Help: "correct the path, which starts at this file's folder"}
-	path := redact.Quote(strings.TrimSuffix(project.OriginOf(e).Location+"/"+e.Location.Subdirectory, "/"))
-	switch target := p.Target(e); {
+func runBrokenPath(p *pass) {
+	for _, d := range p.Dependencies {
+		if d.Origin.Kind == project.Path && !d.When.And(p.Pythons).IsEmpty() {
+			checkPath(p, d)
+		}
+	}
+}
+
+func checkPath(p *pass, d *project.Dependency) {
+	e := d.Entry
+	location := redact.Quote(strings.TrimSuffix(d.Origin.Location+"/"+d.Origin.Subdirectory, "/"))
+	target := p.Target(e)
+	holdsOtherPackage := target.Project != nil && target.Project.Name.Value != "" &&
+		target.Project.Package() != e.Package
+
+	f := Finding{Severity: p.severityFor(e), Help: "correct the path, which starts at this file's folder"}
+	switch {
 	case target.Kind == project.Missing:
-		f.Message = fmt.Sprintf("the path %s for %s does not exist", path, e.Name.Value)
+		f.Message = fmt.Sprintf("the path %s for %s does not exist", location, e.Name.Value)
 	case target.Kind == project.NotAPackage && target.IsDirectory:
-		f.Message = fmt.Sprintf("the folder %s is no package: it has no pyproject.toml, setup.py or setup.cfg", path)
+		f.Message = fmt.Sprintf("the folder %s is no package: it has no pyproject.toml, setup.py or setup.cfg", location)
 	case target.Kind == project.NotAPackage:
-		f.Message = fmt.Sprintf("%s is no package: it is neither a folder nor a wheel or source archive", path)
-	case target.Project != nil && target.Project.Name.Value != "" && target.Project.Package() != e.Package:
+		f.Message = fmt.Sprintf("%s is no package: it is neither a folder nor a wheel or source archive", location)
+	case holdsOtherPackage:
 		name := target.Project.Name
-		f.Message = fmt.Sprintf("%s holds the package %s, not %s", path, redact.Quote(name.Value), e.Name.Value)
+		f.Message = fmt.Sprintf("%s holds the package %s, not %s", location, redact.Quote(name.Value), e.Name.Value)
 		f.Help = fmt.Sprintf("call the dependency %s, or correct the path", redact.Quote(name.Value))
 		f.Related = relatedIn(target.Project.Manifest, name.Span, "the package's name")
 	default:

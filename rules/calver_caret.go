@@ -15,19 +15,24 @@ var calverCaret = Rule{
 	Why:      `In "^2024.1" the first number is a year and no promise of compatibility, so updates simply stop at New Year.`,
 	Bad:      poetryExample + "alpha = \"^2024.1\"\n",
 	Good:     poetryExample + "alpha = \">=2024.1\"\n",
-	check: func(p *pass) {
-		for e, c := range p.constraints() {
-			for _, clause := range c.Parsed.Clauses() {
-				if clause.Op != constraints.Caret {
-					continue
-				}
-				if first := clause.Version.Truncate(1).String(); len(first) >= 4 && strings.HasPrefix(first, "20") {
-					p.report(c.Span, e, Finding{
-						Message: fmt.Sprintf("%s is versioned by date, so %q stops its updates after %s", subject(e, c), clause, first),
-						Help:    fmt.Sprintf(`write ">=%s"`, clause.Version),
-					})
-				}
+	run:      runCalverCaret,
+}
+
+func runCalverCaret(p *pass) {
+	for e, c := range p.constraints() {
+		for _, clause := range c.Parsed.Clauses() {
+			if clause.Op != constraints.Caret {
+				continue
 			}
+			major := clause.Version.Truncate(1).String()
+			if isDate := len(major) >= 4 && strings.HasPrefix(major, "20"); !isDate {
+				continue
+			}
+			p.report(c.Span, e, Finding{
+				Message: fmt.Sprintf("%s is versioned by date, so %q stops its updates after %s",
+					subject(e, c), clause, major),
+				Help: fmt.Sprintf(`write ">=%s"`, clause.Version),
+			})
 		}
-	},
+	}
 }

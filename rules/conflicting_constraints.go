@@ -25,87 +25,122 @@ to it, sys_platform == 'win32' overlaps platform_system == 'Linux'.`,
 	Bad:    poetryExample + "alpha = [\n  { version = \"^1\", python = \"<3.12\" },\n  { version = \"^2\", python = \">=3.11\" },\n]\n",
 	Good:   poetryExample + "alpha = [\n  { version = \"^1\", python = \"<3.11\" },\n  { version = \"^2\", python = \">=3.11\" },\n]\n",
 	traits: trait.Declare(trait.Set{FixStage: trait.ArrangementStage, ReadsOtherFiles: true}),
-	check: func(p *pass) {
-		conflicts, _ := p.Conflicts()
-		for _, c := range conflicts {
-			p.reportConflict(c)
-		}
-	},
+	run:    runConflictingConstraints,
 }
 
-func (p *pass) reportConflict(c project.Conflict) {
-	first, last := c.Dependencies[0], c.Dependencies[len(c.Dependencies)-1]
-	name, where := last.Entry.Name.Value, p.Describe(c.Where)
-	everywhere := p.Realistic(marker.Always()).SubsetOf(c.Where)
-	f := Finding{Dependency: name, Witness: c.Witness, Label: demand(last, c.Cause), Help: p.wayOut(c)}
+func runConflictingConstraints(p *pass) {
+	conflicts, _ := p.Conflicts()
+	for _, c := range conflicts {
+		reportConflict(p, c)
+	}
+}
+
+func reportConflict(p *pass, c project.Conflict) {
+	first, last := c.First(), c.Last()
+	where := "" // for a conflict in every environment
+	if c.Cause != project.SplitByExtras && !p.Realistic(marker.Always()).SubsetOf(c.Where) {
+		where = p.Describe(c.Where)
+	}
+	places := make([]*manifest.Entry, len(c.Dependencies))
+	for i, d := range c.Dependencies {
+		places[i] = d.Place()
+	}
+	f := Finding{
+		Severity:   p.severityFor(places...),
+		Dependency: last.Entry.Name.Value,
+		Message:    conflictMessage(p, c, where),
+		Label:      describeDemand(last, c.Cause),
+		Help:       conflictHelp(p, c),
+		Witness:    c.Witness,
+		Related:    conflictRelated(p, c, where),
+	}
+	if c.Cause == project.SplitByExtras {
+		f.Label = "asks for other extras"
+	}
+	isPairInOneList := len(c.Dependencies) == 2 && first.Via == nil && last.Via == nil &&
+		first.Entry.List == last.Entry.List
+	if isPairInOneList {
+		f.Fix = makeExclusive(p, first.Entry, last.Entry)
+	}
+	if f.Fix != nil && !c.Implausible {
+		f.Help = f.Fix.Description
+	}
+	p.report(project.SpanOf(last.Place()), nil, f)
+}
+
+func conflictMessage(p *pass, c project.Conflict, where string) string {
+	name := c.Last().Entry.Name.Value
 	switch {
 	case c.Cause == project.SplitByExtras:
-		f.Message = fmt.Sprintf("Poetry cannot keep the versions of %s apart, because an entry with other extras overlaps both", name)
-		f.Label = "asks for other extras"
-	case c.Cause == project.DifferentOrigins && everywhere:
-		f.Message = fmt.Sprintf("%s cannot come from two places at once", name)
+		return fmt.Sprintf("%s cannot keep the versions of %s apart, because an entry with other extras overlaps both",
+			p.Manager.Name(), name)
+	case c.Cause == project.DifferentOrigins && where == "":
+		return fmt.Sprintf("%s cannot come from two places at once", name)
 	case c.Cause == project.DifferentOrigins:
-		f.Message = fmt.Sprintf("%s cannot come from two places at once on %s", name, where)
-	case everywhere && len(c.Dependencies) == 2:
-		f.Message = fmt.Sprintf("no version of %s meets both of its entries", name)
-	case everywhere:
-		f.Message = fmt.Sprintf("no version of %s meets %d of its entries at once", name, len(c.Dependencies))
-	default:
-		f.Message = fmt.Sprintf("no version of %s fits %s", name, where)
+		return fmt.Sprintf("%s cannot come from two places at once on %s", name, where)
+	case where != "":
+		return fmt.Sprintf("no version of %s fits %s", name, where)
+	case len(c.Dependencies) == 2:
+		return fmt.Sprintf("no version of %s meets both of its entries", name)
 	}
-	var entries []*manifest.Entry
-	for _, n := range c.Dependencies {
-		entries = append(entries, n.Place())
-		if n != last {
-			text := demand(n, c.Cause)
-			if !everywhere && c.Cause != project.SplitByExtras {
-				text = fmt.Sprintf("also applies on %s, and %s", where, text)
-			}
-			if n.Group != last.Group {
-				text += ", in " + n.Group.String()
-			}
-			f.Related = append(f.Related, p.related(placeOf(n.Place()), "%s", text)...)
-		}
-		if n.Via != nil {
-			f.Related = append(f.Related, relatedIn(n.From, placeOf(n.Entry), fmt.Sprintf("%s needs %s %s here", n.From.Name.Value, name, n.Versions))...)
-		}
-	}
-	f.Severity = p.refusal(entries...)
-	if len(c.Dependencies) == 2 && first.Via == nil && last.Via == nil && first.Entry.List == last.Entry.List {
-		if f.Fix = p.separate(first.Entry, last.Entry); f.Fix != nil && !c.Implausible {
-			f.Help = f.Fix.Description
-		}
-	}
-	p.report(placeOf(last.Place()), nil, f)
+	return fmt.Sprintf("no version of %s meets %d of its entries at once", name, len(c.Dependencies))
 }
 
-func demand(n *project.Dependency, cause project.Cause) string {
+// conflictRelated points at the other entries of a conflict, and at those in the manifests of path packages.
+func conflictRelated(p *pass, c project.Conflict, where string) []Related {
+	last := c.Last()
+	var related []Related
+	for _, d := range c.Dependencies {
+		if d != last {
+			message := describeDemand(d, c.Cause)
+			if where != "" {
+				message = fmt.Sprintf("also applies on %s, and %s", where, message)
+			}
+			if d.Group != last.Group {
+				message += ", in " + d.Group.String()
+			}
+			related = append(related, p.related(project.SpanOf(d.Place()), message)...)
+		}
+		if d.Via != nil {
+			message := fmt.Sprintf("%s needs %s %s here", d.From.Name.Value, last.Entry.Name.Value, d.Versions)
+			related = append(related, relatedIn(d.From, project.SpanOf(d.Entry), message)...)
+		}
+	}
+	return related
+}
+
+// describeDemand says what a dependency contributes to a conflict.
+func describeDemand(d *project.Dependency, cause project.Cause) string {
 	switch {
 	case cause == project.DifferentOrigins:
-		return "comes from " + n.Origin.String()
-	case n.Via != nil:
-		return fmt.Sprintf("%s needs %s %s", n.From.Name.Value, n.Entry.Name.Value, n.Versions)
-	case n.Entry.Origin == manifest.Path:
-		return "holds version " + strings.TrimPrefix(n.Versions.String(), "==")
+		return "comes from " + d.Origin.String()
+	case d.Via != nil:
+		return fmt.Sprintf("%s needs %s %s", d.From.Name.Value, d.Entry.Name.Value, d.Versions)
+	case d.Origin.Kind == project.Path:
+		return "holds version " + strings.TrimPrefix(d.Versions.String(), "==")
 	}
-	return "needs " + n.Versions.String()
+	return "needs " + d.Versions.String()
 }
 
-func (p *pass) wayOut(c project.Conflict) string {
-	first, last := c.Dependencies[0], c.Dependencies[len(c.Dependencies)-1]
+func conflictHelp(p *pass, c project.Conflict) string {
+	first, last := c.First(), c.Last()
+	tool := p.Manager.Name()
 	switch {
 	case c.Cause == project.SplitByExtras:
 		return "give all of these entries the same extras, or split this one as the others are split"
 	case c.Implausible:
-		return "no real machine is both, but Poetry takes marker variables to be independent; use one variable, such as sys_platform, in all entries"
+		return "no real machine is both, but " + tool + " takes marker variables to be independent; " +
+			"use one variable, such as sys_platform, in all entries"
 	case c.Cause == project.DifferentOrigins:
 		return "name one place in all entries, or give them markers that do not overlap"
 	case first.Via != nil || last.Via != nil:
 		return "change one of the packages so that they agree on a version"
 	case first.Enriches != nil || last.Enriches != nil:
-		return "Poetry's table narrows the standard entry and cannot replace it; change one so that they share a version"
-	case p.poetryReads(nil) && first.Group != last.Group:
-		return "Poetry solves all groups and extras together, even optional ones; change one entry so that they share a version"
+		return tool + "'s table narrows the standard entry and cannot replace it; " +
+			"change one so that they share a version"
+	case first.Group != last.Group && p.Manager.Habits().SolvesGroupsTogether:
+		return tool + " solves all groups and extras together, even optional ones; " +
+			"change one entry so that they share a version"
 	}
 	return "change one entry so that they share a version, or give them markers that do not overlap"
 }

@@ -21,56 +21,64 @@ one is overruled by the other. In a list of strings it takes equal extras and eq
 	Bad:    poetryExample + "alpha_kit = \"^1.2\"\nAlpha-Kit = \"^1\"\n",
 	Good:   poetryExample + "alpha_kit = \"^1.2\"\n",
 	traits: trait.Declare(trait.Set{FixStage: trait.RemovalStage}),
-	check: func(p *pass) {
-		for _, entries := range p.repeats() {
-			first := map[string]*manifest.Entry{}
-			for i, e := range entries {
-				if !p.IsValid(e) || i > 0 && e.Name.Span == entries[i-1].Name.Span {
-					continue
-				}
-				key := ""
-				if project.IsRequirement(e) {
-					key = project.ExtrasKey(e) + ";" + e.When.Given(p.Published).String()
-				}
-				if earlier := first[key]; earlier == nil {
-					first[key] = e
-				} else if p.areDuplicates(earlier, e) && !p.inConflict(e) {
-					p.report(e.Name.Span, e, Finding{
-						Message: fmt.Sprintf("%s is listed twice, and both entries hold at once", e.Name.Value),
-						Help:    "merge the two into one entry",
-						Related: p.related(earlier.Name.Span, "first listed here"),
-						Fix:     p.merge(earlier, e),
-					})
-				}
-			}
+	run:    runDuplicateDependency,
+}
+
+func runDuplicateDependency(p *pass) {
+	for _, entries := range p.repeats() {
+		checkDuplicates(p, entries)
+	}
+}
+
+// checkDuplicates takes the entries of one list for one package.
+func checkDuplicates(p *pass, entries []*manifest.Entry) {
+	// Only entries with equal keys can be duplicates, which avoids comparing every pair.
+	firstByKey := map[string]*manifest.Entry{}
+	for i, e := range entries {
+		continuesArray := i > 0 && e.Name.Span == entries[i-1].Name.Span
+		if !p.IsValid(e) || continuesArray {
+			continue
 		}
-	},
-}
-
-// areDuplicates takes two entries of one list for one package.
-func (p *pass) areDuplicates(a, b *manifest.Entry) bool {
-	if !project.IsRequirement(a) {
-		return a.Name.Span != b.Name.Span
+		key := ""
+		if project.IsRequirement(e) {
+			key = project.ExtrasKey(e) + ";" + e.When.Given(p.Published).String()
+		}
+		earlier := firstByKey[key]
+		if earlier == nil {
+			firstByKey[key] = e
+			continue
+		}
+		if areDuplicates(p, earlier, e) && !p.inConflict(e) {
+			p.report(e.Name.Span, e, Finding{
+				Message: fmt.Sprintf("%s is listed twice, and both entries hold at once", e.Name.Value),
+				Help:    "merge the two into one entry",
+				Related: p.related(earlier.Name.Span, "first listed here"),
+				Fix:     mergeDuplicates(p, earlier, e),
+			})
+		}
 	}
-	where := a.When.And(p.Published)
-	return project.ExtrasKey(a) == project.ExtrasKey(b) && !where.IsEmpty() && where.Equal(b.When.And(p.Published))
 }
 
-func (p *pass) merge(earlier, later *manifest.Entry) *Fix {
-	a, b := p.Versions(earlier), p.Versions(later)
-	alike := earlier.When.And(p.Published).Equal(later.When.And(p.Published)) && earlier.Optional == later.Optional &&
-		project.ExtrasKey(earlier) == project.ExtrasKey(later) && project.OriginOf(earlier).Same(project.OriginOf(later))
+// mergeDuplicates returns nil unless the entries differ only in their versions.
+func mergeDuplicates(p *pass, earlier, later *manifest.Entry) *Fix {
+	otherwiseEqual := earlier.When.And(p.Published).Equal(later.When.And(p.Published)) &&
+		earlier.Optional == later.Optional &&
+		project.ExtrasKey(earlier) == project.ExtrasKey(later) &&
+		project.OriginOf(earlier).Same(project.OriginOf(later))
 	switch {
-	case !alike:
+	case !otherwiseEqual:
 		return nil
-	case a.SubsetOf(b):
-		return unsafeFix("remove the later entry, which adds nothing", p.remove(later)...)
-	case b.SubsetOf(a):
-		return unsafeFix("remove the earlier entry, which adds nothing", p.remove(earlier)...)
-	case len(earlier.Version.Parsed.Alternatives())+len(later.Version.Parsed.Alternatives()) > 2:
+	case p.Versions(earlier).SubsetOf(p.Versions(later)):
+		return unsafeFix("remove the later entry, which adds nothing", p.edit.RemoveEntry(later)...)
+	case p.Versions(later).SubsetOf(p.Versions(earlier)):
+		return unsafeFix("remove the earlier entry, which adds nothing", p.edit.RemoveEntry(earlier)...)
+	}
+	a, b := earlier.Version.Parsed, later.Version.Parsed
+	if len(a.Alternatives()) > 1 || len(b.Alternatives()) > 1 {
 		return nil
 	}
-	both, _ := spelling.Pruned(constraints.Join(slices.Concat(earlier.Version.Parsed.Clauses(), later.Version.Parsed.Clauses())))
+	both, _ := spelling.Pruned(constraints.Join(slices.Concat(a.Clauses(), b.Clauses())))
 	text := spelling.Ordered(both).String()
-	return unsafeFix(fmt.Sprintf("keep one entry with %q", text), append(p.remove(later), p.replace(earlier.Version.Text, text))...)
+	edits := append(p.edit.RemoveEntry(later), p.edit.SetConstraint(earlier.Version, text))
+	return unsafeFix(fmt.Sprintf("keep one entry with %q", text), edits...)
 }

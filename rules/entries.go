@@ -2,48 +2,27 @@ package rules
 
 import (
 	"iter"
+	"slices"
 
+	"github.com/pylint-deps/pylint-deps/constraints"
+	"github.com/pylint-deps/pylint-deps/constraints/marker"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
-// entries yields every entry, sound or not.
-func (p *pass) entries() iter.Seq[*manifest.Entry] {
-	return func(yield func(*manifest.Entry) bool) {
-		for _, list := range p.Lists {
-			for _, e := range list.Entries {
-				if !yield(e) {
-					return
-				}
-			}
-		}
-	}
-}
-
-// ownEntries yields the entries that count, but not those that only add to another.
-func (p *pass) ownEntries() iter.Seq2[*manifest.Entry, project.Group] {
-	return func(yield func(*manifest.Entry, project.Group) bool) {
-		for _, n := range p.Dependencies {
-			if n.Enriches == nil && !yield(n.Entry, n.Group) {
-				return
-			}
-		}
-	}
-}
-
 // constraints yields every version constraint with its entry, which is nil for the project's Python range.
 func (p *pass) constraints() iter.Seq2[*manifest.Entry, *manifest.Constraint] {
 	return func(yield func(*manifest.Entry, *manifest.Constraint) bool) {
-		more := func(e *manifest.Entry, c *manifest.Constraint) bool { return c == nil || yield(e, c) }
-		if !more(nil, p.RequiresPython) || !more(nil, p.PoetryPython) {
+		yieldIfSet := func(e *manifest.Entry, c *manifest.Constraint) bool { return c == nil || yield(e, c) }
+		if !yieldIfSet(nil, p.RequiresPython) || !yieldIfSet(nil, p.PoetryPython) {
 			return
 		}
-		for e := range p.entries() {
-			if !more(e, e.Version) {
+		for e := range p.Entries() {
+			if !yieldIfSet(e, e.Version) {
 				return
 			}
 			for i := range e.Restrictions {
-				if !more(e, e.Restrictions[i].Python) {
+				if !yieldIfSet(e, e.Restrictions[i].Python) {
 					return
 				}
 			}
@@ -51,50 +30,91 @@ func (p *pass) constraints() iter.Seq2[*manifest.Entry, *manifest.Constraint] {
 	}
 }
 
-// repeats returns, for each package that one list has more than once, its entries there.
-func (p *pass) repeats() [][]*manifest.Entry {
-	if p.repeated == nil {
-		p.repeated = new([][]*manifest.Entry)
-		for _, list := range p.Lists {
-			for _, group := range project.GroupBy(list.Entries, func(e *manifest.Entry) string { return e.Package }, 2) {
-				if group[0].Package != "" {
-					*p.repeated = append(*p.repeated, group)
-				}
-			}
-		}
-	}
-	return *p.repeated
-}
-
-// inConflict reports whether conflicting-constraints speaks of the entry, which makes milder findings noise.
-func (p *pass) inConflict(e *manifest.Entry) bool {
-	if p.clashing == nil {
-		p.clashing = map[*manifest.Entry]bool{}
-		conflicts, _ := p.Conflicts()
-		for _, c := range conflicts {
-			for _, n := range c.Dependencies {
-				p.clashing[n.Entry] = c.Cause != project.SplitByExtras || p.clashing[n.Entry]
-			}
-		}
-	}
-	return p.clashing[e]
-}
-
-// placeOf is what a finding about an entry points at.
-func placeOf(e *manifest.Entry) manifest.Span {
-	switch {
-	case e.Version != nil:
-		return e.Version.Span
-	case e.Location != nil && e.Location.IsSet():
-		return e.Location.Span
-	}
-	return e.Span
-}
-
-// subject names what a constraint is on.
+// subject names the package that a constraint is on, which may be Python.
 func subject(e *manifest.Entry, c *manifest.Constraint) string {
 	if e == nil || e.Version != c {
 		return "Python"
 	}
 	return e.Name.Value
+}
+
+func packageOf(e *manifest.Entry) string { return e.Package }
+
+// repeats returns, for each package that one list has more than once, its entries in that list.
+func (p *pass) repeats() [][]*manifest.Entry {
+	if p.repeated != nil {
+		return *p.repeated
+	}
+	var repeated [][]*manifest.Entry
+	for _, list := range p.Lists {
+		for _, entries := range project.GroupBy(list.Entries, packageOf, 2) {
+			if hasName := entries[0].Package != ""; hasName {
+				repeated = append(repeated, entries)
+			}
+		}
+	}
+	p.repeated = &repeated
+	return repeated
+}
+
+// areDuplicates takes two entries of one list for one package. In a table, they are duplicates if they have
+// two keys. Requirement strings are duplicates if they have the same extras and apply in the same environments.
+func areDuplicates(p *pass, a, b *manifest.Entry) bool {
+	if !project.IsRequirement(a) {
+		return a.Name.Span != b.Name.Span
+	}
+	where := a.When.And(p.Published)
+	return project.ExtrasKey(a) == project.ExtrasKey(b) && !where.IsEmpty() && where.Equal(b.When.And(p.Published))
+}
+
+// inConflict reports whether an entry conflicts with another, in which case milder findings about it are noise.
+func (p *pass) inConflict(e *manifest.Entry) bool {
+	if p.conflicting != nil {
+		return p.conflicting[e]
+	}
+	p.conflicting = map[*manifest.Entry]bool{}
+	conflicts, _ := p.Conflicts()
+	for _, c := range conflicts {
+		if c.Cause == project.SplitByExtras { // the entries themselves agree
+			continue
+		}
+		for _, d := range c.Dependencies {
+			p.conflicting[d.Entry] = true
+		}
+	}
+	return p.conflicting[e]
+}
+
+// namesPrereleasePython reports whether a restriction names a pre-release, which markers are not compared by.
+func namesPrereleasePython(r manifest.Restriction) bool {
+	if r.Python != nil {
+		isPrerelease := func(c constraints.Clause) bool { return c.Version.IsPrerelease() }
+		return slices.ContainsFunc(r.Python.Parsed.Clauses(), isPrerelease)
+	}
+	return slices.ContainsFunc(r.Comparisons, func(c marker.Comparison) bool {
+		version, err := constraints.ParseVersion(c.Value, constraints.PEP440)
+		return c.Variable == marker.PythonFullVersion && err == nil && version.IsPrerelease()
+	})
+}
+
+// address is the URL or path of an entry or a source.
+type address struct {
+	manifest.Text
+	entry *manifest.Entry // nil for a source
+	owner string          // names the entry or the source in a message
+}
+
+func addresses(p *pass) iter.Seq[address] {
+	return func(yield func(address) bool) {
+		for e := range p.Entries() {
+			if e.Location != nil && !yield(address{Text: e.Location.Text, entry: e, owner: e.Name.Value}) {
+				return
+			}
+		}
+		for _, source := range p.Sources {
+			if !yield(address{Text: source.URL, owner: "the source " + source.Name.Value}) {
+				return
+			}
+		}
+	}
 }

@@ -8,16 +8,16 @@ import (
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
-// Severity is the level of a finding. Graver levels compare greater.
+// Severity is the level of a finding. A more severe level compares greater.
 type Severity uint8
 
-// The levels follow the consequence.
+// The levels depend on the consequence.
 const (
 	// Note is for what could be written better with the same meaning.
 	Note Severity = iota + 1
 	// Warning is for what works, but does something other than it appears to say.
 	Warning
-	// Error is for what the package manager refuses or cannot lock.
+	// Error is for what the package manager rejects or cannot lock.
 	Error
 )
 
@@ -37,7 +37,7 @@ type Location struct {
 	EndLine, EndColumn int
 }
 
-// Finding is one thing that a rule has to say. No text in it holds a password or a token.
+// Finding is one thing that a rule reports. No text in it contains a password or a token.
 type Finding struct {
 	Location
 	Rule       string
@@ -60,7 +60,7 @@ type Related struct {
 
 // Fix is a change that removes a finding.
 type Fix struct {
-	// Safe says that what gets installed stays the same in every environment.
+	// Safe means that what gets installed stays the same in every environment.
 	Safe        bool
 	Description string
 	Edits       []Edit

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
-	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
 var insecureURL = Rule{
@@ -18,30 +17,41 @@ var insecureURL = Rule{
 	Fix:      "Unsafe: the scheme becomes https.",
 	Bad:      poetryExample + "alpha = { url = \"http://example.com/alpha-1.0.tar.gz\" }\n",
 	Good:     poetryExample + "alpha = { url = \"https://example.com/alpha-1.0.tar.gz\" }\n",
-	check: func(p *pass) {
-		p.eachURL(func(e *manifest.Entry, address manifest.Text, owner string) {
-			scheme, rest, found := strings.Cut(address.Value, "://")
-			start := strings.IndexByte(scheme, '+') + 1
-			transport := strings.ToLower(scheme[start:])
-			if !found || transport != "http" && transport != "git" || isThisMachine(rest) {
-				return
-			}
-			secure := "https"
-			if transport == "git" && start == 0 && e != nil && project.IsRequirement(e) {
-				secure = "git+https"
-			}
-			p.report(address.Span, e, Finding{
-				Message: fmt.Sprintf("%s is fetched over %s://, so anyone on the way can swap its code", owner, transport),
-				Fix:     unsafeFix("use https://, if the server offers it", p.Document.Splice(address, start, len(scheme), secure)),
-			})
+	run:      runInsecureURL,
+}
+
+func runInsecureURL(p *pass) {
+	for address := range addresses(p) {
+		scheme, rest, found := strings.Cut(address.Value, "://")
+		// In a scheme such as git+http, the transport follows the plus sign.
+		transportStart := strings.IndexByte(scheme, '+') + 1
+		transport := strings.ToLower(scheme[transportStart:])
+		isInsecure := found && (transport == "http" || transport == "git")
+		if !isInsecure || isThisMachine(rest) {
+			continue
+		}
+		secure := "https"
+		// In a requirement string, only the scheme says that the URL is a repository.
+		if strings.EqualFold(scheme, "git") && address.entry != nil && project.IsRequirement(address.entry) {
+			secure = "git+https"
+		}
+		change := p.edit.ReplaceRange(address.Text, transportStart, len(scheme), secure)
+		p.report(address.Span, address.entry, Finding{
+			Message: fmt.Sprintf("%s is fetched over %s://, so anyone on the way can swap its code",
+				address.owner, transport),
+			Fix: unsafeFix("use https://, if the server offers it", change),
 		})
-	},
+	}
 }
 
 // isThisMachine takes a URL without its scheme.
 func isThisMachine(address string) bool {
 	authority, _, _ := strings.Cut(address, "/")
-	host := strings.ToLower((&url.URL{Host: authority[strings.LastIndexByte(authority, '@')+1:]}).Hostname())
+	hostAndPort := url.URL{Host: authority[strings.LastIndexByte(authority, '@')+1:]}
+	host := strings.ToLower(hostAndPort.Hostname())
+	if host == "localhost" || strings.HasSuffix(host, ".localhost") {
+		return true
+	}
 	ip, err := netip.ParseAddr(host)
-	return host == "localhost" || strings.HasSuffix(host, ".localhost") || err == nil && (ip.IsLoopback() || ip.IsUnspecified())
+	return err == nil && (ip.IsLoopback() || ip.IsUnspecified())
 }

@@ -4,7 +4,6 @@ import (
 	"fmt"
 
 	"github.com/pylint-deps/pylint-deps/constraints"
-	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
 	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
@@ -18,47 +17,39 @@ no "^", "~" or "||". Poetry does accept those there, so in a Poetry project that
 	Fix:  "Unsafe: where one reading is plain, it is written out.",
 	Bad:  poetryExample + "alpha = \"=>1.2\"\n",
 	Good: poetryExample + "alpha = \">=1.2\"\n",
-	check: func(p *pass) {
-		p.reportProblems(manifest.BadConstraint, p.mendConstraint)
-		p.refuseArbitraryEquality(nil, p.RequiresPython)
-	},
+	run:  runInvalidConstraint,
 }
 
-func (p *pass) mendConstraint(problem manifest.Problem) *Fix {
-	n, dialect := tomltree.Of(problem.At), constraints.Poetry
-	switch {
-	case n.Kind != tomltree.String:
+func runInvalidConstraint(p *pass) {
+	p.reportProblems(manifest.BadConstraint, fixConstraint)
+	if p.RequiresPython != nil {
+		checkArbitraryEquality(p, nil, p.RequiresPython)
+	}
+}
+
+func fixConstraint(p *pass, problem manifest.Problem) *Fix {
+	n := tomltree.Of(problem.At)
+	if n.Kind != tomltree.String {
 		return nil
-	case n == p.Document.Root.Get("project", "requires-python"):
+	}
+	root := p.Document.Root
+	dialect := constraints.Poetry
+	switch {
+	case n == root.Get("project", "requires-python"):
 		dialect = constraints.PEP440
 		if version, err := constraints.ParseVersion(n.Text, dialect); err == nil {
-			return unsafeFix(fmt.Sprintf(`write ">=%s", if later Pythons are supported too`, version), p.replace(problem.At, ">="+version.String()))
+			lowerBound := ">=" + version.String()
+			description := fmt.Sprintf(`write "%s", if later Pythons are supported too`, lowerBound)
+			return unsafeFix(description, p.edit.SetText(problem.At, lowerBound))
 		}
-	case n.Parent == p.Document.Root.Get("dependencies"):
+	case n.Parent == root.Get("dependencies"):
 		dialect = constraints.SemVer
-	case n.Key == "platform" && n.Key != problem.Dependency:
+	case n.Key == "platform" && n.Key != problem.Dependency: // the key, and not a package of that name
 		return nil
 	}
-	if meant, ok := repairConstraint(n.Text, dialect); ok {
-		return p.rewrite(problem.At, meant)
+	repaired, ok := repairConstraint(n.Text, dialect)
+	if !ok {
+		return nil
 	}
-	return nil
-}
-
-// refuseArbitraryEquality reports "===", which the standards allow and Poetry does not.
-func (p *pass) refuseArbitraryEquality(e *manifest.Entry, c *manifest.Constraint) {
-	if c == nil || !p.poetryReads(e) {
-		return
-	}
-	for _, clause := range c.Parsed.Clauses() {
-		if clause.Op != constraints.Arbitrary {
-			continue
-		}
-		f := Finding{Severity: p.onlyPoetry2(), Message: fmt.Sprintf(`Poetry refuses the operator "===" in %s`, redact.Quote(c.Value)), Help: `use "=="`}
-		if !clause.Version.IsZero() {
-			f.Fix = p.rewriteClause(c, clause, "=="+clause.Version.String(), "")
-		}
-		p.report(c.Span, e, f)
-		return
-	}
+	return rewrite(p, problem.At, repaired)
 }

@@ -15,15 +15,20 @@ the union of its items.`,
 	Fix:  `Safe: a list for python becomes one string with "||".`,
 	Bad:  poetryExample + "alpha = { versoin = \"^1\" }\n",
 	Good: poetryExample + "alpha = { version = \"^1\" }\n",
-	check: func(p *pass) {
-		p.reportProblems(manifest.BadDependency, func(problem manifest.Problem) *Fix {
-			list := tomltree.Of(problem.At)
-			isPythonList := list.Kind == tomltree.Array && problem.At.Span == list.Span && problem.At.Value != ""
-			if !isPythonList || p.Document.HasComment(list.Span) {
-				return nil
-			}
-			union := p.Document.QuoteLike(list, problem.At.Value)
-			return &Fix{Safe: true, Description: "write python = " + union, Edits: []Edit{{Start: list.Span.Start, End: list.Span.End, Text: union}}}
-		})
-	},
+	run:  runInvalidDependency,
+}
+
+func runInvalidDependency(p *pass) {
+	p.reportProblems(manifest.BadDependency, fixPythonList)
+}
+
+// fixPythonList replaces a list for python with the union of its items, which the problem has as its value.
+func fixPythonList(p *pass, problem manifest.Problem) *Fix {
+	list := tomltree.Of(problem.At)
+	isPythonList := list.Kind == tomltree.Array && problem.At.Span == list.Span && problem.At.Value != ""
+	if !isPythonList || p.Document.HasComment(list.Span) {
+		return nil
+	}
+	union := p.edit.ReplaceWithString(list, problem.At.Value)
+	return safeFix("write python = "+union.Text, union)
 }

@@ -19,107 +19,131 @@ var invalidGroup = Rule{
 group's name. Poetry also refuses to include a group twice; elsewhere that is only a note.`,
 	Bad:  "[dependency-groups]\ntest = [\"alpha>=1\"]\ndev = [{ include-group = \"tests\" }]\n",
 	Good: "[dependency-groups]\ntest = [\"alpha>=1\"]\ndev = [{ include-group = \"test\" }]\n",
-	check: func(p *pass) {
-		p.reportProblems(manifest.BadGroup, nil)
-		g := groupGraph{pass: p}
-		g.collect()
-		g.checkIncludes()
-		for _, name := range g.names {
-			g.visit(name)
-		}
-	},
+	run:  runInvalidGroup,
 }
 
+func runInvalidGroup(p *pass) {
+	p.reportProblems(manifest.BadGroup, nil)
+	graph := groupGraph{pass: p}
+	for _, list := range p.Lists {
+		graph.add(list)
+	}
+	for _, name := range graph.names {
+		graph.checkIncludes(name)
+	}
+	for _, name := range graph.names {
+		graph.findCycles(name)
+	}
+}
+
+// groupGraph is the groups that can be included, by their normalized names.
 type groupGraph struct {
-	*pass
-	names  []string
+	pass   *pass
+	names  []string // in written order
 	groups map[string]*groupNode
-	trail  []string
+	stack  []string // the groups that the search for cycles is inside
 }
 
 type groupNode struct {
-	key          manifest.Text // unset for a group that has no table of its own
-	includes     []manifest.Text
-	onTrail      int // its position plus one
-	doneVisiting bool
+	key      manifest.Text // unset for a group that has no table of its own
+	includes []manifest.Text
+	// depth is the length of the stack with this group on top, or 0 while it is not on the stack.
+	depth   int
+	visited bool
 }
 
-func (g *groupGraph) collect() {
-	for _, list := range g.Lists {
-		group := project.GroupOf(list)
-		if group.Kind != project.Development && (!g.poetryReads(nil) || !group.IsPublished()) {
-			continue
-		}
-		if group.Kind == project.Extra {
-			group.Name = "main"
-		}
-		n := g.groups[group.Name]
-		if n == nil {
-			if n = new(groupNode); g.groups == nil {
-				g.groups = map[string]*groupNode{}
-			}
-			g.groups[group.Name], g.names = n, append(g.names, group.Name)
-		}
-		n.includes = append(n.includes, list.Includes...)
-		switch {
-		case list.Table != manifest.DependencyGroup && list.Table != manifest.PoetryGroup:
-		case !n.key.IsSet():
-			n.key = list.Key
-		case n.key.Value != list.Key.Value:
-			g.report(list.Key.Span, nil, Finding{
-				Severity: g.onlyPoetry2(),
-				Message:  fmt.Sprintf("%s and %s are two spellings of one group's name", redact.Quote(n.key.Value), redact.Quote(list.Key.Value)),
-				Help:     "use one spelling, and merge the two if they stand in one table",
-				Related:  g.related(n.key.Span, "the first spelling"),
-			})
-		}
-	}
-}
-
-func (g *groupGraph) checkIncludes() {
-	for _, name := range g.names {
-		var seen map[string]manifest.Span
-		for _, include := range g.groups[name].includes {
-			target := pkgname.Normalize(include.Value)
-			if first, twice := seen[target]; twice {
-				f := Finding{Severity: Note, Help: "remove one of the two", Related: g.related(first, "first included here")}
-				if f.Message = fmt.Sprintf("the group %s includes %s twice", name, redact.Quote(include.Value)); g.poetryReads(nil) {
-					f.Severity, f.Message = g.onlyPoetry2(), f.Message+", which Poetry refuses"
-				}
-				g.report(include.Span, nil, f)
-			} else if g.groups[target] == nil {
-				g.report(include.Span, nil, Finding{
-					Message: fmt.Sprintf("there is no group %s to include%s", redact.Quote(include.Value), suggest.DidYouMean(include.Value, g.names)),
-					Help:    "the groups are " + phrase.List(g.names, "and"),
-				})
-			}
-			if seen == nil {
-				seen = map[string]manifest.Span{}
-			}
-			seen[target] = include.Span
-		}
-	}
-}
-
-func (g *groupGraph) visit(name string) {
-	n := g.groups[name]
-	if n == nil || n.doneVisiting {
+func (g *groupGraph) add(list *manifest.List) {
+	p := g.pass
+	group := project.GroupOf(list)
+	if group.IsPublished() && p.Manager.Habits().MainIsGroup {
+		group = project.MainGroup()
+	} else if group.Kind != project.Development {
 		return
 	}
-	g.trail = append(g.trail, name)
-	n.onTrail = len(g.trail)
-	for _, include := range n.includes {
+	node := g.node(group.Name)
+	node.includes = append(node.includes, list.Includes...)
+	if keyIsName := list.Table == manifest.DependencyGroup || list.Table == manifest.PoetryGroup; !keyIsName {
+		return
+	}
+	if !node.key.IsSet() {
+		node.key = list.Key
+	}
+	if node.key.Value != list.Key.Value {
+		p.report(list.Key.Span, nil, Finding{
+			Severity: p.severityFor(nil),
+			Message: fmt.Sprintf("%s and %s are two spellings of one group's name",
+				redact.Quote(node.key.Value), redact.Quote(list.Key.Value)),
+			Help:    "use one spelling, and merge the two if they stand in one table",
+			Related: p.related(node.key.Span, "the first spelling"),
+		})
+	}
+}
+
+// node returns the node of a group, which it adds if needed.
+func (g *groupGraph) node(name string) *groupNode {
+	if g.groups == nil {
+		g.groups = map[string]*groupNode{}
+	}
+	if g.groups[name] == nil {
+		g.groups[name] = &groupNode{}
+		g.names = append(g.names, name)
+	}
+	return g.groups[name]
+}
+
+func (g *groupGraph) checkIncludes(name string) {
+	seen := map[string]manifest.Span{}
+	for _, include := range g.groups[name].includes {
+		target := pkgname.Normalize(include.Value)
+		if earlier, ok := seen[target]; ok {
+			reportRepeatedInclude(g.pass, name, include, earlier)
+		} else if g.groups[target] == nil {
+			g.pass.report(include.Span, nil, Finding{
+				Message: fmt.Sprintf("there is no group %s to include%s",
+					redact.Quote(include.Value), suggest.DidYouMean(include.Value, g.names)),
+				Help: "the groups are " + phrase.List(g.names, "and"),
+			})
+		}
+		seen[target] = include.Span
+	}
+}
+
+func reportRepeatedInclude(p *pass, group string, include manifest.Text, earlier manifest.Span) {
+	f := Finding{
+		Severity: Note,
+		Message:  fmt.Sprintf("the group %s includes %s twice", group, redact.Quote(include.Value)),
+		Help:     "remove one of the two",
+		Related:  p.related(earlier, "first included here"),
+	}
+	if p.Manager.Rejects(project.RepeatedInclude) {
+		f.Severity = p.severityFor(nil)
+		f.Message += fmt.Sprintf(", which %s refuses", p.Manager.Name())
+	}
+	p.report(include.Span, nil, f)
+}
+
+// findCycles searches depth first, and reports each include that leads back to a group on the stack.
+func (g *groupGraph) findCycles(name string) {
+	node := g.groups[name]
+	if node == nil || node.visited {
+		return
+	}
+	node.visited = true
+	g.stack = append(g.stack, name)
+	node.depth = len(g.stack)
+	for _, include := range node.includes {
 		target := pkgname.Normalize(include.Value)
 		next := g.groups[target]
-		if next == nil || next.onTrail == 0 {
-			g.visit(target)
+		if next == nil || next.depth == 0 {
+			g.findCycles(target)
 			continue
 		}
 		message := fmt.Sprintf("the group %s includes itself", name)
-		if way := g.trail[next.onTrail-1 : len(g.trail)-1]; len(way) > 0 {
-			message += " by way of " + phrase.List(way, "and")
+		if between := g.stack[next.depth-1 : node.depth-1]; len(between) > 0 {
+			message += " by way of " + phrase.List(between, "and")
 		}
-		g.report(include.Span, nil, Finding{Message: message, Help: "remove one include of the cycle"})
+		g.pass.report(include.Span, nil, Finding{Message: message, Help: "remove one include of the cycle"})
 	}
-	g.trail, n.onTrail, n.doneVisiting = g.trail[:len(g.trail)-1], 0, true
+	g.stack = g.stack[:node.depth-1]
+	node.depth = 0
 }

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/pylint-deps/pylint-deps/constraints/marker"
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
@@ -17,42 +17,47 @@ left, such as '3.11' > python_version, though PEP 508 allows it.`,
 	Fix:  "Unsafe: quotes are added, and a misspelt variable or operator is corrected.",
 	Bad:  poetryExample + "alpha = { version = \"^1\", markers = \"sys_platform == linux\" }\n",
 	Good: poetryExample + "alpha = { version = \"^1\", markers = \"sys_platform == 'linux'\" }\n",
-	check: func(p *pass) {
-		p.reportProblems(manifest.BadMarker, func(problem manifest.Problem) *Fix {
-			if meant, ok := repairMarker(problem.At.Value); ok {
-				return p.rewrite(problem.At, meant)
-			}
-			return nil
-		})
-		for e := range p.entries() {
-			for _, r := range e.Restrictions {
-				if p.poetryReads(e) && slices.ContainsFunc(r.Comparisons, poetryRefuses) {
-					p.reportReversed(e, r)
-				}
-			}
-		}
-	},
+	run:  runInvalidMarker,
 }
 
-func poetryRefuses(c marker.Comparison) bool {
-	return c.Reversed && c.Operator != marker.In && c.Operator != marker.NotIn
-}
-
-func (p *pass) reportReversed(e *manifest.Entry, r manifest.Restriction) {
-	f := Finding{Severity: p.refusal(e), Help: "put the variable on the left", Fix: unsafeFix("put the variable on the left")}
-	for _, c := range r.Comparisons {
-		if !poetryRefuses(c) {
-			continue
-		}
-		forward, turned := c.Forward()
-		if f.Message == "" {
-			if f.Message = fmt.Sprintf("Poetry refuses %s, which has the value on the left", c); turned {
-				f.Help = "write " + forward.String()
+func runInvalidMarker(p *pass) {
+	p.reportProblems(manifest.BadMarker, fixMarker)
+	for e := range p.Entries() {
+		for _, r := range e.Restrictions {
+			hasReversed := slices.ContainsFunc(r.Comparisons, project.IsReversed)
+			if hasReversed && p.ManagerFor(e).Rejects(project.ReversedComparison) {
+				reportReversed(p, e, r)
 			}
-		}
-		if turned {
-			f.Fix.Edits = append(f.Fix.Edits, p.Document.Splice(r, c.Start, c.End, forward.String()))
 		}
 	}
-	p.report(r.Span, e, f)
+}
+
+func fixMarker(p *pass, problem manifest.Problem) *Fix {
+	repaired, ok := repairMarker(problem.At.Value)
+	if !ok {
+		return nil
+	}
+	return rewrite(p, problem.At, repaired)
+}
+
+// reportReversed names the first reversed comparison of a marker, and fixes all that can be turned around.
+func reportReversed(p *pass, e *manifest.Entry, r manifest.Restriction) {
+	const advice = "put the variable on the left"
+	var edits []Edit
+	for _, c := range r.Comparisons {
+		if forward, ok := c.Forward(); ok && project.IsReversed(c) {
+			edits = append(edits, p.edit.ReplaceRange(r.Text, c.Start, c.End, forward.String()))
+		}
+	}
+	first := r.Comparisons[slices.IndexFunc(r.Comparisons, project.IsReversed)]
+	help := advice
+	if forward, ok := first.Forward(); ok {
+		help = "write " + forward.String()
+	}
+	p.report(r.Span, e, Finding{
+		Severity: p.severityFor(e),
+		Message:  fmt.Sprintf("%s refuses %s, which has the value on the left", p.Manager.Name(), first),
+		Help:     help,
+		Fix:      unsafeFix(advice, edits...),
+	})
 }

@@ -21,44 +21,72 @@ What only Poetry refuses, such as "===", is an error there.`,
 	Fix:  "Unsafe: where one reading is plain, it is written out.",
 	Bad:  projectExample + "dependencies = [\"alpha^1.2\"]\n",
 	Good: projectExample + "dependencies = [\"alpha>=1.2,<2.0\"]\n",
-	check: func(p *pass) {
-		p.reportProblems(manifest.BadRequirement, p.mendRequirement)
-		for e := range p.entries() {
-			if e.Version == nil || e.Version.Dialect != constraints.PEP440 {
-				continue
-			}
-			p.refuseArbitraryEquality(e, e.Version)
-			if text := e.Version.Value; strings.HasSuffix(text, ",") && p.poetryReads(e) {
-				p.report(e.Span, e, Finding{
-					Severity: p.refusal(e),
-					Message:  fmt.Sprintf("Poetry refuses the comma at the end of %s", redact.Quote(text)),
-					Fix:      unsafeFix("remove the comma", p.Document.Splice(e.Version, len(text)-1, len(text), "")),
-				})
-			}
-		}
-	},
+	run:  runInvalidRequirement,
 }
 
-func (p *pass) mendRequirement(problem manifest.Problem) *Fix {
+func runInvalidRequirement(p *pass) {
+	p.reportProblems(manifest.BadRequirement, fixRequirement)
+	for e := range p.Entries() {
+		c := e.Version
+		if c == nil || c.Dialect != constraints.PEP440 {
+			continue
+		}
+		checkArbitraryEquality(p, e, c)
+		if hasRejectedComma(p, e, c) {
+			end := len(c.Value)
+			p.report(e.Span, e, Finding{
+				Severity: p.severityFor(e),
+				Message:  fmt.Sprintf("%s refuses the comma at the end of %s", p.Manager.Name(), redact.Quote(c.Value)),
+				Fix:      unsafeFix("remove the comma", p.edit.ReplaceRange(c.Text, end-1, end, "")),
+			})
+		}
+	}
+}
+
+func fixRequirement(p *pass, problem manifest.Problem) *Fix {
 	text := suggest.Plain(problem.At.Value)
+	hadLookalikes := text != problem.At.Value
 	parts, err := pep508.Split(text)
-	if semicolon := strings.LastIndexByte(parts.URL.Text, ';'); err != nil && semicolon >= 0 && text == problem.At.Value {
-		at := parts.URL.Start + semicolon
-		if _, err := pep508.Split(text[:at] + " " + text[at:]); err != nil {
+	if parts.URL.Text != "" && !hadLookalikes {
+		if err == nil {
 			return nil
 		}
-		return unsafeFix(`put a space before ";"`, p.Document.Splice(problem.At, at, at, " "))
+		return fixMarkerAfterURL(p, problem.At, parts.URL)
 	}
-	if err != nil || parts.URL.Text != "" && text == problem.At.Value {
+	if err != nil {
 		return nil
 	}
-	if _, bad := constraints.Parse(parts.Specifier.Text, constraints.PEP440); bad != nil {
-		meant, ok := repairConstraint(parts.Specifier.Text, constraints.PEP440)
-		before := strings.TrimRight(text[:parts.Specifier.Start], " \t")
-		if !ok || meant == "" && (strings.HasSuffix(before, "(") || parts.Specifier.Text != "*") {
-			return nil
-		}
-		text = before + meant + text[parts.Specifier.End():]
+	repaired, ok := repairSpecifier(text, parts.Specifier)
+	if !ok {
+		return nil
 	}
-	return p.rewrite(problem.At, text)
+	return rewrite(p, problem.At, repaired)
+}
+
+// fixMarkerAfterURL adds the space without which a marker's semicolon is part of the URL.
+func fixMarkerAfterURL(p *pass, requirement manifest.Text, address pep508.Part) *Fix {
+	semicolon := strings.LastIndexByte(address.Text, ';')
+	if semicolon < 0 {
+		return nil
+	}
+	at := address.Start + semicolon
+	if _, err := pep508.Split(requirement.Value[:at] + " " + requirement.Value[at:]); err != nil {
+		return nil
+	}
+	return unsafeFix(`put a space before ";"`, p.edit.ReplaceRange(requirement, at, at, " "))
+}
+
+// repairSpecifier returns the requirement with a valid specifier.
+func repairSpecifier(requirement string, specifier pep508.Part) (repaired string, ok bool) {
+	if _, err := constraints.Parse(specifier.Text, constraints.PEP440); err == nil {
+		return requirement, true
+	}
+	text, ok := repairConstraint(specifier.Text, constraints.PEP440)
+	before := strings.TrimRight(requirement[:specifier.Start], " \t")
+	// Only a bare "*" may be dropped: anything else could be part of the name, or would leave "()".
+	mayBeEmpty := specifier.Text == "*" && !strings.HasSuffix(before, "(")
+	if !ok || text == "" && !mayBeEmpty {
+		return "", false
+	}
+	return before + text + requirement[specifier.End():], true
 }

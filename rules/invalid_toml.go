@@ -16,12 +16,17 @@ encoding. With a byte-order mark or UTF-16 the text is still certain, so the oth
 	Bad:    poetryExample + "alpha = \"^1\"\nalpha = \"^2\"\n",
 	Good:   poetryExample + "alpha = \"^2\"\n",
 	traits: trait.Declare(trait.Set{FixesEncoding: true}),
-	check: func(p *pass) {
-		p.reportProblems(manifest.BadTOML, func(problem manifest.Problem) *Fix {
-			if d := p.Document; d.Encoding != nil && problem.Message == d.Encoding.Message {
-				return &Fix{Safe: true, Description: "save the file as plain UTF-8", Edits: []Edit{d.Recode}}
-			}
-			return nil
-		})
-	},
+	run:    runInvalidTOML,
+}
+
+func runInvalidTOML(p *pass) {
+	p.reportProblems(manifest.BadTOML, fixEncoding)
+}
+
+func fixEncoding(p *pass, problem manifest.Problem) *Fix {
+	encoding := p.Document.Encoding
+	if encoding == nil || problem.Message != encoding.Message {
+		return nil
+	}
+	return safeFix("save the file as plain UTF-8", p.Document.Recode)
 }

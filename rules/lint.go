@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
+	"github.com/pylint-deps/pylint-deps/internal/model/edit"
 	"github.com/pylint-deps/pylint-deps/internal/model/manager"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/internal/model/suppress"
@@ -15,7 +16,7 @@ import (
 
 // Options chooses rules and levels. The zero value runs every rule that is not a policy.
 type Options struct {
-	// Select, unless it is nil, replaces the default rules. ExtendSelect adds to them, and Ignore takes away.
+	// Select, unless it is nil, replaces the default rules. ExtendSelect adds to them, and Ignore removes.
 	Select, ExtendSelect, Ignore []string
 	// Severity gives all findings of a rule one level.
 	Severity map[string]Severity
@@ -33,11 +34,12 @@ const (
 )
 
 func (o *Options) runs(rule *Rule) bool {
-	chosen := o.Select == nil && !rule.Policy || slices.Contains(o.Select, rule.Name) || slices.Contains(o.ExtendSelect, rule.Name)
-	return chosen && !slices.Contains(o.Ignore, rule.Name)
+	byDefault := o.Select == nil && !rule.Policy
+	selected := byDefault || slices.Contains(o.Select, rule.Name) || slices.Contains(o.ExtendSelect, rule.Name)
+	return selected && !slices.Contains(o.Ignore, rule.Name)
 }
 
-// Validate returns an error for the first name that is no rule.
+// Validate returns an error for the first name that is not a rule.
 func (o Options) Validate() error {
 	listed := slices.Concat(o.Select, o.ExtendSelect, o.Ignore)
 	for name := range o.Severity {
@@ -52,7 +54,7 @@ func (o Options) Validate() error {
 	return nil
 }
 
-// Files gives access to what lies around a manifest: its lock, and the targets of its paths.
+// Files gives access to the files around a manifest: its lock file, and the targets of its paths.
 // An error that is [fs.ErrNotExist] says that nothing is at the path.
 type Files interface {
 	// ReadFile fails for a file of more than limit bytes.
@@ -60,35 +62,50 @@ type Files interface {
 	Stat(path string) (fs.FileInfo, error)
 }
 
-// Linter checks manifests, and is safe for concurrent use. It remembers the
+// Linter checks manifests, and is safe for concurrent use. It caches the
 // files around them, so make a new one after those change.
 type Linter struct{ loader *project.Loader }
 
-// NewLinter returns a linter that reads from around, or from the disk if that is nil.
-func NewLinter(around Files) *Linter {
-	if around == nil {
-		around = fsys.Disk{}
+// NewLinter returns a linter that reads from files, or from the disk if that is nil.
+func NewLinter(files Files) *Linter {
+	if files == nil {
+		files = fsys.Disk{}
 	}
-	return &Linter{manager.NewLoader(around)}
+	return &Linter{loader: manager.NewLoader(files)}
 }
 
-// Lint returns the findings in the order of their places. If the lock is there
-// but cannot be opened, it returns the findings that need no lock, and an error.
+// Lint returns the findings in the order of their locations. If the lock file exists
+// but cannot be opened, it returns the findings that do not depend on it, and an error.
 func (l *Linter) Lint(m *manifest.Manifest, options Options) ([]Finding, error) {
 	if err := options.Validate(); err != nil {
 		return nil, err
 	}
-	opened, err := l.loader.Open(m)
-	p := &pass{Project: opened, options: options, directives: suppress.Find(m), known: all[:]}
+	opened, lockErr := l.loader.Open(m)
+	p := &pass{
+		Project:    opened,
+		edit:       edit.For(opened),
+		options:    options,
+		directives: suppress.Find(m),
+		allRules:   all[:],
+	}
 	for _, rule := range all {
-		// A rule that is off still runs for a comment that names it, to tell whether that is needed.
-		if rule != &unusedSuppression && (options.runs(rule) || p.directives.Name(rule.Name)) {
+		// A rule that is off still runs if a comment names it, to tell whether the comment is needed.
+		isNeeded := options.runs(rule) || p.directives.Name(rule.Name)
+		if isNeeded && rule != &unusedSuppression {
 			p.run(rule)
 		}
 	}
 	p.run(&unusedSuppression)
-	slices.SortStableFunc(p.findings, func(a, b Finding) int {
-		return cmp.Or(cmp.Compare(a.Line, b.Line), cmp.Compare(a.Column, b.Column), cmp.Compare(b.Severity, a.Severity), strings.Compare(a.Rule, b.Rule))
-	})
-	return p.findings, err
+	slices.SortStableFunc(p.findings, compareFindings)
+	return p.findings, lockErr
+}
+
+// compareFindings orders by place, and then puts the most severe first.
+func compareFindings(a, b Finding) int {
+	return cmp.Or(
+		cmp.Compare(a.Line, b.Line),
+		cmp.Compare(a.Column, b.Column),
+		cmp.Compare(b.Severity, a.Severity),
+		strings.Compare(a.Rule, b.Rule),
+	)
 }

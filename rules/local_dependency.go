@@ -14,14 +14,18 @@ var localDependency = Rule{
 	Why:      "The path goes into the wheel's metadata. It exists on no other machine, and PyPI refuses the upload.",
 	Bad:      packageExample + "alpha = { path = \"alpha\" }\n-- alpha/setup.py --\n",
 	Good:     packageExample + "alpha = \"^1\"\n",
-	check: func(p *pass) {
-		for e, group := range p.ownEntries() {
-			if e.Origin == manifest.Path && group.IsPublished() && p.IsPackage() {
-				p.report(e.Location.Span, e, Finding{
-					Message: fmt.Sprintf("%s comes from a local path, which users of the published package do not have", e.Name.Value),
-					Help:    "require a version here, and keep the path in a development group",
-				})
-			}
+	run:      runLocalDependency,
+}
+
+func runLocalDependency(p *pass) {
+	for e, group := range p.OwnEntries() {
+		if e.Origin != manifest.Path || !group.IsPublished() || !p.IsPackage() {
+			continue
 		}
-	},
+		p.report(e.Location.Span, e, Finding{
+			Message: fmt.Sprintf("%s comes from a local path, which users of the published package do not have",
+				e.Name.Value),
+			Help: "require a version here, and keep the path in a development group",
+		})
+	}
 }

@@ -10,7 +10,6 @@ import (
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/internal/model/trait"
 	"github.com/pylint-deps/pylint-deps/internal/parse/pyrange"
-	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
@@ -26,184 +25,230 @@ happens when entries in Poetry's table add to a [project] entry in only a part o
 	Bad:    poetryExample + "alpha = [\n  { version = \"^1\", python = \"<3.11\" },\n  { version = \"^2\", python = \">=3.12\" },\n]\n",
 	Good:   poetryExample + "alpha = [\n  { version = \"^1\", python = \"<3.12\" },\n  { version = \"^2\", python = \">=3.12\" },\n]\n",
 	traits: trait.Declare(trait.Set{FixStage: trait.ArrangementStage}),
-	check: func(p *pass) {
-		p.checkEnrichmentGaps()
-		if len(p.repeats()) == 0 {
-			return
-		}
-		counted := map[*manifest.Entry]bool{}
-		everywhere := map[string][]marker.Marker{} // where the main list installs each package
-		for e, group := range p.ownEntries() {
-			if counted[e] = true; group.Kind == project.Main {
-				everywhere[e.Package] = append(everywhere[e.Package], e.When)
-			}
-		}
-		for _, entries := range p.repeats() {
-			if slices.ContainsFunc(entries, func(e *manifest.Entry) bool { return !counted[e] }) {
-				continue
-			}
-			covered := everywhere[entries[0].Package]
-			if kind := project.GroupOf(entries[0].List).Kind; kind == project.Main || kind == project.Build {
-				covered = nil
-			}
-			p.checkGap(entries, marker.AnyOf(covered...))
-		}
-	},
+	run:    runMarkerGap,
 }
 
-// maxPlatforms bounds how many different platform conditions of one list are searched for a gap.
-const maxPlatforms = 16
+func runMarkerGap(p *pass) {
+	checkEnrichmentGaps(p)
+	if len(p.repeats()) == 0 {
+		return
+	}
+	counts := map[*manifest.Entry]bool{}
+	inMain := map[string][]marker.Marker{} // where the main list installs each package
+	for e, group := range p.OwnEntries() {
+		counts[e] = true
+		if group.Kind == project.Main {
+			inMain[e.Package] = append(inMain[e.Package], e.When)
+		}
+	}
+	for _, entries := range p.repeats() {
+		if slices.ContainsFunc(entries, func(e *manifest.Entry) bool { return !counts[e] }) {
+			continue
+		}
+		// The main list fills a gap in an extra or a group, but not in the build requirements.
+		var coveredByMain marker.Marker
+		if kind := project.GroupOf(entries[0].List).Kind; kind != project.Main && kind != project.Build {
+			coveredByMain = marker.AnyOf(inMain[entries[0].Package]...)
+		}
+		checkGap(p, entries, coveredByMain)
+	}
+}
 
-// checkGap looks, for each platform condition in turn, at the entries that share some of it.
-func (p *pass) checkGap(entries []*manifest.Entry, coveredElsewhere marker.Marker) {
-	var platforms, whens []marker.Marker
+// gap is a range of Pythons on which no entry applies, on some platforms.
+type gap struct {
+	pythons, platform marker.Marker
+	// entries are those that apply on the platforms.
+	entries []*manifest.Entry
+	witness marker.Environment
+}
+
+// checkGap takes the entries of one list for one package, and reports the first platform condition with a gap.
+func checkGap(p *pass, entries []*manifest.Entry, coveredByMain marker.Marker) {
+	whens := make([]marker.Marker, len(entries))
+	for i, e := range entries {
+		whens[i] = e.When
+	}
+	anyEntryApplies := marker.AnyOf(whens...)
+	for _, platform := range platformConditions(entries) {
+		members, ranges := entriesOn(platform, entries)
+		isSplitByPython := slices.ContainsFunc(ranges, func(m marker.Marker) bool { return !m.Equal(ranges[0]) })
+		if !isSplitByPython {
+			continue
+		}
+		covered := marker.AnyOf(ranges...)
+		missing := p.Pythons.And(pyrange.Real()).Without(covered)
+		missing = missing.Without(pyrange.Of(coveredByMain.And(platform)))
+		if !p.PythonsDeclared || isOftenPartial(entries[0]) {
+			missing = missing.And(oldestToNewest(covered))
+		}
+		if witness, found := project.Witness(missing.And(platform).Without(anyEntryApplies)); found {
+			reportGap(p, gap{pythons: missing, platform: platform, entries: members, witness: witness})
+			return
+		}
+	}
+}
+
+// platformConditions returns the first few different conditions of the entries, apart from Python.
+func platformConditions(entries []*manifest.Entry) []marker.Marker {
+	const limit = 16
+	var platforms []marker.Marker
 	for _, e := range entries {
-		whens = append(whens, e.When)
-		if platform := e.When.OnAnyPython(); len(platforms) < maxPlatforms && !slices.ContainsFunc(platforms, platform.Equal) {
+		platform := e.When.OnAnyPython()
+		if len(platforms) < limit && !slices.ContainsFunc(platforms, platform.Equal) {
 			platforms = append(platforms, platform)
 		}
 	}
-	anywhere := marker.AnyOf(whens...)
-	for _, platform := range platforms {
-		var members []*manifest.Entry
-		var wheres []marker.Marker
-		split := false
-		for _, e := range entries {
-			if where := realisticOn(e.When, platform); !where.IsEmpty() {
-				members, wheres = append(members, e), append(wheres, pyrange.Of(where))
-				split = split || !wheres[0].Equal(wheres[len(wheres)-1])
-			}
-		}
-		covered := marker.AnyOf(wheres...)
-		gap := p.Pythons.And(pyrange.Real()).Without(covered).Without(pyrange.Of(coveredElsewhere.And(platform)))
-		if !p.PythonsDeclared || mayStopShort(entries[0]) {
-			gap = gap.And(hull(covered))
-		}
-		if witness, found := project.Witness(gap.And(platform).Without(anywhere)); split && found {
-			p.reportGap(members, gap, platform, witness)
-			return
-		}
-	}
+	return platforms
 }
 
-// mayStopShort reports whether it is usual to want a package on only some of the supported Pythons.
-func mayStopShort(e *manifest.Entry) bool {
+// entriesOn returns the entries that apply on some real machine of a platform, and the Pythons of each there.
+func entriesOn(platform marker.Marker, entries []*manifest.Entry) (members []*manifest.Entry, ranges []marker.Marker) {
+	for _, e := range entries {
+		where := e.When
+		if !platform.IsAlways() {
+			where = where.And(platform).And(marker.Plausible())
+		}
+		if !where.IsEmpty() {
+			members = append(members, e)
+			ranges = append(ranges, pyrange.Of(where))
+		}
+	}
+	return members, ranges
+}
+
+var (
+	developmentExtras = []string{"dev", "develop", "test", "tests", "testing", "doc", "docs", "lint", "typing"}
+	backports         = []string{
+		"async-timeout", "cached-property", "configparser", "contextvars", "dataclasses", "enum34", "exceptiongroup",
+		"functools32", "futures", "importlib-metadata", "importlib-resources", "pathlib2", "singledispatch", "tomli",
+		"typed-ast", "typing", "typing-extensions",
+	}
+)
+
+// isOftenPartial reports whether it is usual to want a package on only some of the supported Pythons.
+func isOftenPartial(e *manifest.Entry) bool {
 	group := project.GroupOf(e.List)
-	developmentExtras := []string{"dev", "develop", "test", "tests", "testing", "doc", "docs", "lint", "typing"}
-	backports := []string{
-		"async-timeout", "cached-property", "configparser", "contextvars", "dataclasses", "enum34", "exceptiongroup", "functools32", "futures",
-		"importlib-metadata", "importlib-resources", "pathlib2", "singledispatch", "tomli", "typed-ast", "typing", "typing-extensions",
-	}
-	return group.Kind == project.Development || group.Kind == project.Extra && slices.Contains(developmentExtras, group.Name) ||
-		slices.Contains(backports, e.Package) || strings.Contains(e.Package, "backport")
+	isDevelopmentExtra := group.Kind == project.Extra && slices.Contains(developmentExtras, group.Name)
+	isBackport := slices.Contains(backports, e.Package) || strings.Contains(e.Package, "backport")
+	return group.Kind == project.Development || isDevelopmentExtra || isBackport
 }
 
-func realisticOn(when, platform marker.Marker) marker.Marker {
-	if where := when.And(platform); !platform.IsAlways() {
-		return where.And(marker.Plausible())
-	}
-	return when
-}
-
-// hull returns the Pythons from the oldest to the newest of m.
-func hull(m marker.Marker) marker.Marker {
-	switch flips := m.Pythons(); {
-	case flips == nil:
+// oldestToNewest returns the Pythons of m together with those between them.
+func oldestToNewest(m marker.Marker) marker.Marker {
+	edges := m.Pythons() // in turn, where a range starts and where it ends
+	if edges == nil {
 		return marker.Marker{}
-	case len(flips)%2 == 1:
-		return marker.ForReleases(flips[0])
-	default:
-		return marker.ForReleases(flips[0], flips[len(flips)-1])
 	}
+	if isOpenEnded := len(edges)%2 == 1; isOpenEnded {
+		return marker.ForReleases(edges[0])
+	}
+	return marker.ForReleases(edges[0], edges[len(edges)-1])
 }
 
-func (p *pass) reportGap(entries []*manifest.Entry, gap, platform marker.Marker, witness marker.Environment) {
-	first, last := entries[0], entries[len(entries)-1]
+func reportGap(p *pass, g gap) {
+	first, last := g.entries[0], g.entries[len(g.entries)-1]
 	f := Finding{
-		Message: fmt.Sprintf("no entry for %s applies on %s, so there it is missing, or comes unconstrained with another package", last.Name.Value, gap.And(platform).Describe()),
+		Message: fmt.Sprintf(
+			"no entry for %s applies on %s, so there it is missing, or comes unconstrained with another package",
+			last.Name.Value, g.pythons.And(g.platform).Describe()),
 		Help:    "extend an entry over the gap, or add one for it",
-		Witness: witness,
-		Fix:     p.closeGap(entries, gap),
+		Witness: g.witness,
+		Fix:     closeGap(p, g),
 	}
 	if f.Fix != nil {
 		f.Help = f.Fix.Description
 	}
 	if project.IsRequirement(last) {
-		f.Related = p.related(first.Span, "applies on %s", p.Describe(first.When))
+		f.Related = p.related(first.Span, "applies on "+p.Describe(first.When))
 	}
 	p.report(last.Name.Span, last, f)
 }
 
-// closeGap extends the entry that ends where the first range of the gap starts, or else the one that starts after it.
-func (p *pass) closeGap(entries []*manifest.Entry, gap marker.Marker) *Fix {
-	flips := gap.Pythons()
-	from, to := flips[0], flips[1]
-	var below, above *manifest.Entry
-	var end, start constraints.Release
-	for _, e := range entries {
-		for i, flip := range e.When.Pythons() {
-			if i%2 == 1 && flip.Compare(from) <= 0 && flip.Compare(end) > 0 {
-				below, end = e, flip
-			}
-			if i%2 == 0 && flip.Compare(to) >= 0 && (above == nil || flip.Compare(start) < 0) {
-				above, start = e, flip
-			}
-		}
-	}
-	e, added := below, marker.ForReleases(end, to)
+// closeGap closes the first range of a gap. It extends the entry below that, or else the one above it.
+func closeGap(p *pass, g gap) *Fix {
+	edges := g.pythons.Pythons()
+	start, end := edges[0], edges[1]
+	below, above := gapNeighbors(g.entries, start, end)
+	var extended *manifest.Entry
+	var added marker.Marker
 	switch {
-	case below == nil && above == nil:
+	case below.entry == nil && above.entry == nil:
 		return nil
-	case below == nil || above != nil && p.Realistic(below.When).IsEmpty():
-		e, added = above, marker.ForReleases(from, start)
-	case above == nil && to == constraints.Release{4}:
-		added = marker.ForReleases(end)
+	case below.entry == nil, above.entry != nil && p.Realistic(below.entry.When).IsEmpty():
+		extended = above.entry
+		added = marker.ForReleases(start, above.edge)
+	case above.entry == nil && end == constraints.Release{4}: // no cap is needed to exclude Python 4
+		extended = below.entry
+		added = marker.ForReleases(below.edge)
+	default:
+		extended = below.entry
+		added = marker.ForReleases(below.edge, end)
 	}
-	change, ok := p.restrictTo(e, e.When.Or(added.And(e.When.OnAnyPython())))
+	change, ok := p.edit.Restrict(extended, extended.When.Or(added.And(extended.When.OnAnyPython())))
 	if !ok {
 		return nil
 	}
-	return unsafeFix(fmt.Sprintf("extend one entry over the gap, for example with %s on line %d", change.text, p.locate(e.Span).Line), change.edits...)
+	description := fmt.Sprintf("extend one entry over the gap, for example with %s on line %d",
+		change.Summary, p.locate(extended.Span).Line)
+	return unsafeFix(description, change.Edits...)
 }
 
-func (p *pass) checkEnrichmentGaps() {
-	var standard *project.Dependency
-	for i, n := range p.Dependencies {
-		if n.Enriches == nil {
-			standard = n
-			continue
+// gapNeighbor is an entry, and the edge of its Python range that faces a gap.
+type gapNeighbor struct {
+	entry *manifest.Entry
+	edge  constraints.Release
+}
+
+// gapNeighbors returns the nearest entries on each side of a range. A side that has none is zero.
+func gapNeighbors(entries []*manifest.Entry, start, end constraints.Release) (below, above gapNeighbor) {
+	for _, e := range entries {
+		for i, edge := range e.When.Pythons() {
+			endsRange := i%2 == 1
+			if endsRange && edge.Compare(start) <= 0 && edge.Compare(below.edge) > 0 {
+				below = gapNeighbor{entry: e, edge: edge}
+			}
+			if !endsRange && edge.Compare(end) >= 0 && (above.entry == nil || edge.Compare(above.edge) < 0) {
+				above = gapNeighbor{entry: e, edge: edge}
+			}
 		}
-		if i+1 < len(p.Dependencies) && p.Dependencies[i+1].Enriches != nil {
-			continue // wait for the last entry that enriches it
+	}
+	return below, above
+}
+
+// checkEnrichmentGaps relies on the order of the dependencies: the entries that enrich one directly follow it.
+func checkEnrichmentGaps(p *pass) {
+	var enriched *project.Dependency
+	for i, d := range p.Dependencies {
+		isLastEnricher := i+1 == len(p.Dependencies) || p.Dependencies[i+1].Enriches == nil
+		if d.Enriches == nil {
+			enriched = d
+		} else if isLastEnricher {
+			checkEnrichmentGap(p, enriched, d.Entry)
 		}
-		wanted := standard.Entry.When
-		if standard.Group.Kind == project.Extra {
-			wanted = wanted.And(project.WithExtra(standard.Group.Name))
-		}
-		lost := wanted.Without(standard.When)
-		witness, found := project.Witness(lost.And(p.Pythons))
-		if _, exists := p.Realistic(lost).Witness(); !found || !exists {
-			continue
-		}
-		p.report(n.Entry.Name.Span, n.Entry, Finding{
-			Message: fmt.Sprintf("Poetry does not install %s on %s, because its entries in Poetry's table leave that out", n.Entry.Name.Value, p.Describe(lost)),
-			Help:    "add an entry for the rest, or move the restriction to the standard entry",
-			Witness: witness,
-			Related: p.related(standard.Entry.Span, "asks for it there too"),
-			Fix:     p.addEnricher(n.Entry, lost),
-		})
 	}
 }
 
-func (p *pass) addEnricher(after *manifest.Entry, lost marker.Marker) *Fix {
-	n := tomltree.Of(after)
-	text, ok := p.markerText(lost.Given(p.Pythons))
-	if !ok || n.Form != tomltree.Inline {
-		return nil
+// checkEnrichmentGap reports where a standard entry asks for a package, but none of its enrichers applies.
+func checkEnrichmentGap(p *pass, enriched *project.Dependency, lastEnricher *manifest.Entry) {
+	wanted := enriched.Entry.When
+	if enriched.Group.Kind == project.Extra {
+		wanted = wanted.And(project.WithExtra(enriched.Group.Name))
 	}
-	item := "{ markers = " + p.Document.QuoteLike(n, text) + " }"
-	if n.Parent.Kind == tomltree.Array {
-		return unsafeFix("add the entry "+item, p.Document.InsertAfter(n, item)...)
+	lost := wanted.Without(enriched.When)
+	witness, found := project.Witness(lost.And(p.Pythons))
+	if _, isReal := p.Realistic(lost).Witness(); !found || !isReal {
+		return
 	}
-	return unsafeFix("add the entry "+item, Edit{Start: n.Span.Start, End: n.Span.Start, Text: "["}, Edit{Start: n.Span.End, End: n.Span.End, Text: ", " + item + "]"})
+	tool := p.Manager.Name()
+	f := Finding{
+		Message: fmt.Sprintf("%s does not install %s on %s, because its entries in %s's table leave that out",
+			tool, lastEnricher.Name.Value, p.Describe(lost), tool),
+		Help:    "add an entry for the rest, or move the restriction to the standard entry",
+		Witness: witness,
+		Related: p.related(enriched.Entry.Span, "asks for it there too"),
+	}
+	if change, ok := p.edit.AddEntry(lastEnricher, lost.Given(p.Pythons)); ok {
+		f.Fix = unsafeFix("add the entry "+change.Summary, change.Edits...)
+	}
+	p.report(lastEnricher.Name.Span, lastEnricher, f)
 }

@@ -21,100 +21,128 @@ versions: that is a sound way to tighten a constraint in one place.`,
 	Bad:    poetryExample + "alpha = [\n  { version = \">=1.2\", python = \"<3.12\" },\n  { version = \">=2.0\", python = \">=3.11\" },\n]\n",
 	Good:   poetryExample + "alpha = [\n  { version = \">=1.2\", python = \"<3.11\" },\n  { version = \">=2.0\", python = \">=3.11\" },\n]\n",
 	traits: trait.Declare(trait.Set{FixStage: trait.ArrangementStage}),
-	check: func(p *pass) {
-		for _, entries := range p.repeats() {
-			p.checkOverlaps(slices.DeleteFunc(slices.Clone(entries), func(e *manifest.Entry) bool { return !p.IsValid(e) }))
-		}
-	},
+	run:    runOverlappingMarkers,
 }
 
-// To keep a long array from taking quadratic time, an entry is compared with the
-// first entry and its nearest ones, and only so often with all the others.
-const (
-	nearestEntries  = 8
-	maxFullSearches = 100
-)
-
-func (p *pass) checkOverlaps(entries []*manifest.Entry) {
-	cases := make([]marker.Case[int], len(entries))
-	for i, e := range entries {
-		cases[i] = marker.Case[int]{When: p.whereInstalled(e), Value: i}
-	}
-	regions, ok := marker.Partition(cases, func(a, b int) int { return min(a, b) })
-	if !ok {
-		p.GiveUpOn(entries[0])
-		return
-	}
-	first := make([]marker.Marker, len(entries))
-	for _, region := range regions {
-		first[region.Value] = region.When
-	}
-	searches := 0
-	for i, later := range entries {
-		shared, overlaps := cases[i].When.Without(first[i]).Witness()
-		if !overlaps || p.inConflict(later) {
-			continue
-		}
-		var partner *manifest.Entry
-		var severity Severity
-		compare := func(j int) {
-			if level := p.overlapLevel(entries[j], later, cases[j].When, cases[i].When); level > severity {
-				partner, severity = entries[j], level
+func runOverlappingMarkers(p *pass) {
+	for _, entries := range p.repeats() {
+		var valid []installation
+		for _, e := range entries {
+			if p.IsValid(e) {
+				valid = append(valid, installation{entry: e, where: whereInstalled(p, e)})
 			}
 		}
-		for j := 0; j < i && severity < Warning; j = max(j+1, i-nearestEntries) {
-			compare(j)
-		}
-		if partner == nil && searches < maxFullSearches {
-			searches++
-			if j := slices.IndexFunc(cases[:i], func(c marker.Case[int]) bool { return c.When.Holds(shared) }); j >= 0 {
-				compare(j)
-			}
-		}
-		if partner != nil {
-			p.reportOverlap(partner, later, severity)
-		}
+		checkOverlaps(p, valid)
 	}
 }
 
-// whereInstalled narrows an entry to the real environments, and outside Poetry to its own extra.
-func (p *pass) whereInstalled(e *manifest.Entry) marker.Marker {
-	if !p.poetryReads(nil) && e.List.Table == manifest.OptionalDependencies {
+// installation is an entry with the real environments in which it is installed.
+type installation struct {
+	entry *manifest.Entry
+	where marker.Marker
+}
+
+func whereInstalled(p *pass, e *manifest.Entry) marker.Marker {
+	// Unless all extras are solved together, an extra's marker is evaluated for that extra alone.
+	if e.List.Table == manifest.OptionalDependencies && !p.Manager.Habits().SolvesGroupsTogether {
 		return p.Realistic(e.When.WithExtras(e.List.Key.Value))
 	}
 	return p.Realistic(e.When)
 }
 
-// overlapLevel is zero if the two do not overlap, or if another rule speaks of them.
-func (p *pass) overlapLevel(a, b *manifest.Entry, whereA, whereB marker.Marker) Severity {
-	versionsA, versionsB := p.Versions(a), p.Versions(b)
-	_, overlap := whereA.And(whereB).Witness()
+// To keep a long array from taking quadratic time, an entry is compared with the
+// first entry and the nearest ones. All the others are searched only a limited number of times.
+const (
+	nearestEntries  = 8
+	maxFullSearches = 100
+)
+
+// checkOverlaps takes the entries of one list for one package, and reports each that overlaps an earlier one.
+func checkOverlaps(p *pass, all []installation) {
+	firstToApply, ok := whereEachIsFirst(all)
+	if !ok {
+		p.GiveUpOn(all[0].entry)
+		return
+	}
+	fullSearches := 0
+	for i, later := range all {
+		shared, overlaps := later.where.Without(firstToApply[i]).Witness()
+		if !overlaps || p.inConflict(later.entry) {
+			continue
+		}
+		partner, severity := worstNearbyOverlap(p, all[:i], later)
+		if severity == 0 && fullSearches < maxFullSearches {
+			fullSearches++
+			j := slices.IndexFunc(all[:i], func(earlier installation) bool { return earlier.where.Holds(shared) })
+			if j >= 0 {
+				partner = all[j]
+				severity = overlapSeverity(p, partner, later)
+			}
+		}
+		if severity != 0 {
+			reportOverlap(p, partner.entry, later.entry, severity)
+		}
+	}
+}
+
+// whereEachIsFirst returns where each entry applies and no earlier one does. ok is false if that is too complex.
+func whereEachIsFirst(all []installation) (wheres []marker.Marker, ok bool) {
+	cases := make([]marker.Case[int], len(all))
+	for i, each := range all {
+		cases[i] = marker.Case[int]{When: each.where, Value: i}
+	}
+	regions, ok := marker.Partition(cases, func(a, b int) int { return min(a, b) })
+	if !ok {
+		return nil, false
+	}
+	wheres = make([]marker.Marker, len(all))
+	for _, region := range regions {
+		wheres[region.Value] = region.When
+	}
+	return wheres, true
+}
+
+func worstNearbyOverlap(p *pass, earlier []installation, later installation) (partner installation, worst Severity) {
+	firstNearby := len(earlier) - nearestEntries
+	for i := 0; i < len(earlier) && worst < Warning; i = max(i+1, firstNearby) {
+		if severity := overlapSeverity(p, earlier[i], later); severity > worst {
+			partner = earlier[i]
+			worst = severity
+		}
+	}
+	return partner, worst
+}
+
+// overlapSeverity is zero if the two do not overlap, or if another rule reports them.
+func overlapSeverity(p *pass, a, b installation) Severity {
+	versionsA, versionsB := p.Versions(a.entry), p.Versions(b.entry)
+	_, overlap := a.where.And(b.where).Witness()
 	switch {
-	case !overlap, p.areDuplicates(a, b), versionsA.Intersect(versionsB).IsEmpty():
+	case !overlap, areDuplicates(p, a.entry, b.entry), versionsA.Intersect(versionsB).IsEmpty():
 		return 0
-	case versionsA == versionsB && project.ExtrasKey(a) != project.ExtrasKey(b): // each only adds its extras
-		return 0
+	case versionsA == versionsB && project.ExtrasKey(a.entry) != project.ExtrasKey(b.entry):
+		return 0 // each only adds its extras
 	case versionsA == versionsB,
-		versionsA.SubsetOf(versionsB) && whereA.SubsetOf(whereB),
-		versionsB.SubsetOf(versionsA) && whereB.SubsetOf(whereA):
+		versionsA.SubsetOf(versionsB) && a.where.SubsetOf(b.where),
+		versionsB.SubsetOf(versionsA) && b.where.SubsetOf(a.where):
 		return Note
 	}
 	return Warning
 }
 
-func (p *pass) reportOverlap(earlier, later *manifest.Entry, severity Severity) {
+func reportOverlap(p *pass, earlier, later *manifest.Entry, severity Severity) {
 	shared := earlier.When.And(later.When).And(p.Pythons)
 	witness, _ := project.Witness(shared)
 	message := fmt.Sprintf("two entries for %s apply on %s", later.Name.Value, p.Describe(shared))
 	if both := p.Versions(earlier).Intersect(p.Versions(later)); !both.IsAny() {
 		message += fmt.Sprintf(", so it must be %s there", both)
 	}
-	p.report(placeOf(later), later, Finding{
+	p.report(project.SpanOf(later), later, Finding{
 		Severity: severity,
 		Message:  message,
 		Label:    "needs " + p.Versions(later).String(),
 		Witness:  witness,
-		Related:  p.related(placeOf(earlier), "also applies there, and needs %s", p.Versions(earlier)),
-		Fix:      p.separate(earlier, later),
+		Related:  p.related(project.SpanOf(earlier), "also applies there, and needs "+p.Versions(earlier).String()),
+		Fix:      makeExclusive(p, earlier, later),
 	})
 }

@@ -1,60 +1,95 @@
 package rules
 
 import (
+	"fmt"
 	"strings"
 
+	"github.com/pylint-deps/pylint-deps/constraints"
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
-// reportProblems reports what the loader could not read. repair may offer a fix, and may be nil.
-func (p *pass) reportProblems(kind manifest.ProblemKind, repair func(manifest.Problem) *Fix) {
+// reportProblems reports the values of one kind that could not be parsed. fix may be nil, and may return nil.
+func (p *pass) reportProblems(kind manifest.ProblemKind, fix func(*pass, manifest.Problem) *Fix) {
 	for _, problem := range p.Problems {
 		if problem.Kind != kind {
 			continue
 		}
 		f := Finding{Dependency: problem.Dependency, Message: problem.Message, Help: problem.Help}
-		if repair != nil {
-			f.Fix = repair(problem)
+		if fix != nil {
+			f.Fix = fix(p, problem)
 		}
 		if f.Help == "" && f.Fix == nil {
 			f.Help = generalHelp(problem)
 		}
-		if problem.PoetryAccepts && p.poetryReads(nil) && !p.inBuildSystem(problem.At.Span) {
-			f.Severity, f.Label = Warning, "Poetry accepts this, but other tools refuse it"
+		if p.Manager.Tolerates(problem) && !inBuildRequirements(p, problem.At.Span) {
+			f.Severity = Warning
+			f.Label = p.Manager.Name() + " accepts this, but other tools refuse it"
 		}
 		p.report(problem.At.Span, nil, f)
 	}
 }
 
-// generalHelp shows the right form where no one reading is plain.
+// generalHelp shows the right form, for a value whose intended meaning is not clear.
 func generalHelp(problem manifest.Problem) string {
-	switch {
-	case problem.Kind == manifest.BadConstraint && strings.HasSuffix(problem.At.Value, "]"):
-		return `extras have a key of their own, as in { version = ">=1.2", extras = ["fast"] }`
-	case problem.Kind == manifest.BadConstraint:
+	switch problem.Kind {
+	case manifest.BadConstraint:
+		if strings.HasSuffix(problem.At.Value, "]") {
+			return `extras have a key of their own, as in { version = ">=1.2", extras = ["fast"] }`
+		}
 		return `give each clause one operator, and put commas between clauses, as in ">=1.2.0,<2.0.0"`
-	case problem.Kind == manifest.BadRequirement:
+	case manifest.BadRequirement:
 		return `a requirement looks like "name[extra]>=1.2,<2; python_version < '3.12'" or "name @ URL"`
-	case problem.Kind == manifest.BadMarker:
+	case manifest.BadMarker:
 		return `a marker looks like "python_version < '3.12' and sys_platform == 'linux'"`
-	case problem.Kind == manifest.OverLimit:
+	case manifest.OverLimit:
 		return "write it more simply"
 	}
 	return ""
 }
 
-func (p *pass) inBuildSystem(at manifest.Span) bool {
+func inBuildRequirements(p *pass, at manifest.Span) bool {
 	requires := p.Document.Root.Get("build-system", "requires")
 	return requires != nil && requires.Span.Contains(at)
 }
 
-// hasProblem reports whether the loader has something to say about a constraint that it read all the same.
+// hasProblem reports whether a constraint could be parsed only leniently, and so has a finding of its own.
 func (p *pass) hasProblem(c *manifest.Constraint) bool {
-	if p.troubled == nil && p.Problems != nil {
-		p.troubled = map[manifest.Span]bool{}
+	if p.problemSpans == nil && p.Problems != nil {
+		p.problemSpans = map[manifest.Span]bool{}
 		for _, problem := range p.Problems {
-			p.troubled[problem.At.Span] = true
+			p.problemSpans[problem.At.Span] = true
 		}
 	}
-	return p.troubled[c.Span]
+	return p.problemSpans[c.Span]
+}
+
+// hasRejectedComma reports whether a specifier ends in a comma, and the package manager rejects that.
+func hasRejectedComma(p *pass, e *manifest.Entry, c *manifest.Constraint) bool {
+	endsInComma := c.Dialect == constraints.PEP440 && strings.HasSuffix(c.Value, ",")
+	return endsInComma && p.ManagerFor(e).Rejects(project.TrailingComma)
+}
+
+// checkArbitraryEquality reports the first "===" of a specifier, if the package manager rejects that operator.
+func checkArbitraryEquality(p *pass, e *manifest.Entry, c *manifest.Constraint) {
+	if !p.ManagerFor(e).Rejects(project.ArbitraryEquality) {
+		return
+	}
+	for _, clause := range c.Parsed.Clauses() {
+		if clause.Op != constraints.Arbitrary {
+			continue
+		}
+		f := Finding{
+			Severity: p.severityFor(e),
+			Message:  fmt.Sprintf(`%s refuses the operator "===" in %s`, p.Manager.Name(), redact.Quote(c.Value)),
+			Help:     `use "=="`,
+		}
+		if !clause.Version.IsZero() {
+			equality := "==" + clause.Version.String()
+			f.Fix = unsafeFix(fmt.Sprintf("write %q", equality), p.edit.ReplaceClause(c, clause, equality)...)
+		}
+		p.report(c.Span, e, f)
+		return
+	}
 }

@@ -19,96 +19,124 @@ affected, and neither is an entry's python = "3.11".`,
 	Fix:  "Unsafe: the bound is moved to take or leave the whole minor version.",
 	Bad:  "[tool.poetry.dependencies]\npython = \">=3.10,<=3.12\"\n",
 	Good: "[tool.poetry.dependencies]\npython = \">=3.10,<3.13\"\n",
-	check: func(p *pass) {
-		for e, c := range p.constraints() {
-			if e == nil {
-				p.checkBoundaries(nil, c, marker.ForPythons(c.Parsed.Set()))
+	run:  runPythonBoundary,
+}
+
+func runPythonBoundary(p *pass) {
+	for _, c := range [...]*manifest.Constraint{p.RequiresPython, p.PoetryPython} {
+		if c != nil {
+			checkBoundaries(p, nil, c, marker.ForPythons(c.Parsed.Set()))
+		}
+	}
+	for e := range p.Entries() {
+		for _, r := range e.Restrictions {
+			if r.Python != nil {
+				checkBoundaries(p, e, r.Python, r.When)
+			}
+			for _, c := range r.Comparisons {
+				checkMarkerBoundary(p, e, r, c)
 			}
 		}
-		for e := range p.entries() {
-			for _, r := range e.Restrictions {
-				if r.Python != nil {
-					p.checkBoundaries(e, r.Python, r.When)
-				}
-				for _, c := range r.Comparisons {
-					p.checkMarkerBoundary(e, r, c)
-				}
-			}
-		}
-	},
+	}
 }
 
-// boundary is a bound that takes the first release of a minor version apart from the rest.
-type boundary struct {
-	effect  string
-	op      constraints.Op // with version, what takes or leaves the whole minor version
-	version string
-	reading string
-}
-
-// cutsMinor reports whether a clause of two segments makes when differ between .0 and .1, in this project.
-func (p *pass) cutsMinor(e *manifest.Entry, clause constraints.Clause, when marker.Marker) (boundary, bool) {
-	if clause.Wildcard || clause.Version.IsZero() || clause.Version.Precision() != 2 || clause.Version != clause.Version.Truncate(2) {
-		return boundary{}, false
-	}
-	minor := clause.Version.String()
-	var b boundary
-	switch clause.Op {
-	case constraints.LessEqual:
-		b = boundary{"stops at %[1]s.0, and leaves out %[1]s.1 and later", constraints.Less, clause.Version.Next(2).String(), " to take all of "}
-	case constraints.Greater:
-		b = boundary{"leaves out only %[1]s.0, and lets in %[1]s.1 and later", constraints.GreaterEqual, clause.Version.Next(2).String(), " to leave out all of "}
-	case constraints.NotEqual:
-		b = boundary{"leaves out only %[1]s.0, and lets in %[1]s.1 and later", constraints.NotEqual, minor + ".*", " to leave out all of "}
-	case constraints.Bare, constraints.Assign, constraints.Equal:
-		b = boundary{"allows only %[1]s.0, and not %[1]s.1 and later", clause.Op, minor + ".*", " to take all of "}
-	default:
-		return b, false
-	}
-	b.effect, b.reading = fmt.Sprintf(b.effect, minor), b.reading+minor
-	first := constraints.Clause{Version: clause.Version}.Set().Releases(3)
-	if len(first) != 2 {
-		return b, false
-	}
-	matters := pyrange.Real()
-	if e != nil {
-		matters = matters.And(p.Published)
-	}
-	on := func(from, to constraints.Release) marker.Marker {
-		return when.And(marker.ForReleases(from, to)).OnAnyPython()
-	}
-	second := constraints.Release{first[1][0], first[1][1], 2}
-	return b, !on(first[0], first[1]).Equal(on(first[1], second)) &&
-		!matters.And(marker.ForReleases(first[1], constraints.Release{first[1][0], first[1][1] + 1})).IsEmpty()
-}
-
-func (p *pass) checkBoundaries(e *manifest.Entry, c *manifest.Constraint, when marker.Marker) {
-	if c == p.RequiresPython && c.Dialect != constraints.PEP440 { // invalid-constraint speaks of it
+// checkBoundaries takes a Python constraint that holds in when. The entry is nil for the project's own range.
+func checkBoundaries(p *pass, e *manifest.Entry, c *manifest.Constraint, when marker.Marker) {
+	if c == p.RequiresPython && c.Dialect != constraints.PEP440 { // invalid-constraint reports it
 		return
 	}
 	for _, clause := range c.Parsed.Clauses() {
-		if b, cuts := p.cutsMinor(e, clause, when); cuts {
-			meant := string(b.op) + b.version
-			p.report(c.Span, e, Finding{
-				Message: fmt.Sprintf("Python %q %s", clause, b.effect),
-				Help:    fmt.Sprintf("write %q%s", meant, b.reading),
-				Fix:     p.rewriteClause(c, clause, meant, b.reading),
-			})
+		b, ok := boundaryOf(clause)
+		if !ok || !splitsMinor(p, e, clause.Version, when) {
+			continue
 		}
+		advice := fmt.Sprintf("write %q %s", b.replacement, b.purpose)
+		p.report(c.Span, e, Finding{
+			Message: fmt.Sprintf("Python %q %s", clause, b.effect),
+			Help:    advice,
+			Fix:     unsafeFix(advice, p.edit.ReplaceClause(c, clause, b.replacement)...),
+		})
 	}
 }
 
-func (p *pass) checkMarkerBoundary(e *manifest.Entry, r manifest.Restriction, written marker.Comparison) {
-	c, forward := written.Forward()
-	if !forward || c.Variable != marker.PythonFullVersion {
+func checkMarkerBoundary(p *pass, e *manifest.Entry, r manifest.Restriction, written marker.Comparison) {
+	c, ok := written.Forward()
+	if !ok || c.Variable != marker.PythonFullVersion {
 		return
 	}
 	version, err := constraints.ParseVersion(c.Value, constraints.PEP440)
-	if b, cuts := p.cutsMinor(e, constraints.Clause{Op: constraints.Op(c.Operator), Version: version}, r.When); err == nil && cuts {
-		c.Variable = marker.PythonVersion
-		p.report(r.Span, e, Finding{
-			Message: fmt.Sprintf("%s %s", written, b.effect),
-			Fix:     unsafeFix(fmt.Sprintf("write %s%s", c, b.reading), p.Document.Splice(r, c.Start, c.End, c.String())),
-		})
+	if err != nil {
+		return
 	}
+	b, ok := boundaryOf(constraints.Clause{Op: constraints.Op(c.Operator), Version: version})
+	if !ok || !splitsMinor(p, e, version, r.When) {
+		return
+	}
+	c.Variable = marker.PythonVersion // which has no third number
+	change := p.edit.ReplaceRange(r.Text, c.Start, c.End, c.String())
+	p.report(r.Span, e, Finding{
+		Message: fmt.Sprintf("%s %s", written, b.effect),
+		Fix:     unsafeFix(fmt.Sprintf("write %s %s", c, b.purpose), change),
+	})
+}
+
+// boundary describes a clause that treats the first release of a minor version differently from the rest.
+type boundary struct {
+	effect string
+	// replacement is the clause that includes or excludes the whole minor version, and purpose says which.
+	replacement, purpose string
+}
+
+func boundaryOf(clause constraints.Clause) (b boundary, ok bool) {
+	version := clause.Version
+	namesMinor := !clause.Wildcard && !version.IsZero() && version.Precision() == 2 && version == version.Truncate(2)
+	if !namesMinor {
+		return boundary{}, false
+	}
+	const letsInRest = "leaves out only %[1]s.0, and lets in %[1]s.1 and later"
+	switch clause.Op {
+	case constraints.LessEqual:
+		b.effect = fmt.Sprintf("stops at %[1]s.0, and leaves out %[1]s.1 and later", version)
+		b.replacement = "<" + version.Next(2).String()
+		b.purpose = "to take all of " + version.String()
+	case constraints.Greater:
+		b.effect = fmt.Sprintf(letsInRest, version)
+		b.replacement = ">=" + version.Next(2).String()
+		b.purpose = "to leave out all of " + version.String()
+	case constraints.NotEqual:
+		b.effect = fmt.Sprintf(letsInRest, version)
+		b.replacement = "!=" + version.String() + ".*"
+		b.purpose = "to leave out all of " + version.String()
+	case constraints.Bare, constraints.Assign, constraints.Equal:
+		b.effect = fmt.Sprintf("allows only %[1]s.0, and not %[1]s.1 and later", version)
+		b.replacement = string(clause.Op) + version.String() + ".*"
+		b.purpose = "to take all of " + version.String()
+	default:
+		return boundary{}, false
+	}
+	return b, true
+}
+
+// splitsMinor reports whether when differs between the .0 and the .1 of a minor version that matters to the project.
+func splitsMinor(p *pass, e *manifest.Entry, version constraints.Version, when marker.Marker) bool {
+	edges := constraints.Clause{Version: version}.Set().Releases(3)
+	if len(edges) != 2 {
+		return false
+	}
+	major, minor := edges[0][0], edges[0][1]
+	wherePatchApplies := func(from, to constraints.Release) marker.Marker {
+		return when.And(marker.ForReleases(from, to)).OnAnyPython()
+	}
+	dotZero := constraints.Release{major, minor, 0}
+	dotOne := constraints.Release{major, minor, 1}
+	dotTwo := constraints.Release{major, minor, 2}
+	if wherePatchApplies(dotZero, dotOne).Equal(wherePatchApplies(dotOne, dotTwo)) {
+		return false
+	}
+	relevant := pyrange.Real()
+	if e != nil {
+		relevant = relevant.And(p.Published)
+	}
+	restOfMinor := marker.ForReleases(dotOne, constraints.Release{major, minor + 1})
+	return !relevant.And(restOfMinor).IsEmpty()
 }

@@ -1,7 +1,6 @@
 package rules
 
 import (
-	"cmp"
 	"fmt"
 
 	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
@@ -15,12 +14,17 @@ var pythonCap = Rule{
 	Why:      "Every Poetry project that depends on this one must repeat the cap, and on a newer Python pip falls back to an older release.",
 	Bad:      poetryExample,
 	Good:     "[tool.poetry.dependencies]\npython = \">=3.10\"\n",
-	check: func(p *pass) {
-		if c := cmp.Or(p.RequiresPython, p.PoetryPython); c != nil && c.Parsed.Set().HasUpperBound() && p.PythonsDeclared {
-			p.report(c.Span, nil, Finding{
-				Message: fmt.Sprintf("%s caps the supported Pythons, also for everyone who uses this package", redact.Quote(c.Value)),
-				Help:    fmt.Sprintf(`write ">=%s"`, p.Published.Pythons()[0]),
-			})
-		}
-	},
+	run:      runPythonCap,
+}
+
+func runPythonCap(p *pass) {
+	c := p.PublishedPythonRange()
+	if !p.PythonsDeclared || !c.Parsed.Set().HasUpperBound() {
+		return
+	}
+	oldest := p.Published.Pythons()[0]
+	p.report(c.Span, nil, Finding{
+		Message: redact.Quote(c.Value) + " caps the supported Pythons, also for everyone who uses this package",
+		Help:    fmt.Sprintf(`write ">=%s"`, oldest),
+	})
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/pylint-deps/pylint-deps/internal/model/trait"
 	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
 	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
+	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
 var redundantMarker = Rule{
@@ -18,20 +19,33 @@ var redundantMarker = Rule{
 	Bad:      poetryExample + "alpha = { version = \"^1\", python = \">=3.7\" }\n",
 	Good:     poetryExample + "alpha = { version = \"^1\" }\n",
 	traits:   trait.Declare(trait.Set{FixStage: trait.TidyingStage}),
-	check: func(p *pass) {
-		for e := range p.entries() {
-			for _, r := range e.Restrictions {
-				if e.Invalid || !r.When.IsAlways() && (!p.PythonsDeclared || !p.Published.SubsetOf(r.When)) || namesPrereleasePython(r) {
-					continue
-				}
-				f := Finding{Message: fmt.Sprintf("%s always holds in this project, so it does not restrict %s", redact.Quote(r.Value), e.Name.Value)}
-				if project.IsRequirement(e) {
-					f.Fix = unsafeFix("remove the marker", p.setMarker(e, ""))
-				} else if f.Help = "remove the key " + tomltree.Of(r).Key; tomltree.Of(e).Len() > 1 {
-					f.Fix = unsafeFix(f.Help, p.Document.Remove(tomltree.Of(r))...)
-				}
-				p.report(r.Span, e, f)
+	run:      runRedundantMarker,
+}
+
+func runRedundantMarker(p *pass) {
+	for e := range p.Entries() {
+		for _, r := range e.Restrictions {
+			alwaysHolds := r.When.IsAlways() || p.PythonsDeclared && p.Published.SubsetOf(r.When)
+			if alwaysHolds && !e.Invalid && !namesPrereleasePython(r) {
+				reportRedundantMarker(p, e, r)
 			}
 		}
-	},
+	}
+}
+
+func reportRedundantMarker(p *pass, e *manifest.Entry, r manifest.Restriction) {
+	f := Finding{
+		Message: fmt.Sprintf("%s always holds in this project, so it does not restrict %s",
+			redact.Quote(r.Value), e.Name.Value),
+	}
+	if project.IsRequirement(e) {
+		f.Fix = unsafeFix("remove the marker", p.edit.SetMarker(e, ""))
+	} else {
+		key := tomltree.Of(r)
+		f.Help = "remove the key " + key.Key
+		if hasOtherKeys := tomltree.Of(e).Len() > 1; hasOtherKeys {
+			f.Fix = unsafeFix(f.Help, p.edit.Remove(key)...)
+		}
+	}
+	p.report(r.Span, e, f)
 }

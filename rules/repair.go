@@ -1,6 +1,7 @@
 package rules
 
 import (
+	"cmp"
 	"regexp"
 	"strings"
 	"sync"
@@ -12,84 +13,109 @@ import (
 	"github.com/pylint-deps/pylint-deps/internal/parse/spelling"
 )
 
-type slip struct {
-	pattern *regexp.Regexp
-	meant   string
+// correction rewrites one common mistake that has only one likely meaning.
+type correction struct {
+	pattern     *regexp.Regexp
+	replacement string
 }
 
-func mend(text string, slips []slip) string {
-	for _, s := range slips {
-		text = s.pattern.ReplaceAllString(text, s.meant)
+func correct(pattern, replacement string) correction {
+	return correction{pattern: regexp.MustCompile(pattern), replacement: replacement}
+}
+
+// applyCorrections goes in order, because each correction sees the result of those before it.
+func applyCorrections(text string, corrections []correction) string {
+	for _, c := range corrections {
+		text = c.pattern.ReplaceAllString(text, c.replacement)
 	}
 	return text
 }
 
-// constraintSlips have one plain reading each. They compile on first use, which most runs never reach.
-var constraintSlips = sync.OnceValue(func() []slip {
-	return []slip{
-		{regexp.MustCompile(`(?s)^\((.*)\)$`), "$1"},
-		{regexp.MustCompile(`^(latest|any|)$`), "*"},
-		{regexp.MustCompile(`=>|> +=`), ">="},
-		{regexp.MustCompile(`=<|< +=`), "<="},
-		{regexp.MustCompile(`~>`), "~="},
-		{regexp.MustCompile(`===`), "=="},
-		{regexp.MustCompile(`\^\^+`), "^"},
-		{regexp.MustCompile(`(\d)(\.[xX*])+([^\w.]|$)`), "$1.*$3"},
-		{regexp.MustCompile(`([\^~]=?\s*\d[\d.]*)\.\*`), "$1.0"},
-		{regexp.MustCompile(`^(\d[\w.]*) +- +(\d[\w.]*)$`), ">=$1,<=$2"},
-		{regexp.MustCompile(`([\w*])(\s*(;|&&?|,(\s*,)+)\s*|\s+and\s+|\s*[\t\r\n]\s*)?([<>^~]|[!=]=)`), "$1,$5"},
-		{regexp.MustCompile(`\s+or\s+`), " || "},
-		{regexp.MustCompile(`(\d)\.(,|$)`), "$1$2"},
+// constraintCorrections lead to Poetry's dialect, the most lenient one. They are compiled on first use.
+var constraintCorrections = sync.OnceValue(func() []correction {
+	return []correction{
+		// Parentheses around everything: "(>=1,<2)".
+		correct(`(?s)^\((.*)\)$`, "$1"),
+		// A word, or nothing, for any version.
+		correct(`^(latest|any|)$`, "*"),
+		// ">=" swapped or split: "=>1", "> =1".
+		correct(`=>|> +=`, ">="),
+		// The same for "<=".
+		correct(`=<|< +=`, "<="),
+		// Ruby's operator for a compatible release: "~>1.2".
+		correct(`~>`, "~="),
+		// Arbitrary equality, which Poetry's dialect lacks.
+		correct(`===`, "=="),
+		// A repeated caret: "^^1".
+		correct(`\^\^+`, "^"),
+		// npm's wildcards, and repeated ones: "1.x", "1.*.*".
+		correct(`(\d)(\.[xX*])+([^\w.]|$)`, "$1.*$3"),
+		// A wildcard after an operator that is already a range: "^1.2.*". It relies on the correction above.
+		correct(`([\^~]=?\s*\d[\d.]*)\.\*`, "$1.0"),
+		// npm's inclusive range: "1.2 - 2.0".
+		correct(`^(\d[\w.]*) +- +(\d[\w.]*)$`, ">=$1,<=$2"),
+		// Clauses joined by nothing, ";", "&", "&&", several commas, "and", a tab or a line break: ">=1<2".
+		correct(`([\w*])(\s*(;|&&?|,(\s*,)+)\s*|\s+and\s+|\s*[\t\r\n]\s*)?([<>^~]|[!=]=)`, "$1,$5"),
+		// Alternatives joined by a word: "^1 or ^2".
+		correct(`\s+or\s+`, " || "),
+		// A dot at the end of a version: "1.2.".
+		correct(`(\d)\.(,|$)`, "$1$2"),
 	}
 })
 
-// repairConstraint returns the valid constraint that a bad one plainly means.
-func repairConstraint(text string, dialect constraints.Dialect) (string, bool) {
-	text = mend(strings.TrimSpace(suggest.Plain(text)), constraintSlips())
-	c, err := constraints.Parse(text, constraints.Poetry)
-	if err != nil || c.Set().IsEmpty() {
+// repairConstraint returns the valid constraint that an invalid one clearly means.
+func repairConstraint(text string, dialect constraints.Dialect) (repaired string, ok bool) {
+	text = applyCorrections(strings.TrimSpace(suggest.Plain(text)), constraintCorrections())
+	lenient, err := constraints.Parse(text, constraints.Poetry)
+	if err != nil || lenient.Set().IsEmpty() {
 		return "", false
 	}
 	switch dialect {
 	case constraints.PEP440:
-		text = respell(spelling.AsRanges(c), strictClause)
+		repaired = writeClauses(spelling.AsRanges(lenient), pep440Clause)
 	case constraints.SemVer:
-		text = respell(c, semverClause)
+		repaired = writeClauses(lenient, semverClause)
 	case constraints.Poetry:
-		text = c.String()
+		repaired = lenient.String()
 	}
-	c, err = constraints.Parse(text, dialect)
-	return text, err == nil && !c.Set().IsEmpty()
+	strict, err := constraints.Parse(repaired, dialect)
+	return repaired, err == nil && !strict.Set().IsEmpty()
 }
 
-func respell(c constraints.Constraint, spell func(constraints.Clause) string) string {
+// writeClauses translates a constraint clause by clause. One with alternatives is left as it is.
+func writeClauses(c constraints.Constraint, write func(constraints.Clause) string) string {
 	if len(c.Alternatives()) > 1 {
 		return c.String()
 	}
-	var spelled []string
+	var clauses []string
 	for _, clause := range c.Clauses() {
-		spelled = append(spelled, spell(clause))
+		clauses = append(clauses, write(clause))
 	}
-	return strings.Join(spelled, ",")
+	return strings.Join(clauses, ",")
 }
 
-func strictClause(c constraints.Clause) string {
-	if meant, misread := spelling.Intended(c); misread && c.Version.Precision() < 4 {
-		return meant
+func pep440Clause(c constraints.Clause) string {
+	// Poetry also misreads "~=1.2.3.4", but that is valid PEP 440 and can stay.
+	if intended, misread := spelling.Intended(c); misread && c.Version.Precision() < 4 {
+		return intended
 	}
-	switch {
-	case c.Version.IsZero():
+	if isAnyVersion := c.Version.IsZero(); isAnyVersion {
 		return ""
-	case c.Op == constraints.Bare, c.Op == constraints.Assign:
+	}
+	switch c.Op {
+	case constraints.Bare, constraints.Assign:
 		c.Op = constraints.Equal
-	case c.Op == constraints.GreaterEqual, c.Op == constraints.Less:
+	case constraints.GreaterEqual, constraints.Less:
 		c.Wildcard = false
 	}
 	return c.String()
 }
 
+// semverClause pads a plain release to three numbers, and replaces the operators that the dialect lacks.
 func semverClause(c constraints.Clause) string {
-	if c.Version.IsZero() || c.Wildcard || c.Version.Precision() > 3 || c.Version.Compare(c.Version.Truncate(3)) != 0 {
+	isPlainRelease := !c.Version.IsZero() && !c.Wildcard &&
+		c.Version.Precision() <= 3 && c.Version.Compare(c.Version.Truncate(3)) == 0
+	if !isPlainRelease {
 		return c.String()
 	}
 	version := c.Version.Truncate(3).String()
@@ -102,36 +128,45 @@ func semverClause(c constraints.Clause) string {
 	return string(c.Op) + version
 }
 
-var markerSlips = sync.OnceValue(func() []slip {
-	return []slip{
-		{regexp.MustCompile(`^\s*;\s*|\s*;\s*$`), ""},
-		{regexp.MustCompile(`\s*[\t\r\n]\s*`), " "},
-		{regexp.MustCompile(`=>`), ">="},
-		{regexp.MustCompile(`=<`), "<="},
-		{regexp.MustCompile(`([^=!<>~])=([^=])`), "$1==$2"},
-		{regexp.MustCompile(`((?:^|[(\s])[a-z_.]+\s*(?:[=!<>~]=|[<>])\s*)([\w.*]+)`), "$1'$2'"},
-		{regexp.MustCompile(`(['")])\s*(&&?|,|;|AND)\s*([a-z(])`), "$1 and $3"},
-		{regexp.MustCompile(`(['")])\s*(\|\|?|OR)\s*([a-z(])`), "$1 or $3"},
+var markerCorrections = sync.OnceValue(func() []correction {
+	return []correction{
+		// A semicolon at either end, left over from a requirement string.
+		correct(`^\s*;\s*|\s*;\s*$`, ""),
+		// A tab or a line break.
+		correct(`\s*[\t\r\n]\s*`, " "),
+		// ">=" swapped.
+		correct(`=>`, ">="),
+		// "<=" swapped.
+		correct(`=<`, "<="),
+		// A single "=". It must come after the two above, whose "=" it would double.
+		correct(`([^=!<>~])=([^=])`, "$1==$2"),
+		// A value without quotes: sys_platform == linux.
+		correct(`((?:^|[(\s])[a-z_.]+\s*(?:[=!<>~]=|[<>])\s*)([\w.*]+)`, "$1'$2'"),
+		// "&", "&&", ",", ";" or "AND" between comparisons. It relies on the quotes added above.
+		correct(`(['")])\s*(&&?|,|;|AND)\s*([a-z(])`, "$1 and $3"),
+		// "|", "||" or "OR" between comparisons.
+		correct(`(['")])\s*(\|\|?|OR)\s*([a-z(])`, "$1 or $3"),
 	}
 })
 
-var markerVariable = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`'[^']*'|"[^"]*"|[\w.-]+`) })
+// markerToken matches a quoted value or a word, so that a word inside quotes is never taken for a variable.
+var markerToken = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`'[^']*'|"[^"]*"|[\w.-]+`) })
 
-// repairMarker returns the valid marker that a bad one plainly means.
-func repairMarker(text string) (string, bool) {
+// repairMarker returns the valid marker that an invalid one clearly means.
+func repairMarker(text string) (repaired string, ok bool) {
 	var variables []string
-	for _, v := range marker.Variables() {
-		variables = append(variables, string(v))
+	for _, variable := range marker.Variables() {
+		variables = append(variables, string(variable))
 	}
-	text = markerVariable().ReplaceAllStringFunc(mend(suggest.Plain(text), markerSlips()), func(word string) string {
-		if _, err := marker.Parse(word + " == '1'"); err == nil || !pkgname.Valid(word) {
-			return word
+	correctVariable := func(token string) string {
+		_, err := marker.Parse(token + " == '1'")
+		if isUnknownWord := err != nil && pkgname.Valid(token); isUnknownWord {
+			return cmp.Or(suggest.Nearest(token, variables), token)
 		}
-		if nearest := suggest.Nearest(word, variables); nearest != "" {
-			return nearest
-		}
-		return word
-	})
-	_, err := marker.Parse(text)
-	return text, err == nil
+		return token
+	}
+	repaired = applyCorrections(suggest.Plain(text), markerCorrections())
+	repaired = markerToken().ReplaceAllStringFunc(repaired, correctVariable)
+	_, err := marker.Parse(repaired)
+	return repaired, err == nil
 }

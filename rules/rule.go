@@ -1,33 +1,33 @@
 // Package rules finds what is wrong with a manifest.
 //
-// Each rule is one file that holds its text, its check and its fix. A rule
-// that cannot prove its claim stays silent.
+// Each rule is one file with its documentation, its check and its fix. What only one
+// package manager rejects is known to that manager, and the rule asks it.
+// A rule that cannot prove its claim stays silent.
 package rules
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/pylint-deps/pylint-deps/internal/base/suggest"
 	"github.com/pylint-deps/pylint-deps/internal/model/trait"
 )
 
-// Rule is one kind of finding, with its page of the manual.
+// Rule is one kind of finding, with its documentation.
 type Rule struct {
 	Name string
-	// Severity is the usual level. Some findings are milder.
+	// Severity is the usual level. Some findings have a lower one.
 	Severity Severity
-	// Policy says that the rule is off until selected.
+	// Policy means that the rule is off until selected.
 	Policy bool
 	// Summary says what the rule finds, and Why says why that matters.
 	Summary, Why string
 	// Fix says what its fix does, or is "".
 	Fix string
 	// Bad is a manifest with the finding, and Good the same without. A line
-	// "-- NAME --" in them starts another file beside it.
+	// "-- NAME --" in them starts another file next to it.
 	Bad, Good string
 
-	check func(*pass)
+	run func(*pass)
 	traits
 }
 
@@ -91,23 +91,22 @@ func All() []Rule {
 
 // Lookup returns a rule, or an error that suggests the nearest name.
 func Lookup(name string) (Rule, error) {
-	i := indexOf(name)
-	if i < 0 {
-		return Rule{}, fmt.Errorf("there is no rule %.60q; the nearest is %q", name, suggest.Closest(name[:min(len(name), 60)], ruleNames()))
+	for _, rule := range all {
+		if rule.Name == name {
+			return *rule, nil
+		}
 	}
-	return *all[i], nil
+	const maxLength = 60
+	nearest := suggest.Closest(name[:min(len(name), maxLength)], namesOf(all[:]))
+	return Rule{}, fmt.Errorf("there is no rule %.*q; the nearest is %q", maxLength, name, nearest)
 }
 
-func indexOf(name string) int {
-	return slices.IndexFunc(all[:], func(rule *Rule) bool { return rule.Name == name })
-}
-
-func ruleNames() []string {
-	list := make([]string, len(all))
-	for i, rule := range all {
-		list[i] = rule.Name
+func namesOf(rules []*Rule) []string {
+	names := make([]string, len(rules))
+	for i, rule := range rules {
+		names[i] = rule.Name
 	}
-	return list
+	return names
 }
 
 // Most examples start with one of these.

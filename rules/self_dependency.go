@@ -3,6 +3,7 @@ package rules
 import (
 	"fmt"
 
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
@@ -14,24 +15,33 @@ var selfDependency = Rule{
 back ends that is a normal way to join extras, so there only the main list counts.`,
 	Bad:  projectExample + "dependencies = [\"demo>=1\", \"alpha>=1\"]\n",
 	Good: projectExample + "dependencies = [\"alpha>=1\"]\n",
-	check: func(p *pass) {
-		own := p.Package()
-		var previous manifest.Span
-		for e := range p.entries() {
-			if e.Package != own || own == "" || e.Name.Span == previous || !p.poetryReads(e) && e.List.Table != manifest.ProjectDependencies {
-				continue
-			}
-			previous = e.Name.Span
-			f := Finding{
-				Severity: p.refusal(e),
-				Message:  fmt.Sprintf("%s depends on itself, so it cannot be locked", p.Name.Value),
-				Help:     "remove the entry, or rename the project if another package is meant",
-				Related:  p.related(p.Name.Span, "the project's own name"),
-			}
-			if p.poetryReads(nil) && e.Extras != nil {
-				f.Help = "Poetry cannot follow a project's own extras; list their packages here instead"
-			}
-			p.report(e.Name.Span, e, f)
+	run:  runSelfDependency,
+}
+
+func runSelfDependency(p *pass) {
+	ownName := p.Package()
+	if ownName == "" {
+		return
+	}
+	var lastReported manifest.Span // the entries of one array share their key, and get one finding
+	for e := range p.Entries() {
+		if e.Package != ownName || e.Name.Span == lastReported {
+			continue
 		}
-	},
+		rejectedAnywhere := p.ManagerFor(e).Rejects(project.SelfReference)
+		if !rejectedAnywhere && e.List.Table != manifest.ProjectDependencies {
+			continue
+		}
+		lastReported = e.Name.Span
+		help := "remove the entry, or rename the project if another package is meant"
+		if rejectedAnywhere && e.Extras != nil {
+			help = p.Manager.Name() + " cannot follow a project's own extras; list their packages here instead"
+		}
+		p.report(e.Name.Span, e, Finding{
+			Severity: p.severityFor(e),
+			Message:  fmt.Sprintf("%s depends on itself, so it cannot be locked", p.Name.Value),
+			Help:     help,
+			Related:  p.related(p.Name.Span, "the project's own name"),
+		})
+	}
 }

@@ -8,12 +8,14 @@ var tomlVersion = Rule{
 and pip or Poetry on those Pythons will refuse it.`,
 	Bad:  poetryExample + "alpha = { version = \"^1\", }\n",
 	Good: poetryExample + "alpha = { version = \"^1\" }\n",
-	check: func(p *pass) {
-		for _, fault := range p.Document.Newer {
-			p.report(fault.Span, nil, Finding{
-				Message: fault.Message + " is TOML 1.1, which Python's tomllib up to 3.14 refuses",
-				Help:    fault.Help,
-			})
-		}
-	},
+	run:  runTomlVersion,
+}
+
+func runTomlVersion(p *pass) {
+	for _, use := range p.Document.Newer {
+		p.report(use.Span, nil, Finding{
+			Message: use.Message + " is TOML 1.1, which Python's tomllib up to 3.14 refuses",
+			Help:    use.Help,
+		})
+	}
 }

@@ -3,6 +3,7 @@ package rules
 import (
 	"fmt"
 
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
@@ -14,14 +15,17 @@ var unboundedConstraint = Rule{
 	Why:      "To escape a conflict, a solver may pick a release so old that the project has never run with it.",
 	Bad:      poetryExample + "alpha = \"*\"\n",
 	Good:     poetryExample + "alpha = \">=1.2\"\n",
-	check: func(p *pass) {
-		for e := range p.ownEntries() {
-			if e.Origin == manifest.Index && e.Package != p.Package() && !p.Versions(e).HasLowerBound() {
-				p.report(placeOf(e), e, Finding{
-					Message: fmt.Sprintf("%s has no lower bound, so even its oldest release may be installed", e.Name.Value),
-					Help:    `add ">=" with the oldest version that the project is tested with`,
-				})
-			}
+	run:      runUnboundedConstraint,
+}
+
+func runUnboundedConstraint(p *pass) {
+	for e := range p.OwnEntries() {
+		if e.Origin != manifest.Index || e.Package == p.Package() || p.Versions(e).HasLowerBound() {
+			continue
 		}
-	},
+		p.report(project.SpanOf(e), e, Finding{
+			Message: fmt.Sprintf("%s has no lower bound, so even its oldest release may be installed", e.Name.Value),
+			Help:    `add ">=" with the oldest version that the project is tested with`,
+		})
+	}
 }

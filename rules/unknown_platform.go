@@ -22,70 +22,90 @@ for a known one is reported, so a rare platform raises no alarm.`,
 	Fix:  "Unsafe: the value that was meant is written.",
 	Bad:  poetryExample + "alpha = { version = \"^1\", platform = \"windows\" }\n",
 	Good: poetryExample + "alpha = { version = \"^1\", platform = \"win32\" }\n",
-	check: func(p *pass) {
-		for e := range p.entries() {
-			for _, r := range e.Restrictions {
-				p.checkPlatformKey(e, r)
-				for _, c := range r.Comparisons {
-					if c.Operator == "==" || c.Operator == "!=" {
-						p.checkPlatform(e, r, c.Variable, c.Value, c.ValueStart)
-					}
+	run:  runUnknownPlatform,
+}
+
+func runUnknownPlatform(p *pass) {
+	for e := range p.Entries() {
+		for _, r := range e.Restrictions {
+			if r.Platforms != nil {
+				checkPlatformKey(p, e, r)
+			}
+			for _, c := range r.Comparisons {
+				if c.Operator == "==" || c.Operator == "!=" {
+					checkPlatform(p, e, r, c)
 				}
 			}
 		}
-	},
+	}
 }
 
-func (p *pass) checkPlatformKey(e *manifest.Entry, r manifest.Restriction) {
-	if r.Platforms == nil {
-		return
-	}
+// checkPlatformKey treats each name in a platform key as a comparison with sys_platform.
+func checkPlatformKey(p *pass, e *manifest.Entry, r manifest.Restriction) {
+	isSeparator := func(c rune) bool { return strings.ContainsRune("!=|, \t", c) }
 	offset := 0
-	for value := range strings.FieldsFuncSeq(r.Value, func(c rune) bool { return strings.ContainsRune("!=|, \t", c) }) {
+	for value := range strings.FieldsFuncSeq(r.Value, isSeparator) {
 		offset += strings.Index(r.Value[offset:], value)
-		p.checkPlatform(e, r, marker.SysPlatform, value, offset)
+		checkPlatform(p, e, r, marker.Comparison{Variable: marker.SysPlatform, Value: value, ValueStart: offset})
 		offset += len(value)
 	}
 }
 
-func (p *pass) checkPlatform(e *manifest.Entry, r manifest.Restriction, variable marker.Variable, value string, offset int) {
-	meant := meantValue(variable, value)
-	// Naming the right value beside it is only being careful.
-	if meant == "" || slices.ContainsFunc(r.Comparisons, func(c marker.Comparison) bool { return c.Variable == variable && c.Value == meant }) {
+func checkPlatform(p *pass, e *manifest.Entry, r manifest.Restriction, c marker.Comparison) {
+	intended := intendedValue(c.Variable, c.Value)
+	// A marker that also tests the right value is only being careful.
+	testsIntended := func(other marker.Comparison) bool {
+		return other.Variable == c.Variable && other.Value == intended
+	}
+	if intended == "" || slices.ContainsFunc(r.Comparisons, testsIntended) {
 		return
 	}
 	p.report(r.Span, e, Finding{
-		Message: fmt.Sprintf("%s is never %s; did you mean %q?", variable, redact.Quote(value), meant),
-		Fix:     unsafeFix(fmt.Sprintf("write %q", meant), p.Document.Splice(r, offset, offset+len(value), meant)),
+		Message: fmt.Sprintf("%s is never %s; did you mean %q?", c.Variable, redact.Quote(c.Value), intended),
+		Fix:     replaceMarkerValue(p, r, c, intended),
 	})
 }
 
-// meantValue returns the known value that an unknown one is plainly a slip for, or "".
-func meantValue(variable marker.Variable, value string) string {
+// intendedValue returns the known value that an unknown one is clearly a mistake for, or "".
+func intendedValue(variable marker.Variable, value string) string {
 	known := suggest.MarkerValues(string(variable))
 	if slices.Contains(known, value) {
 		return ""
 	}
-	if i := slices.IndexFunc(known, func(k string) bool { return pkgname.Normalize(k) == pkgname.Normalize(value) }); i >= 0 {
-		return known[i]
+	for _, candidate := range known {
+		if pkgname.Normalize(candidate) == pkgname.Normalize(value) {
+			return candidate
+		}
 	}
-	column := slices.Index([]marker.Variable{marker.SysPlatform, marker.PlatformSystem, marker.OSName}, variable)
-	switch lower := strings.ToLower(value); {
-	case variable == marker.PlatformMachine && (lower == "x64" || lower == "x8664"):
-		return "x86_64"
-	case variable == marker.PlatformMachine: // processors have many names that differ by a letter
-		return ""
-	case column < 0:
-	case slices.Contains([]string{"windows", "win", "win32", "win64", "nt", "win_amd64"}, lower):
-		return [...]string{"win32", "Windows", "nt"}[column]
-	case slices.Contains([]string{"macos", "mac", "osx", "macosx", "mac os x", "darwin"}, lower):
-		return [...]string{"darwin", "Darwin", "posix"}[column]
-	case slices.Contains([]string{"linux", "ubuntu", "debian", "unix", "posix"}, lower):
-		return [...]string{"linux", "Linux", "posix"}[column]
+	lower := strings.ToLower(value)
+	if variable == marker.PlatformMachine {
+		if lower == "x64" || lower == "x8664" {
+			return "x86_64"
+		}
+		return "" // many real processor names differ by one letter
+	}
+	if name := systemName(variable, lower); name != "" {
+		return name
 	}
 	// Older systems append their release to the name, as in linux3.
-	if slices.Contains(known, strings.TrimRight(value, "0123456789.")) || len(value) < 4 {
+	hasRelease := slices.Contains(known, strings.TrimRight(value, "0123456789."))
+	if isTooShort := len(value) < 4; hasRelease || isTooShort {
 		return ""
 	}
-	return suggest.Nearest(value, known[:min(len(known), 3)])
+	mostCommon := known[:min(len(known), 3)]
+	return suggest.Nearest(value, mostCommon)
+}
+
+// systemName returns the value that a variable has on the system which people call by this alias, or "".
+func systemName(variable marker.Variable, alias string) string {
+	var system marker.Environment
+	switch alias {
+	case "windows", "win", "win32", "win64", "nt", "win_amd64":
+		system = marker.Environment{marker.SysPlatform: "win32", marker.PlatformSystem: "Windows", marker.OSName: "nt"}
+	case "macos", "mac", "osx", "macosx", "mac os x", "darwin":
+		system = marker.Environment{marker.SysPlatform: "darwin", marker.PlatformSystem: "Darwin", marker.OSName: "posix"}
+	case "linux", "ubuntu", "debian", "unix", "posix":
+		system = marker.Environment{marker.SysPlatform: "linux", marker.PlatformSystem: "Linux", marker.OSName: "posix"}
+	}
+	return system[variable]
 }

@@ -6,6 +6,7 @@ import (
 	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
 	"github.com/pylint-deps/pylint-deps/internal/parse/spelling"
+	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
 var unnormalizedConstraint = Rule{
@@ -19,26 +20,34 @@ The style pep440 also spells "^" and "~" as ranges, and the style poetry does th
 	Fix:  "Safe: the constraint is respelled.",
 	Bad:  poetryExample + "alpha = \"< 2, >= 1.2\"\n",
 	Good: poetryExample + "alpha = \">=1.2,<2\"\n",
-	check: func(p *pass) {
-		for e, c := range p.constraints() {
-			styled := c.Parsed
-			switch {
-			case p.options.Style == PEP440:
-				styled = spelling.AsRanges(styled)
-			case p.options.Style == Poetry && c.Dialect == constraints.Poetry:
-				styled = spelling.AsCarets(styled)
-			}
-			styled = spelling.Ordered(styled)
-			text := styled.String()
-			if text == c.Value || !p.mayRespell(e, c, styled) {
-				continue
-			}
-			if _, dropped := p.prune(e, c); dropped == nil || !p.options.runs(&redundantConstraint) {
-				p.report(c.Span, e, Finding{
-					Message: fmt.Sprintf("%s is normally written %s", redact.Quote(c.Value), redact.Quote(text)),
-					Fix:     p.respellAs(e, c, text),
-				})
-			}
+	run:  runUnnormalizedConstraint,
+}
+
+func runUnnormalizedConstraint(p *pass) {
+	for e, c := range p.constraints() {
+		normal := normalForm(c, p.options.Style)
+		text := normal.String()
+		if text == c.Value || !canRespell(p, e, c, normal) {
+			continue
 		}
-	},
+		// The fix for a redundant clause also normalizes the rest.
+		if _, redundant := pruneConstraint(p, e, c); redundant != nil && p.options.runs(&redundantConstraint) {
+			continue
+		}
+		p.report(c.Span, e, Finding{
+			Message: fmt.Sprintf("%s is normally written %s", redact.Quote(c.Value), redact.Quote(text)),
+			Fix:     respell(p, e, c, text),
+		})
+	}
+}
+
+func normalForm(c *manifest.Constraint, style Style) constraints.Constraint {
+	styled := c.Parsed
+	switch {
+	case style == PEP440:
+		styled = spelling.AsRanges(styled)
+	case style == Poetry && c.Dialect == constraints.Poetry:
+		styled = spelling.AsCarets(styled)
+	}
+	return spelling.Ordered(styled)
 }

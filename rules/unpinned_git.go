@@ -17,23 +17,29 @@ var unpinnedGit = Rule{
 	Why:      "Each new lock, and each install without one, may get other code. A tag or a commit stays the same.",
 	Bad:      poetryExample + "alpha = { git = \"https://example.com/alpha.git\" }\n",
 	Good:     poetryExample + "alpha = { git = \"https://example.com/alpha.git\", tag = \"v1.2\" }\n",
-	check: func(p *pass) {
-		for e := range p.entries() {
-			if e.Origin != manifest.Git || e.Invalid {
+	run:      runUnpinnedGit,
+}
+
+func runUnpinnedGit(p *pass) {
+	for e := range p.Entries() {
+		if e.Origin != manifest.Git || e.Invalid {
+			continue
+		}
+		branch := "the default branch"
+		if references := e.Location.References; references != nil {
+			reference := references[0].Value
+			if tomltree.Of(e).Get("branch") == nil && !isUsualBranchName(reference) {
 				continue
 			}
-			branch := "the default branch"
-			if references := e.Location.References; references != nil {
-				usualBranch := slices.Contains([]string{"main", "master", "develop", "dev", "trunk", "HEAD"}, references[0].Value)
-				if !usualBranch && tomltree.Of(e).Get("branch") == nil {
-					continue
-				}
-				branch = "the branch " + redact.Quote(references[0].Value)
-			}
-			p.report(e.Location.Span, e, Finding{
-				Message: fmt.Sprintf("%s follows %s, so its code can change unasked", e.Name.Value, branch),
-				Help:    "name a tag or a commit",
-			})
+			branch = "the branch " + redact.Quote(reference)
 		}
-	},
+		p.report(e.Location.Span, e, Finding{
+			Message: fmt.Sprintf("%s follows %s, so its code can change unasked", e.Name.Value, branch),
+			Help:    "name a tag or a commit",
+		})
+	}
+}
+
+func isUsualBranchName(reference string) bool {
+	return slices.Contains([]string{"main", "master", "develop", "dev", "trunk", "HEAD"}, reference)
 }

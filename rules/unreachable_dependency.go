@@ -1,11 +1,8 @@
 package rules
 
 import (
-	"cmp"
 	"fmt"
-	"slices"
 
-	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/internal/model/trait"
@@ -25,68 +22,84 @@ can also be an "and" that should be an "or", or a misspelt extra.`,
 	Bad:    poetryExample + "alpha = { version = \"^1\", python = \"<3.8\" }\n",
 	Good:   poetryExample,
 	traits: trait.Declare(trait.Set{FixStage: trait.RemovalStage}),
-	check: func(p *pass) {
-		var dead []*manifest.Entry
-		deadUnder := map[*tomltree.Node]int{}
-		for e := range p.entries() {
-			if e.Restrictions != nil && p.IsValid(e) && p.isUnreachable(e) {
-				dead = append(dead, e)
-				deadUnder[tomltree.Of(e.Name)]++
-			} else if e.When.Mentions(marker.Extra) {
-				p.checkExtraMarker(e)
-			}
-		}
-		inExtra := p.packagesInPoetryExtras()
-		for _, e := range dead {
-			f := Finding{Help: "remove it, or correct its restrictions", Fix: unsafeFix("remove the entry", p.remove(e)...)}
-			if key := tomltree.Of(e.Name); deadUnder[key] >= key.Len() || key == tomltree.Of(e) {
-				if f.Fix.Edits = p.Document.Remove(key); inExtra[e.Package] != nil && e.List.Table == manifest.PoetryDependencies {
-					f.Fix = nil // the extra would be left naming nothing
-				}
-			}
-			if declared := cmp.Or(p.RequiresPython, p.PoetryPython); !project.Impossible(e.When) {
-				f.Message = fmt.Sprintf("this entry for %s never applies: it is for %s, which the project does not support", e.Name.Value, pyrange.Of(e.When).Describe())
-				f.Help, f.Related = "remove it, or correct its Python range", p.related(declared.Span, "the supported Pythons")
-			} else {
-				f.Message = fmt.Sprintf("this entry for %s never applies: its restrictions cannot all hold at once", e.Name.Value)
-			}
-			p.report(e.Restrictions[0].Span, e, f)
-		}
-	},
+	run:    runUnreachableDependency,
 }
 
-func (p *pass) isUnreachable(e *manifest.Entry) bool {
-	if !project.Impossible(e.When.And(p.Published)) {
+func runUnreachableDependency(p *pass) {
+	var unreachable []*manifest.Entry
+	countByKey := map[*tomltree.Node]int{}
+	for e := range p.Entries() {
+		if isUnreachable(p, e) {
+			unreachable = append(unreachable, e)
+			countByKey[tomltree.Of(e.Name)]++
+		} else if e.When.Mentions(marker.Extra) {
+			checkExtraTypo(p, e)
+		}
+	}
+	if unreachable == nil {
+		return
+	}
+	listings := p.ExtraListings()
+	for _, e := range unreachable {
+		f := describeUnreachable(p, e)
+		key := tomltree.Of(e.Name)
+		leavesNoEntry := key == tomltree.Of(e) || countByKey[key] >= key.Len()
+		_, isListed := listings[e.Package]
+		extraNeedsKey := isListed && e.List.Table == manifest.PoetryDependencies
+		if !leavesNoEntry {
+			f.Fix = unsafeFix("remove the entry", p.edit.RemoveEntry(e)...)
+		} else if !extraNeedsKey {
+			f.Fix = unsafeFix("remove the entry", p.edit.Remove(key)...)
+		}
+		p.report(e.Restrictions[0].Span, e, f)
+	}
+}
+
+func isUnreachable(p *pass, e *manifest.Entry) bool {
+	if e.Restrictions == nil || !p.IsValid(e) || !project.Impossible(e.When.And(p.Published)) {
 		return false
 	}
-	return !slices.ContainsFunc(e.Restrictions, func(r manifest.Restriction) bool {
-		refused := r.Python != nil && r.Python.Parsed.Set().IsEmpty() || r.Platforms != nil && r.Platforms.IsEmpty()
-		return refused || namesPrereleasePython(r)
-	})
-}
-
-// namesPrereleasePython reports whether a restriction draws a finer line than the marker algebra does.
-func namesPrereleasePython(r manifest.Restriction) bool {
-	if r.Python != nil {
-		return slices.ContainsFunc(r.Python.Parsed.Clauses(), func(c constraints.Clause) bool { return c.Version.IsPrerelease() })
+	for _, r := range e.Restrictions {
+		// unsatisfiable-constraint reports these two.
+		allowsNoPython := r.Python != nil && r.Python.Parsed.Set().IsEmpty()
+		allowsNoPlatform := r.Platforms != nil && r.Platforms.IsEmpty()
+		if allowsNoPython || allowsNoPlatform || namesPrereleasePython(r) {
+			return false
+		}
 	}
-	return slices.ContainsFunc(r.Comparisons, func(c marker.Comparison) bool {
-		version, err := constraints.ParseVersion(c.Value, constraints.PEP440)
-		return c.Variable == marker.PythonFullVersion && err == nil && version.IsPrerelease()
-	})
+	return true
 }
 
-// checkExtraMarker finds an entry that waits for a misspelling of one of the project's extras.
-func (p *pass) checkExtraMarker(e *manifest.Entry) {
+func describeUnreachable(p *pass, e *manifest.Entry) Finding {
+	prefix := fmt.Sprintf("this entry for %s never applies: ", e.Name.Value)
+	if project.Impossible(e.When) {
+		return Finding{
+			Message: prefix + "its restrictions cannot all hold at once",
+			Help:    "remove it, or correct its restrictions",
+		}
+	}
+	return Finding{
+		Message: prefix + fmt.Sprintf("it is for %s, which the project does not support", pyrange.Of(e.When).Describe()),
+		Help:    "remove it, or correct its Python range",
+		Related: p.related(p.PublishedPythonRange().Span, "the supported Pythons"),
+	}
+}
+
+// checkExtraTypo reports an entry that applies only with an extra whose name is a typo for one of the project's.
+func checkExtraTypo(p *pass, e *manifest.Entry) {
+	const shortestName = 3 // any shorter name is close to many others
 	for _, r := range e.Restrictions {
 		for _, c := range r.Comparisons {
-			if c.Variable != marker.Extra || p.HasExtra(c.Value) || !e.When.SubsetOf(project.WithExtra(c.Value)) {
+			needsUnknownExtra := c.Variable == marker.Extra && !p.HasExtra(c.Value) &&
+				e.When.SubsetOf(project.WithExtra(c.Value))
+			if !needsUnknownExtra || len(c.Value) < shortestName {
 				continue
 			}
-			if nearest := p.nearest(c.Value, p.Extras()); nearest != "" && len(c.Value) > 2 {
+			if nearest := p.Nearest(c.Value, p.Extras()); nearest != "" {
 				p.report(r.Span, e, Finding{
-					Message: fmt.Sprintf("this entry for %s never applies: there is no extra %s; did you mean %q?", e.Name.Value, redact.Quote(c.Value), nearest),
-					Fix:     unsafeFix(fmt.Sprintf("write %q", nearest), p.Document.Splice(r, c.ValueStart, c.ValueStart+len(c.Value), nearest)),
+					Message: fmt.Sprintf("this entry for %s never applies: there is no extra %s; did you mean %q?",
+						e.Name.Value, redact.Quote(c.Value), nearest),
+					Fix: replaceMarkerValue(p, r, c, nearest),
 				})
 				return
 			}

@@ -21,50 +21,72 @@ var unusedSuppression = Rule{
 	Fix:      "Safe: the rule is taken out of the comment, and the comment goes with its last rule.",
 	Bad:      poetryExample + "alpha = \"^1\"  # pylint-deps: ignore[marker-gap]\n",
 	Good:     poetryExample + "alpha = \"^1\"\n",
-	check: func(p *pass) {
-		if p.directives == nil {
-			return
-		}
-		for _, d := range p.directives.All {
-			p.checkDirective(d)
-		}
-	},
+	run:      runUnusedSuppression,
 }
 
-func (p *pass) checkDirective(d suppress.Directive) {
-	if d.Malformed {
-		p.report(d.Span, nil, Finding{Message: "this comment has no effect", Help: `write "# pylint-deps: ignore[rule-name]" or "# pylint-deps: hold"`})
+// This rule runs last, when the others have marked the comments that they needed.
+func runUnusedSuppression(p *pass) {
+	if p.directives == nil {
 		return
 	}
-	var kept, unused, known []string
-	for _, rule := range p.known {
-		known = append(known, rule.Name)
-	}
-	for _, named := range d.Rules {
-		switch i := slices.Index(known, named.Name); {
-		case i < 0:
+	for _, d := range p.directives.All {
+		if d.Malformed {
 			p.report(d.Span, nil, Finding{
-				Message: fmt.Sprintf("there is no rule %s to ignore%s", redact.Quote(named.Name), suggest.DidYouMean(named.Name, known)),
-				Help:    `"pylint-deps explain" lists the rules`,
+				Message: "this comment has no effect",
+				Help:    `write "# pylint-deps: ignore[rule-name]" or "# pylint-deps: hold"`,
 			})
-		case !named.Used && p.known[i] != p.rule && (!trait.Of(p.known[i]).ReadsOtherFiles || p.SeesFiles()):
-			unused = append(unused, named.Name)
-			continue
+		} else {
+			checkIgnoreComment(p, d)
 		}
-		kept = append(kept, named.Name)
 	}
-	if unused == nil {
-		return
+}
+
+func checkIgnoreComment(p *pass, d suppress.Directive) {
+	known := namesOf(p.allRules)
+	var kept, unused []string
+	for _, named := range d.Rules {
+		i := slices.Index(known, named.Name)
+		if i < 0 {
+			p.report(d.Span, nil, Finding{
+				Message: fmt.Sprintf("there is no rule %s to ignore%s",
+					redact.Quote(named.Name), suggest.DidYouMean(named.Name, known)),
+				Help: `"pylint-deps explain" lists the rules`,
+			})
+		}
+		if i >= 0 && !named.Used && hasRunFully(p, p.allRules[i]) {
+			unused = append(unused, named.Name)
+		} else {
+			kept = append(kept, named.Name)
+		}
 	}
-	fix := &Fix{Safe: true, Description: "take it out of the comment", Edits: []Edit{{Start: d.List.Start, End: d.List.End, Text: strings.Join(kept, ", ")}}}
-	switch rest := strings.TrimLeft(p.Source[d.List.End+1:d.Comment.End], " \t"); {
-	case kept != nil:
+	if unused != nil {
+		p.report(d.Span, nil, Finding{
+			Message: fmt.Sprintf("there is no %s here to ignore", phrase.List(unused, "or")),
+			Fix:     keepOnlyRules(p, d, kept),
+		})
+	}
+}
+
+// hasRunFully reports whether a rule has had the chance to find everything that a comment could be meant for.
+func hasRunFully(p *pass, rule *Rule) bool {
+	lacksFiles := trait.Of(rule).ReadsOtherFiles && !p.SeesFiles()
+	return rule != p.rule && !lacksFiles
+}
+
+// keepOnlyRules rewrites the list of an ignore comment, and removes the directive if no rule is left.
+func keepOnlyRules(p *pass, d suppress.Directive, kept []string) *Fix {
+	const description = "take it out of the comment"
+	if kept != nil {
+		return safeFix(description, Edit{Start: d.List.Start, End: d.List.End, Text: strings.Join(kept, ", ")})
+	}
+	afterBracket := d.List.End + len("]")
+	rest := strings.TrimLeft(p.Source[afterBracket:d.Comment.End], " \t")
+	switch {
 	case rest == "":
-		fix.Description, fix.Edits[0] = "remove the comment", p.Document.Delete(manifest.Span{Start: d.Span.Start, End: d.Comment.End})
-	case rest[0] == '#':
-		fix.Edits[0] = Edit{Start: d.Span.Start, End: d.Comment.End - len(rest)}
-	default: // the author's own words follow
-		fix.Edits[0] = Edit{Start: d.Span.Start + 1, End: d.List.End + 1}
+		return safeFix("remove the comment", p.Document.Delete(manifest.Span{Start: d.Span.Start, End: d.Comment.End}))
+	case strings.HasPrefix(rest, "#"): // another comment follows
+		return safeFix(description, Edit{Start: d.Span.Start, End: d.Comment.End - len(rest)})
 	}
-	p.report(d.Span, nil, Finding{Message: fmt.Sprintf("there is no %s here to ignore", phrase.List(unused, "or")), Fix: fix})
+	// The author's own words follow, and they keep the "#".
+	return safeFix(description, Edit{Start: d.Span.Start + len("#"), End: afterBracket})
 }

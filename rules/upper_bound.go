@@ -3,6 +3,7 @@ package rules
 import (
 	"fmt"
 
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
 )
 
@@ -14,14 +15,18 @@ var upperBound = Rule{
 	Why:      "Whoever uses the library cannot lift the cap, so it blocks their upgrades until the library is released again.",
 	Bad:      packageExample + "alpha = \"^1.2\"\n",
 	Good:     packageExample + "alpha = \">=1.2\"\n",
-	check: func(p *pass) {
-		for e, group := range p.ownEntries() {
-			if group.IsPublished() && p.Versions(e).HasUpperBound() && p.IsPackage() {
-				p.report(placeOf(e), e, Finding{
-					Message: fmt.Sprintf("%s caps %s for everyone who uses this package", redact.Quote(e.Version.Value), e.Name.Value),
-					Help:    `use ">=", and "!=" for releases that are known to be broken`,
-				})
-			}
+	run:      runUpperBound,
+}
+
+func runUpperBound(p *pass) {
+	for e, group := range p.OwnEntries() {
+		if !group.IsPublished() || !p.Versions(e).HasUpperBound() || !p.IsPackage() {
+			continue
 		}
-	},
+		p.report(project.SpanOf(e), e, Finding{
+			Message: fmt.Sprintf("%s caps %s for everyone who uses this package",
+				redact.Quote(e.Version.Value), e.Name.Value),
+			Help: `use ">=", and "!=" for releases that are known to be broken`,
+		})
+	}
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
 	"github.com/pylint-deps/pylint-deps/internal/app/config"
 	"github.com/pylint-deps/pylint-deps/internal/base/phrase"
+	"github.com/pylint-deps/pylint-deps/internal/model/edit"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/internal/parse/pyrange"
 	"github.com/pylint-deps/pylint-deps/internal/parse/spelling"
@@ -54,7 +55,7 @@ func (t *task) plan(now time.Time) {
 	}
 	if text := raise(written, chosen.target, t.file.settings.Strategy); text != written.Value {
 		t.updates = []Update{{From: written.Value, To: text, Version: chosen.Version.String(), Step: stepBetween(base, chosen.target)}}
-		t.edits = append(t.edits, t.file.Document.Splice(written, 0, len(written.Value), text))
+		t.edits = append(t.edits, edit.For(t.file.Project).SetConstraint(written, text))
 	}
 }
 

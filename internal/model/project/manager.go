@@ -34,12 +34,16 @@ type Reader interface {
 	Misreads(c *manifest.Constraint) bool
 	// Dependencies returns the entries that count, group by group, and those that the manager ignores.
 	Dependencies(p *Project) (counted []*Dependency, ignored []*manifest.Entry)
+	// ExtraLists returns the extras that select packages by name from the main dependencies.
+	ExtraLists(p *Project) []manifest.Extra
 	// FollowPath says what a valid path entry points to.
 	FollowPath(p *Project, e *manifest.Entry) Target
 }
 
 // Critic says what a package manager rejects.
 type Critic interface {
+	// Review returns the manager's own objections on a topic, in the order of their discovery.
+	Review(p *Project, topic Topic) []Objection
 	// Rejects reports whether the manager rejects something that the standards allow.
 	Rejects(construct Construct) bool
 	// Tolerates reports whether the manager accepts a value that the standards do not allow.

@@ -135,6 +135,30 @@ func (p *Project) HasExtra(name string) bool {
 	return found
 }
 
+// ExtraListing is a place where an extra lists a package by name.
+type ExtraListing struct {
+	Extra string // as written
+	At    manifest.Span
+}
+
+// ExtraListings returns the first listing of each package in the manager's [Reader.ExtraLists].
+func (p *Project) ExtraListings() map[string]ExtraListing {
+	extras := p.Manager.ExtraLists(p)
+	if extras == nil {
+		return nil
+	}
+	listings := map[string]ExtraListing{}
+	for _, extra := range extras {
+		for _, member := range extra.Packages {
+			name := pkgname.Normalize(member.Value)
+			if _, ok := listings[name]; !ok {
+				listings[name] = ExtraListing{Extra: extra.Name.Value, At: member.Span}
+			}
+		}
+	}
+	return listings
+}
+
 // PythonRange returns the declaration of the supported Pythons that is used for locking, or nil.
 func (p *Project) PythonRange() *manifest.Constraint { return cmp.Or(p.PoetryPython, p.RequiresPython) }
 

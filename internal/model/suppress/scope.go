@@ -7,7 +7,7 @@ import (
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
-// scopes tells which lines a comment speaks for.
+// scopes tells which lines a comment applies to.
 type scopes struct {
 	document *tomltree.Document
 	lines    *tomltree.Lines
@@ -19,7 +19,7 @@ type scopes struct {
 func newScopes(m *manifest.Manifest) scopes {
 	d := tomltree.DocumentOf(m)
 	s := scopes{document: d, lines: tomltree.NewLines(d.Source), ends: map[int]int{}}
-	note := func(at tomltree.Span) {
+	record := func(at tomltree.Span) {
 		first := s.lines.Number(at.Start)
 		if s.ends[first] == 0 {
 			s.starts = append(s.starts, first)
@@ -28,18 +28,20 @@ func newScopes(m *manifest.Manifest) scopes {
 	}
 	d.Root.Walk(func(n *tomltree.Node) {
 		if n != d.Root {
-			note(tomltree.Span{Start: n.Start, End: n.Span.End})
+			record(tomltree.Span{Start: n.Start, End: n.Span.End})
 		}
 	})
 	for _, list := range m.Lists {
 		for _, e := range list.Entries {
-			note(tomltree.Of(e).Extent())
+			record(tomltree.Of(e).Extent())
 		}
 	}
 	slices.Sort(s.starts)
 	return s
 }
 
+// of returns the lines that a comment covers. After a value, it covers the value that
+// starts on its line. On a line of its own, it covers everything up to the end of the next value.
 func (s scopes) of(comment tomltree.Span) (first, last int) {
 	first = s.lines.Number(comment.Start)
 	if _, alone := s.document.Indent(comment.Start); !alone {

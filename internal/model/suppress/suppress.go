@@ -11,14 +11,14 @@ import (
 
 const prefix = "pylint-deps:"
 
-// hold is the name under which a hold comment is filed, which no rule can have.
+// hold is the name under which a hold comment is stored. The space keeps it apart from any rule's name.
 const hold = " hold"
 
 // Directive is one instruction in a comment.
 type Directive struct {
-	// Comment is the whole comment, and Span the instruction from its "#" on.
+	// Comment is the whole comment, and Span is the directive from its "#" on.
 	Comment, Span tomltree.Span
-	// Malformed says that it is neither ignore[…] nor hold.
+	// Malformed means that it is neither ignore[…] nor hold.
 	Malformed bool
 	// Rules are those of ignore[…], and List the text between the brackets.
 	Rules []*Rule
@@ -32,11 +32,12 @@ type Rule struct {
 	first, last int // the lines that it covers
 }
 
-// Directives are those of one manifest. Nil has none.
+// Directives are those of one manifest. A nil value has none.
 type Directives struct {
 	All    []Directive
 	byName map[string][]*Rule // in written order
-	// reach is, for each of byName, the last line that it or an earlier one covers.
+	// reach has, for each item of byName, the last line that it or an earlier one covers.
+	// It never decreases, so it can be binary searched.
 	reach map[string][]int
 }
 
@@ -49,12 +50,15 @@ func Find(m *manifest.Manifest) *Directives {
 	found := &Directives{byName: map[string][]*Rule{}, reach: map[string][]int{}}
 	s := newScopes(m)
 	for _, comment := range d.Comments {
-		for offset, parts := comment.Start, strings.Split(d.Raw(comment), "#")[1:]; len(parts) > 0; parts = parts[1:] {
-			if directive, ok := parse(parts[0], offset+1); ok {
+		// One comment can hold several directives, each after its own "#".
+		offset := comment.Start
+		for text := range strings.SplitSeq(d.Raw(comment)[len("#"):], "#") {
+			offset += len("#")
+			if directive, ok := parse(text, offset); ok {
 				directive.Comment = comment
 				found.add(directive, s)
 			}
-			offset += 1 + len(parts[0])
+			offset += len(text)
 		}
 	}
 	return found
@@ -64,13 +68,15 @@ func (ds *Directives) add(directive Directive, s scopes) {
 	first, last := s.of(directive.Comment)
 	for _, rule := range directive.Rules {
 		rule.first, rule.last = first, last
-		reach, farthest := ds.reach[rule.Name], last
-		if len(reach) > 0 {
+		farthest := last
+		if reach := ds.reach[rule.Name]; len(reach) > 0 {
 			farthest = max(last, reach[len(reach)-1])
 		}
-		ds.byName[rule.Name], ds.reach[rule.Name] = append(ds.byName[rule.Name], rule), append(reach, farthest)
+		ds.byName[rule.Name] = append(ds.byName[rule.Name], rule)
+		ds.reach[rule.Name] = append(ds.reach[rule.Name], farthest)
 	}
-	if len(directive.Rules) != 1 || directive.Rules[0].Name != hold {
+	isHold := len(directive.Rules) == 1 && directive.Rules[0].Name == hold
+	if !isHold {
 		ds.All = append(ds.All, directive)
 	}
 }
@@ -83,7 +89,7 @@ func parse(text string, offset int) (Directive, bool) {
 	}
 	d := Directive{Span: tomltree.Span{Start: offset - 1, End: offset + len(strings.TrimRight(text, " \t"))}}
 	rest = strings.TrimLeft(rest, " \t")
-	if after, isHold := strings.CutPrefix(rest, "hold"); isHold && (after == "" || strings.ContainsAny(after[:1], " \t,;:(")) {
+	if startsWithHold(rest) {
 		d.Rules = []*Rule{{Name: hold}}
 		return d, true
 	}
@@ -92,19 +98,27 @@ func parse(text string, offset int) (Directive, bool) {
 	list, _, closed := strings.Cut(rest, "]")
 	d.List.Start = offset + len(text) - len(rest)
 	d.List.End = d.List.Start + len(list)
-	for _, name := range strings.FieldsFunc(list, func(r rune) bool { return r == ',' || r == ' ' || r == '\t' }) {
+	names := strings.FieldsFunc(list, func(r rune) bool { return r == ',' || r == ' ' || r == '\t' })
+	if !isIgnore || !opened || !closed || len(names) == 0 {
+		d.Malformed = true
+		return d, true
+	}
+	for _, name := range names {
 		d.Rules = append(d.Rules, &Rule{Name: name})
 	}
-	if d.Malformed = !isIgnore || !opened || !closed || d.Rules == nil; d.Malformed {
-		d.Rules = nil
-	}
 	return d, true
+}
+
+// startsWithHold reports whether text is the word "hold", perhaps followed by a reason.
+func startsWithHold(text string) bool {
+	rest, ok := strings.CutPrefix(text, "hold")
+	return ok && (rest == "" || strings.ContainsAny(rest[:1], " \t,;:("))
 }
 
 // Name reports whether some comment names the rule.
 func (ds *Directives) Name(rule string) bool { return ds != nil && ds.byName[rule] != nil }
 
-// Silence reports whether a comment silences the rule on a line, and marks it as used.
+// Silence reports whether a comment suppresses the rule on a line, and marks it as used.
 func (ds *Directives) Silence(rule string, line int) bool {
 	if ds == nil {
 		return false
@@ -116,7 +130,8 @@ func (ds *Directives) Silence(rule string, line int) bool {
 			break
 		}
 		if line <= r.last {
-			r.Used, covered = true, true
+			r.Used = true
+			covered = true
 		}
 	}
 	return covered

@@ -45,7 +45,7 @@ func sourcesByPriority(p *project.Project, pypi project.Index) (project.IndexPla
 	var primary []project.Index
 	var supplemental [][]project.Index
 	for _, source := range p.Sources {
-		if IsPrimary(source) {
+		if isPrimary(source) {
 			primary = append(primary, indexOf(source, pypi))
 		} else if source.Priority.Value != "explicit" {
 			supplemental = append(supplemental, []project.Index{indexOf(source, pypi)})
@@ -75,12 +75,12 @@ func isPyPI(name string) bool { return strings.EqualFold(name, "pypi") }
 // hasImplicitPyPI reports whether PyPI is the primary source without being declared.
 func hasImplicitPyPI(p *project.Project) bool {
 	return !slices.ContainsFunc(p.Sources, func(source manifest.Source) bool {
-		return IsPrimary(source) || isPyPI(source.Name.Value)
+		return isPrimary(source) || isPyPI(source.Name.Value)
 	})
 }
 
-// IsPrimary reports whether a source is searched first, and so turns PyPI off. Poetry 1's "default" counts.
-func IsPrimary(source manifest.Source) bool {
+// isPrimary reports whether a source is searched first, and so turns PyPI off. Poetry 1's "default" counts.
+func isPrimary(source manifest.Source) bool {
 	if secondary := tomltree.Of(source).Get("secondary"); secondary != nil && secondary.Text == "true" {
 		return false
 	}

@@ -149,8 +149,7 @@ func (s *lockStamp) Refresh(before, after *tomltree.Node) (edit tomltree.Edit, o
 	return s.document.Splice(tomltree.RefTo(s.contentHash, 0), 0, len(oldHash), newHash), newHash != oldHash
 }
 
-// FreshForPoetry1 reports whether Poetry 1 wrote the project's lock file and still accepts it.
-func FreshForPoetry1(p *project.Project) bool { return stampOf(p).isFreshForPoetry1(p.Document.Root) }
-
-// OmitsInstallers reports whether the project's lock file leaves out pip, setuptools and wheel.
-func OmitsInstallers(p *project.Project) bool { return stampOf(p).lockVersion == "1.1" }
+// omits reports whether the lock file leaves a package out even if it is required, as version 1.1 does for installers.
+func (s *lockStamp) omits(name string) bool {
+	return s.lockVersion == "1.1" && slices.Contains([]string{"pip", "setuptools", "wheel", "distribute"}, name)
+}

@@ -37,6 +37,9 @@ func (Manager) Dependencies(p *project.Project) (counted []*project.Dependency, 
 	return counted, nil
 }
 
+// ExtraLists is nil, because a standard extra holds requirements.
+func (Manager) ExtraLists(*project.Project) []manifest.Extra { return nil }
+
 // FollowPath claims nothing, because each build backend resolves paths in its own way.
 func (Manager) FollowPath(*project.Project, *manifest.Entry) project.Target { return project.Target{} }
 

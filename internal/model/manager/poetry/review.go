@@ -1,0 +1,157 @@
+package poetry
+
+import (
+	"fmt"
+
+	"github.com/pylint-deps/pylint-deps/constraints/marker"
+	"github.com/pylint-deps/pylint-deps/internal/model/edit"
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
+	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
+	"github.com/pylint-deps/pylint-deps/manifest"
+)
+
+// Review returns what Poetry rejects or silently misreads in one part of a project.
+func (m Manager) Review(p *project.Project, topic project.Topic) []project.Objection {
+	r := &review{Project: p, edit: edit.For(p), byPoetry1: m.Excuses(p, nil)}
+	switch topic {
+	case project.SourceSettings:
+		reviewSources(r)
+	case project.ExtraMembers:
+		reviewExtraMembers(r)
+	case project.OptionalFlags:
+		reviewOptionalFlags(r)
+	case project.IgnoredEntries:
+		reviewIgnoredEntries(r)
+	case project.PythonRanges:
+		reviewPythonKey(r)
+	case project.TablePlacement:
+		reviewTables(r)
+	case project.GitReferences:
+		reviewGitReferences(r)
+	case project.Deprecations:
+		reviewDeprecations(r)
+	case project.WheelMetadata:
+		reviewWheelMetadata(r)
+	case project.LockFreshness:
+		reviewLockFreshness(r)
+	case project.LockedPackages:
+		reviewLockedPackages(r)
+	}
+	return r.objections
+}
+
+// review collects the objections on one topic.
+type review struct {
+	*project.Project
+	edit edit.Editor
+	// byPoetry1 means that Poetry 1 manages the project, so what only Poetry 2 rejects is mild.
+	byPoetry1  bool
+	objections []project.Objection
+}
+
+func (r *review) object(objection project.Objection) { r.objections = append(r.objections, objection) }
+
+func remark(at manifest.Span, message string) []project.Remark {
+	return []project.Remark{{At: at, Message: message}}
+}
+
+// reviewIgnoredEntries objects to what Poetry's tables say in vain, because a standard list defines the group.
+func reviewIgnoredEntries(r *review) {
+	for i, e := range r.Ignored {
+		sharesKeyWithPrevious := i > 0 && r.Ignored[i-1].Name.Span == e.Name.Span
+		if e.Invalid || sharesKeyWithPrevious {
+			continue
+		}
+		list := "[project]"
+		if group := project.GroupOf(e.List); group.Kind == project.Development {
+			list = group.Name + " in [dependency-groups]"
+		}
+		r.object(project.Objection{
+			At:         e.Name.Span,
+			Dependency: e.Name.Value,
+			Message: fmt.Sprintf("Poetry 2 does not install %s, because %s holds the list and lacks it",
+				e.Name.Value, list),
+			Help: fmt.Sprintf("add it to %s, or remove it here", list),
+		})
+	}
+	if r.PoetryExtras != nil && extraLists(r.Project) == nil {
+		r.object(project.Objection{
+			At:      r.Document.Root.Get("tool", "poetry", "extras").Place(),
+			Message: "Poetry 2 ignores [tool.poetry.extras], because [project] lists requirements",
+			Help:    "move the extras to [project.optional-dependencies]",
+		})
+	}
+}
+
+// reviewPythonKey checks that Poetry's python key only narrows requires-python.
+func reviewPythonKey(r *review) {
+	key, published := r.PoetryPython, r.RequiresPython
+	if key == nil || published == nil {
+		return
+	}
+	allowed := r.Interpret(nil, published).Set()
+	beyond := key.Parsed.Set().Difference(allowed)
+	if beyond.IsEmpty() || allowed.IsEmpty() {
+		return
+	}
+	objection := project.Objection{
+		At:      key.Span,
+		Mild:    r.byPoetry1,
+		Help:    "remove the python key, or narrow it to lie within " + redact.Quote(published.Value),
+		Related: remark(published.Span, "allows only "+allowed.String()),
+	}
+	excess := "pre-releases of Python"
+	if where := marker.ForPythons(beyond); !where.IsEmpty() {
+		excess = where.Describe()
+		objection.Witness, _ = project.Witness(where)
+	}
+	objection.Message = fmt.Sprintf("python = %s allows %s, which requires-python leaves out, so Poetry refuses it",
+		redact.Quote(key.Value), excess)
+	r.object(objection)
+}
+
+// reviewGitReferences objects to a second reference, which Poetry ignores.
+func reviewGitReferences(r *review) {
+	for e := range r.Entries() {
+		if e.Origin != manifest.Git || len(e.Location.References) < 2 {
+			continue
+		}
+		used, ignored := e.Location.References[0], e.Location.References[1]
+		r.object(project.Objection{
+			At:         ignored.Span,
+			Dependency: e.Name.Value,
+			Message: fmt.Sprintf("Poetry follows the %s %s for %s, and ignores this %s",
+				tomltree.Of(used).Key, redact.Quote(used.Value), e.Name.Value, tomltree.Of(ignored).Key),
+			Help:    "keep only one of branch, tag and rev",
+			Related: remark(used.Span, "this one wins"),
+		})
+	}
+}
+
+func reviewDeprecations(r *review) {
+	if table := r.Document.Root.Get("tool", "poetry", "dev-dependencies"); table.Is(tomltree.Table) {
+		r.object(project.Objection{
+			At:      table.Place(),
+			Message: "[tool.poetry.dev-dependencies] is deprecated",
+			Help:    "move its entries to [tool.poetry.group.dev.dependencies]",
+			Remedy:  r.edit.Rename(table, "group.dev.dependencies"),
+		})
+	}
+	for e := range r.Entries() {
+		key := tomltree.Of(e).Get("allows-prereleases")
+		if key == nil || e.Invalid {
+			continue
+		}
+		remedy := r.edit.Rename(key, "allow-prereleases")
+		if remedy == nil {
+			remedy = project.NewRemedy("remove it", r.edit.Remove(key)...)
+		}
+		r.object(project.Objection{
+			At:         key.Place(),
+			Dependency: e.Name.Value,
+			Message:    "allows-prereleases has no effect; the key is allow-prereleases",
+			Remedy:     remedy,
+		})
+	}
+}

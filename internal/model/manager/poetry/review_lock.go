@@ -1,0 +1,161 @@
+package poetry
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/pylint-deps/pylint-deps/internal/base/phrase"
+	"github.com/pylint-deps/pylint-deps/internal/base/pkgname"
+	"github.com/pylint-deps/pylint-deps/internal/base/suggest"
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
+	"github.com/pylint-deps/pylint-deps/manifest"
+)
+
+func reviewLockFreshness(r *review) {
+	if r.Document.Root == nil {
+		return
+	}
+	if r.LockError != nil {
+		r.object(project.Objection{
+			At:      firstTable(r.Project),
+			Message: "Poetry cannot read poetry.lock: " + r.LockError.Error(),
+			Help:    `restore the file from version control, or delete it, and run "poetry lock"`,
+		})
+		return
+	}
+	if r.Lock == nil || r.LockIsFresh() {
+		return
+	}
+	objection := project.Objection{At: firstTable(r.Project), Help: `run "poetry lock"`}
+	if stampOf(r.Project).isFreshForPoetry1(r.Document.Root) {
+		objection.Mild = true
+		objection.Message = "poetry.lock suits Poetry 1, but Poetry 2 also reads [project] and calls it out of date"
+		r.object(objection)
+		return
+	}
+	objection.Message = `poetry.lock is out of date, so "poetry install" refuses it`
+	names, remarks := unmetDependencies(r)
+	if names != nil {
+		objection.Message += "; it no longer meets " + phrase.List(names, "and")
+		objection.Related = remarks
+	}
+	r.object(objection)
+}
+
+// firstTable is where an objection to the manifest as a whole goes.
+func firstTable(p *project.Project) manifest.Span {
+	for _, list := range p.Lists {
+		if list.Table != manifest.BuildRequires {
+			return list.Key.Span
+		}
+	}
+	root := p.Document.Root
+	if table := cmp.Or(root.Get("tool", "poetry"), root.Get("project")); table != nil {
+		return table.Place()
+	}
+	return manifest.Span{}
+}
+
+// unmetDependencies names the first dependencies that the lock file does not meet, and explains a few of them.
+func unmetDependencies(r *review) (names []string, remarks []project.Remark) {
+	const maxNames, maxRemarks = 20, 5
+	for _, d := range r.Dependencies {
+		if len(names) == maxNames {
+			break
+		}
+		reason := whyUnmet(r, d)
+		if reason == "" || slices.Contains(names, d.Entry.Name.Value) {
+			continue
+		}
+		names = append(names, d.Entry.Name.Value)
+		if len(remarks) < maxRemarks {
+			remarks = append(remarks, project.Remark{At: project.SpanOf(d.Entry), Message: reason})
+		}
+	}
+	return names, remarks
+}
+
+// whyUnmet says what the lock file has instead of a version that meets the dependency, or returns "".
+func whyUnmet(r *review, d *project.Dependency) string {
+	var versions []string
+	for _, locked := range r.Lock.Packages(d.Package) {
+		if locked.Version.IsZero() || d.Versions.Allows(locked.Version) {
+			return ""
+		}
+		versions = append(versions, locked.Version.String())
+	}
+	if !isLocked(r, d) {
+		return ""
+	}
+	if versions != nil {
+		return "the lock has " + phrase.List(versions, "and")
+	}
+	if stampOf(r.Project).omits(d.Package) {
+		return ""
+	}
+	return "the lock does not have it"
+}
+
+// isLocked reports whether the Poetry that wrote the lock file takes a dependency into account.
+func isLocked(r *review, d *project.Dependency) bool {
+	isUnread := r.byPoetry1 && project.IsRequirement(d.Entry)
+	if isUnread || d.Group.Kind == project.Build || d.Package == r.Package() {
+		return false
+	}
+	_, applies := r.Realistic(d.When).Witness()
+	return applies
+}
+
+// reviewLockedPackages checks a lock file whose hash matches, which Poetry trusts without looking further.
+func reviewLockedPackages(r *review) {
+	if !r.LockIsFresh() {
+		return
+	}
+	for _, d := range r.Dependencies {
+		e := d.Entry
+		if reason := whyUnmet(r, d); reason != "" {
+			r.object(project.Objection{
+				At:         project.SpanOf(e),
+				Dependency: e.Name.Value,
+				Message:    fmt.Sprintf("the lock's hash matches, but it does not meet %s: %s", e.Name.Value, reason),
+				Help:       fmt.Sprintf(`a merge may have damaged the lock; run "poetry update --lock %s"`, d.Package),
+			})
+		} else if e.Extras != nil && d.Enriches == nil && d.Group.Kind != project.Build {
+			reviewLockedExtras(r, d)
+		}
+	}
+}
+
+// reviewLockedExtras objects to an extra that none of the matching locked versions has.
+func reviewLockedExtras(r *review, d *project.Dependency) {
+	var offered, versions []string
+	for _, locked := range r.Lock.Packages(d.Package) {
+		if !locked.Version.IsZero() && d.Versions.Allows(locked.Version) {
+			offered = append(offered, locked.Extras...)
+			versions = append(versions, locked.Version.String())
+		}
+	}
+	if versions == nil {
+		return
+	}
+	slices.Sort(offered)
+	offered = slices.Compact(offered)
+	for _, extra := range d.Entry.Extras {
+		if slices.Contains(offered, pkgname.Normalize(extra.Value)) {
+			continue
+		}
+		help := "remove it"
+		if offered != nil {
+			help += ", or choose from " + phrase.List(offered, "and")
+		}
+		r.object(project.Objection{
+			At:         extra.Span,
+			Dependency: d.Entry.Name.Value,
+			Message: fmt.Sprintf("the extra %s adds nothing to the locked %s %s%s", redact.Quote(extra.Value),
+				d.Entry.Name.Value, phrase.List(versions, "and"), suggest.DidYouMean(extra.Value, offered)),
+			Help: help,
+		})
+	}
+}

@@ -1,0 +1,161 @@
+package poetry
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/pylint-deps/pylint-deps/internal/base/phrase"
+	"github.com/pylint-deps/pylint-deps/internal/base/suggest"
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
+	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
+	"github.com/pylint-deps/pylint-deps/manifest"
+)
+
+func reviewSources(r *review) {
+	declared := reviewDeclarations(r)
+	// A source without a name has its own finding, and may be the one that an entry means.
+	isUnnamed := func(source manifest.Source) bool { return !source.Name.IsSet() }
+	if slices.ContainsFunc(r.Sources, isUnnamed) {
+		return
+	}
+	pypiIsOn := declared["pypi"].IsSet() || hasImplicitPyPI(r.Project)
+	for e := range r.Entries() {
+		if e.Source.Value == "" {
+			continue
+		}
+		canonical := declared[strings.ToLower(e.Source.Value)].Value
+		if isPyPI(e.Source.Value) && pypiIsOn {
+			canonical = "PyPI"
+		}
+		if e.Source.Value != canonical {
+			rejectSourceName(r, e, canonical)
+		}
+	}
+}
+
+// reviewDeclarations returns the names of the sources, keyed by their lower case.
+func reviewDeclarations(r *review) map[string]manifest.Text {
+	if r.Sources == nil {
+		return nil
+	}
+	declared := map[string]manifest.Text{}
+	allExplicit := true
+	for _, source := range r.Sources {
+		key := strings.ToLower(source.Name.Value)
+		if first, ok := declared[key]; ok && key != "" {
+			r.object(project.Objection{
+				At:      source.Name.Span,
+				Message: fmt.Sprintf("the source %s is declared twice", redact.Quote(source.Name.Value)),
+				Help:    "rename or remove one of the two",
+				Related: remark(first.Span, "first declared here"),
+			})
+		} else {
+			declared[key] = source.Name
+		}
+		if isPyPI(key) && source.URL.IsSet() {
+			removal := r.edit.Remove(tomltree.Of(source.URL))
+			r.object(project.Objection{
+				At:      source.URL.Span,
+				Mild:    r.byPoetry1,
+				Message: "Poetry refuses a URL for the source PyPI",
+				Help:    "remove the url, or give a mirror another name",
+				Remedy:  project.NewRemedy("remove the url, so that PyPI itself is used", removal...),
+			})
+		}
+		reviewPriority(r, source)
+		allExplicit = allExplicit && source.Priority.Value == "explicit"
+	}
+	if allExplicit && declared["pypi"].IsSet() {
+		r.object(project.Objection{
+			At:      r.Sources[len(r.Sources)-1].Priority.Span,
+			Mild:    r.byPoetry1,
+			Message: "all sources are explicit, PyPI too, which Poetry refuses",
+			Help:    `make one of them "primary" or "supplemental"`,
+		})
+	}
+	return declared
+}
+
+// removedPriorities are those of Poetry 1, which also accepted each of them as a boolean key.
+var removedPriorities = [...]struct{ name, successor string }{
+	{name: "default", successor: "primary"},
+	{name: "secondary", successor: "supplemental"},
+}
+
+func reviewPriority(r *review, source manifest.Source) {
+	priority := source.Priority
+	for _, removed := range removedPriorities {
+		if priority.Value == removed.name {
+			r.object(project.Objection{
+				At:      priority.Span,
+				Mild:    r.byPoetry1,
+				Message: fmt.Sprintf("Poetry 2 no longer has the priority %q", removed.name),
+				Remedy:  r.edit.Rewrite(priority, removed.successor),
+			})
+			return
+		}
+		if key := tomltree.Of(source).Get(removed.name); key != nil {
+			rejectPriorityKey(r, source, key, removed.successor)
+		}
+	}
+	known := []string{"primary", "supplemental", "explicit"}
+	if !priority.IsSet() || slices.Contains(known, priority.Value) {
+		return
+	}
+	objection := project.Objection{
+		At: priority.Span,
+		Message: fmt.Sprintf("there is no priority %s%s",
+			redact.Quote(priority.Value), suggest.DidYouMean(priority.Value, known)),
+		Help: "the priorities are " + phrase.List(known, "and"),
+	}
+	if nearest := suggest.Nearest(priority.Value, known); nearest != "" {
+		objection.Remedy = r.edit.Rewrite(priority, nearest)
+	}
+	r.object(objection)
+}
+
+func rejectPriorityKey(r *review, source manifest.Source, key *tomltree.Node, successor string) {
+	remedy := project.NewRemedy("remove the key", r.edit.Remove(key)...)
+	if key.Text == "true" && !source.Priority.IsSet() {
+		replacement := r.edit.ReplaceKey(key, "priority", successor)
+		remedy = project.NewRemedy("write "+replacement.Text, replacement)
+	}
+	r.object(project.Objection{
+		At:      key.Place(),
+		Mild:    r.byPoetry1,
+		Message: fmt.Sprintf("Poetry 2 no longer has the key %q for a source", key.Key),
+		Remedy:  remedy,
+	})
+}
+
+// rejectSourceName takes an entry whose source is spelled in another case than canonical, or is unknown if that is "".
+func rejectSourceName(r *review, e *manifest.Entry, canonical string) {
+	name := e.Source.Value
+	objection := project.Objection{At: e.Source.Span, Dependency: e.Name.Value}
+	switch {
+	case canonical != "":
+		objection.Mild = true // locking ignores the case
+		objection.Message = fmt.Sprintf(`"poetry check" knows this source only as %q, and fails on %s`,
+			canonical, redact.Quote(name))
+		objection.Remedy = r.edit.Rewrite(e.Source, canonical)
+	case isPyPI(name):
+		objection.Mild = r.byPoetry1
+		objection.Message = fmt.Sprintf("%s asks for PyPI, which a primary source has turned off", e.Name.Value)
+		objection.Help = `bring it back with a [[tool.poetry.source]] that has only name = "PyPI"`
+	default:
+		var names []string
+		for _, source := range r.Sources {
+			names = append(names, source.Name.Value)
+		}
+		objection.Message = fmt.Sprintf("the source %s is not declared%s",
+			redact.Quote(name), suggest.DidYouMean(name, append(names, "PyPI")))
+		if nearest := suggest.Nearest(name, names); nearest != "" {
+			objection.Remedy = r.edit.Rewrite(e.Source, nearest)
+		} else {
+			objection.Help = "declare it in a [[tool.poetry.source]] with its name and url"
+		}
+	}
+	r.object(objection)
+}

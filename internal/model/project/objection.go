@@ -1,0 +1,57 @@
+package project
+
+import (
+	"github.com/pylint-deps/pylint-deps/constraints/marker"
+	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
+	"github.com/pylint-deps/pylint-deps/manifest"
+)
+
+// Topic is a part of a project that a manager can be asked to review. Each belongs to one rule.
+type Topic uint8
+
+// The topics.
+const (
+	SourceSettings Topic = iota + 1 // the declared sources, and the entries that name them
+	ExtraMembers                    // the packages that extras list by name
+	OptionalFlags                   // whether what is optional agrees with the extras
+	IgnoredEntries                  // entries and tables that have no effect
+	PythonRanges                    // declarations of the supported Pythons that must agree
+	TablePlacement                  // tables and keys that nothing reads
+	GitReferences                   // the branch, tag or commit of an entry
+	Deprecations                    // syntax that has a newer form
+	WheelMetadata                   // what the built package requires
+	LockFreshness                   // whether the lock file was made from this manifest
+	LockedPackages                  // whether a fresh lock file meets the requirements
+)
+
+// Objection is something that a manager rejects, or reads differently than it appears. A rule makes a finding of it.
+type Objection struct {
+	At manifest.Span
+	// Dependency is the name of the package as written, or "".
+	Dependency    string
+	Message, Help string
+	// Mild means that the project still works, so that this is only a warning.
+	Mild bool
+	// CausedBy is the topic, if any, whose review has an objection to the cause of this one.
+	CausedBy Topic
+	Witness  marker.Environment
+	Related  []Remark
+	Remedy   *Remedy
+}
+
+// Remark is another place in the manifest that plays a part in an objection.
+type Remark struct {
+	At      manifest.Span
+	Message string
+}
+
+// Remedy is a change that removes an objection, and that may change what is installed.
+type Remedy struct {
+	Description string
+	Edits       []tomltree.Edit
+}
+
+// NewRemedy returns a remedy that makes these edits.
+func NewRemedy(description string, edits ...tomltree.Edit) *Remedy {
+	return &Remedy{Description: description, Edits: edits}
+}
