@@ -8,16 +8,18 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/internal/testkit"
 )
 
-func TestProofRefusesAChangeOfMeaning(t *testing.T) {
+func TestProofRejectsAChangeOfMeaning(t *testing.T) {
 	for before, after := range map[string]string{
 		"tool.poetry.dependencies.a = '^1.2'":                    "tool.poetry.dependencies.a = '>=1.2'",
 		"tool.poetry.dependencies.a = '>=1a1,>=2'":               "tool.poetry.dependencies.a = '>=2'",
 		"tool.poetry.dependencies.a.python = '3.9'":              "tool.poetry.dependencies.a.python = '3.9.0'",
 		"tool.poetry.dependencies.a.python = ['~2.7', '^3.2']":   "tool.poetry.dependencies.a.python = '^3.2'",
 		"tool.poetry.dependencies.a.rev = '1.0'":                 "tool.poetry.dependencies.a.rev = '1'",
+		"tool.poetry.group.g.other.a = '1.0'":                    "tool.poetry.group.g.other.a = '1'",
 		"tool.poetry.version = '1.0'":                            "tool.poetry.version = '1'",
 		"project.dependencies = ['a>=1; os_name == \"nt\"']":     "project.dependencies = ['a>=1']",
 		"project.dependencies = ['a>=1.0RC1']":                   "project.dependencies = ['a>=1.0rc1']",
@@ -25,18 +27,20 @@ func TestProofRefusesAChangeOfMeaning(t *testing.T) {
 		"tool.poetry.dependencies = { a = '1', optional = true}": "tool.poetry.dependencies = { a = '1' }",
 		"a = 1": "a = ",
 	} {
-		if err := proveSame(before, after, true); err == nil {
-			t.Errorf("%s passes for %s", after, before)
+		p := proof{specifierDialect: constraints.Poetry}
+		if err := p.proveSame(before, after); err == nil {
+			t.Errorf("%s is accepted as equivalent to %s", after, before)
 		}
 	}
 }
 
-// twoFiles makes a manifest and a lock, and returns changes to both.
+// twoFiles creates a manifest and a lock file, and returns changes to both.
 func twoFiles(t *testing.T) (dir string, changes []Change) {
 	dir = t.TempDir()
 	for _, name := range []string{"pyproject.toml", "poetry.lock"} {
-		changes = append(changes, Change{filepath.Join(dir, name), "old " + name, "new " + name})
-		testkit.Write(t, filepath.Join(dir, name), "old "+name)
+		change := Change{Path: filepath.Join(dir, name), Before: "old " + name, After: "new " + name}
+		testkit.Write(t, change.Path, change.Before)
+		changes = append(changes, change)
 	}
 	return dir, changes
 }
@@ -58,7 +62,7 @@ func checkUntouched(t *testing.T, dir string, changes []Change, err error, cause
 
 func TestAFailedWriteOfTheLockRestoresTheManifest(t *testing.T) {
 	dir, changes := twoFiles(t)
-	err := writer{func(from, to string) error {
+	err := writer{rename: func(from, to string) error {
 		if filepath.Base(to) == "poetry.lock" {
 			return errors.New("the disk is full")
 		}
@@ -85,8 +89,13 @@ func TestWriteKeepsModeAndLink(t *testing.T) {
 	if err := errors.Join(os.Chmod(target, 0o640), os.Symlink(target, link), Write(changes...)); err != nil {
 		t.Fatal(err)
 	}
-	info, _ := os.Stat(target)
-	if _, err := os.Readlink(link); err != nil || info.Mode().Perm() != 0o640 || testkit.Read(t, target) != changes[0].After {
-		t.Errorf("link: %v; mode: %v; content: %q", err, info.Mode(), testkit.Read(t, target))
+	if _, err := os.Readlink(link); err != nil {
+		t.Errorf("the link was replaced: %v", err)
+	}
+	if info, _ := os.Stat(target); info.Mode().Perm() != 0o640 {
+		t.Errorf("the mode is now %v", info.Mode())
+	}
+	if got := testkit.Read(t, target); got != changes[0].After {
+		t.Errorf("got the content %q, want %q", got, changes[0].After)
 	}
 }

@@ -1,47 +1,26 @@
 package fixer
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
-
-	"github.com/BurntSushi/toml"
 
 	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/internal/parse/pep508"
 	"github.com/pylint-deps/pylint-deps/internal/parse/pyrange"
 	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
-	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
-	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
-var errSecondParser = errors.New("a second TOML parser refuses the result")
-
-// decode reads text with the second parser. Give it only what the first has found to be within the limits.
-func decode(text string) (map[string]any, error) {
-	var values map[string]any
-	if _, err := toml.Decode(text, &values); err != nil {
-		return nil, errSecondParser // its message could quote a secret
-	}
-	return values, nil
+// proof checks that a safe fix changes only the spelling of constraints. It uses neither the loader
+// nor the rules, so that a bug in them cannot both cause a wrong fix and approve it.
+// A value at a key that it does not know must stay exactly the same.
+type proof struct {
+	// specifierDialect is the dialect in which the package manager parses a PEP 440 specifier.
+	specifierDialect constraints.Dialect
 }
 
-func parseTwice(path, text string) (*manifest.Manifest, error) {
-	m, err := manifest.Parse(path, []byte(text))
-	if err != nil {
-		return nil, err
-	}
-	if invalid := tomltree.DocumentOf(m).Invalid; invalid != nil {
-		return nil, fmt.Errorf("the result is not TOML: %w", invalid)
-	}
-	_, err = decode(m.Source)
-	return m, err
-}
-
-// proveSame shows, without the loader or the rules, that two manifests differ
-// only in the spelling of constraints.
-func proveSame(before, after string, poetry bool) error {
+// proveSame returns an error unless the two manifests mean the same.
+func (p proof) proveSame(before, after string) error {
 	if before == after {
 		return nil
 	}
@@ -53,106 +32,183 @@ func proveSame(before, after string, poetry bool) error {
 	if err != nil {
 		return err
 	}
-	return proof{poetry}.compare(nil, old, fixed)
+	return p.compare(nil, old, fixed)
 }
 
-type proof struct{ poetry bool }
+// keyPath is the keys that lead to a value, without the indexes of arrays.
+type keyPath []string
 
-// compare takes the keys that lead to a value, without the indexes of arrays.
-func (p proof) compare(keys []string, old, fixed any) error {
-	var same bool
+// cut returns what follows a prefix, in which "*" matches any one key.
+func (path keyPath) cut(prefix ...string) (rest keyPath, found bool) {
+	if len(path) < len(prefix) {
+		return nil, false
+	}
+	for i, key := range prefix {
+		if key != "*" && key != path[i] {
+			return nil, false
+		}
+	}
+	return path[len(prefix):], true
+}
+
+func (path keyPath) startsWith(prefix ...string) bool {
+	_, found := path.cut(prefix...)
+	return found
+}
+
+func (path keyPath) is(pattern ...string) bool {
+	return len(path) == len(pattern) && path.startsWith(pattern...)
+}
+
+// compare compares two values as the TOML decoder returns them.
+func (p proof) compare(path keyPath, old, fixed any) error {
 	switch old := old.(type) {
 	case map[string]any:
-		table, isTable := fixed.(map[string]any)
-		same = isTable && len(table) == len(old)
-		for key, value := range old {
-			if err := p.compare(append(keys, key), value, table[key]); err != nil {
-				return err
-			}
-		}
+		return p.compareTables(path, old, fixed)
 	case []map[string]any:
-		return compareArrays(p, keys, old, fixed)
+		return compareArrays(p, path, old, fixed)
 	case []any:
-		if union, isText := fixed.(string); isText && keys[len(keys)-1] == "python" {
-			var alternatives []string
-			for _, item := range old {
-				alternatives = append(alternatives, fmt.Sprint(item))
-			}
-			return p.compare(keys, strings.Join(alternatives, "||"), union)
+		// One fix replaces the obsolete python = ["a", "b"] with python = "a || b".
+		if _, isString := fixed.(string); isString && path[len(path)-1] == "python" {
+			return p.compare(path, unionOf(old), fixed)
 		}
-		return compareArrays(p, keys, old, fixed)
+		return compareArrays(p, path, old, fixed)
 	case string:
-		text, isText := fixed.(string)
-		same = isText && (text == old || p.meanSame(keys, old, text))
+		if text, isString := fixed.(string); isString && (text == old || p.sameString(path, old, text)) {
+			return nil
+		}
 	default:
-		same = fmt.Sprintf("%T %[1]v", old) == fmt.Sprintf("%T %[1]v", fixed)
+		// Comparing the printed form makes NaN equal to itself, and ignores the pointer in a time zone.
+		if fmt.Sprintf("%T %[1]v", old) == fmt.Sprintf("%T %[1]v", fixed) {
+			return nil
+		}
 	}
-	if !same {
-		return changedMeaning(keys)
+	return changedMeaning(path)
+}
+
+func (p proof) compareTables(path keyPath, old map[string]any, fixed any) error {
+	table, isTable := fixed.(map[string]any)
+	for key, value := range old {
+		if err := p.compare(append(path, key), value, table[key]); err != nil {
+			return err
+		}
+	}
+	if !isTable || len(table) != len(old) {
+		return changedMeaning(path)
 	}
 	return nil
 }
 
-func compareArrays[T any](p proof, keys []string, old []T, fixed any) error {
+func compareArrays[T any](p proof, path keyPath, old []T, fixed any) error {
 	items, isArray := fixed.([]T)
 	if !isArray || len(items) != len(old) {
-		return changedMeaning(keys)
+		return changedMeaning(path)
 	}
 	for i := range old {
-		if err := p.compare(keys, old[i], items[i]); err != nil {
+		if err := p.compare(path, old[i], items[i]); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func changedMeaning(keys []string) error {
-	return fmt.Errorf("a safe fix would change the meaning of %s; please report this as a bug", redact.Quote(strings.Join(keys, ".")))
+func unionOf(items []any) string {
+	alternatives := make([]string, len(items))
+	for i, item := range items {
+		alternatives[i] = fmt.Sprint(item)
+	}
+	return strings.Join(alternatives, "||")
 }
 
-func (p proof) meanSame(keys []string, old, fixed string) bool {
-	under := func(prefix ...string) bool {
-		return len(keys) >= len(prefix) && slices.Equal(keys[:len(prefix)], prefix)
-	}
+func changedMeaning(path keyPath) error {
+	key := redact.Quote(strings.Join(path, "."))
+	return fmt.Errorf("a safe fix would change the meaning of %s; please report this as a bug", key)
+}
+
+// sameString reports whether two different strings at path mean the same.
+func (p proof) sameString(path keyPath, old, fixed string) bool {
 	switch {
-	case under("dependencies"):
-		return sameConstraint(old, fixed, constraints.SemVer, false)
-	case under("project", "requires-python"):
-		return p.sameSpecifier(old, fixed)
-	case under("build-system", "requires"):
-		return proof{}.sameRequirement(old, fixed)
-	case under("project", "dependencies"), under("project", "optional-dependencies"), under("dependency-groups"):
-		return p.sameRequirement(old, fixed)
-	case under("tool", "poetry", "dependencies"), under("tool", "poetry", "dev-dependencies"):
-		keys = keys[3:]
-	case under("tool", "poetry", "group") && len(keys) > 5 && keys[4] == "dependencies":
-		keys = keys[5:]
-	default:
+	case path.startsWith("dependencies"):
+		return sameConstraint(old, fixed, constraints.SemVer)
+	case path.startsWith("project", "requires-python"):
+		return sameSpecifier(old, fixed, p.specifierDialect)
+	case path.startsWith("build-system", "requires"): // these are read by an installer, not the package manager
+		return sameRequirement(old, fixed, constraints.PEP440)
+	case path.startsWith("project", "dependencies"),
+		path.startsWith("project", "optional-dependencies"),
+		path.startsWith("dependency-groups"):
+		return sameRequirement(old, fixed, p.specifierDialect)
+	}
+	inTable := insidePoetryTable(path)
+	switch {
+	case inTable.is("*"), inTable.is("*", "version"):
+		return sameConstraint(old, fixed, constraints.Poetry)
+	case inTable.is("*", "python"):
+		return sameConstraint(old, fixed, constraints.Poetry) && samePythonKey(old, fixed)
+	}
+	return false
+}
+
+// insidePoetryTable returns the part of path from the package's name on,
+// or nil if path is not in one of Poetry's dependency tables.
+func insidePoetryTable(path keyPath) keyPath {
+	for _, table := range [...][]string{
+		{"tool", "poetry", "dependencies"},
+		{"tool", "poetry", "dev-dependencies"},
+		{"tool", "poetry", "group", "*", "dependencies"},
+	} {
+		if rest, found := path.cut(table...); found {
+			return rest
+		}
+	}
+	return nil
+}
+
+// sameRequirement allows changes only to the specifier and to the spaces before it.
+func sameRequirement(old, fixed string, managerDialect constraints.Dialect) bool {
+	oldParts, oldErr := pep508.Split(old)
+	fixedParts, fixedErr := pep508.Split(fixed)
+	if oldErr != nil || fixedErr != nil {
 		return false
 	}
-	isPythonKey := len(keys) == 2 && keys[1] == "python"
-	return (len(keys) == 1 || isPythonKey || len(keys) == 2 && keys[1] == "version") && sameConstraint(old, fixed, constraints.Poetry, isPythonKey)
+	a, b := oldParts.Specifier, fixedParts.Specifier
+	samePrefix := strings.TrimSpace(old[:a.Start]) == strings.TrimSpace(fixed[:b.Start])
+	sameSuffix := old[a.End():] == fixed[b.End():]
+	return samePrefix && sameSuffix && sameSpecifier(a.Text, b.Text, managerDialect)
 }
 
-func (p proof) sameRequirement(old, fixed string) bool {
-	a, errA := pep508.Split(old)
-	b, errB := pep508.Split(fixed)
-	return errA == nil && errB == nil &&
-		strings.TrimSpace(old[:a.Specifier.Start]) == strings.TrimSpace(fixed[:b.Specifier.Start]) &&
-		old[a.Specifier.End():] == fixed[b.Specifier.End():] && p.sameSpecifier(a.Specifier.Text, b.Specifier.Text)
+// sameSpecifier requires the same meaning both to the package manager
+// and under PEP 440, which is how installers read it from the built wheel.
+func sameSpecifier(old, fixed string, managerDialect constraints.Dialect) bool {
+	if !sameConstraint(old, fixed, constraints.PEP440) {
+		return false
+	}
+	if managerDialect == constraints.PEP440 {
+		return true
+	}
+	_, err := constraints.Parse(old, managerDialect)
+	managerRejectsOld := err != nil // then it has no meaning to preserve
+	return managerRejectsOld || sameConstraint(old, fixed, managerDialect)
 }
 
-// sameSpecifier holds a specifier in a Poetry project to both readings, for installers read the wheel.
-func (p proof) sameSpecifier(old, fixed string) bool {
-	_, refused := constraints.Parse(old, constraints.Poetry)
-	return sameConstraint(old, fixed, constraints.PEP440, false) && (!p.poetry || refused != nil || sameConstraint(old, fixed, constraints.Poetry, false))
-}
-
-func sameConstraint(old, fixed string, dialect constraints.Dialect, isPythonKey bool) bool {
+// sameConstraint requires the same versions. Because naming a pre-release
+// makes a resolver consider pre-releases, either both must name one or neither.
+func sameConstraint(old, fixed string, dialect constraints.Dialect) bool {
 	a, errA := constraints.Parse(old, dialect)
 	b, errB := constraints.Parse(fixed, dialect)
-	optsIn := func(c constraints.Constraint) bool {
-		return slices.ContainsFunc(c.Clauses(), func(c constraints.Clause) bool { return c.Version.IsPrerelease() })
+	if errA != nil || errB != nil {
+		return false
 	}
-	return errA == nil && errB == nil && a.Set() == b.Set() && optsIn(a) == optsIn(b) && (!isPythonKey || pyrange.OfKey(a).Equal(pyrange.OfKey(b)))
+	return a.Set() == b.Set() && namesPrerelease(a) == namesPrerelease(b)
+}
+
+func namesPrerelease(c constraints.Constraint) bool {
+	return slices.ContainsFunc(c.Clauses(), func(c constraints.Clause) bool { return c.Version.IsPrerelease() })
+}
+
+// samePythonKey compares the python keys of an entry, where "3.9" means every 3.9.x and "3.9.0" does not.
+func samePythonKey(old, fixed string) bool {
+	a, errA := constraints.Parse(old, constraints.Poetry)
+	b, errB := constraints.Parse(fixed, constraints.Poetry)
+	return errA == nil && errB == nil && pyrange.OfKey(a).Equal(pyrange.OfKey(b))
 }

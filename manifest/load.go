@@ -74,7 +74,8 @@ func (r *reader) read(root *tomltree.Node) {
 	poetry := root.Get("tool", "poetry")
 	build := root.Get("build-system")
 	groups := root.Get("dependency-groups")
-	if project == nil && poetry == nil && build == nil && groups == nil {
+	isPythonProject := cmp.Or(project, poetry, build, groups) != nil
+	if !isPythonProject {
 		r.readSemVer(root.Get("dependencies"))
 		return
 	}

@@ -1,4 +1,4 @@
-// Package baseline tells which findings a change has added.
+// Package baseline works out which findings a change has added.
 package baseline
 
 import (
@@ -17,9 +17,10 @@ import (
 	"github.com/pylint-deps/pylint-deps/rules"
 )
 
-// Errors returns the errors of the default rules, but for a stale lock, which any change of meaning causes.
+// Errors returns the errors that the default rules find in a manifest.
+// It leaves out those about the lock file, because any change of meaning makes that stale.
 func Errors(linter *rules.Linter, m *manifest.Manifest) []rules.Finding {
-	// The only error is about the lock, which plays no part here.
+	// Lint fails only for an unreadable lock file, which does not matter here.
 	findings, _ := linter.Lint(m, rules.Options{Select: manifestErrorRules()})
 	return slices.DeleteFunc(findings, func(f rules.Finding) bool { return f.Severity != rules.Error })
 }
@@ -35,51 +36,50 @@ var manifestErrorRules = sync.OnceValue(func() []string {
 	return names
 })
 
-// AddedErrors returns the errors of after beyond as many as before had for the same rule and package.
+// AddedErrors returns the errors in after that exceed the number in before for the same rule and package.
+// It ignores the messages, because an edit changes the text of an error that it does not resolve.
 func AddedErrors(before, after []rules.Finding) []rules.Finding {
 	key := func(f rules.Finding) string { return f.Rule + " " + pkgname.Normalize(f.Dependency) }
-	_, added := cancel(before, after, key, key)
+	_, added := unmatched(before, key, after, key)
 	return added
 }
 
-// Added returns the findings of after that before did not have, wherever their lines have moved.
+// Added returns the findings in after that before does not have, even if their lines have moved.
 func Added(before []rules.Finding, beforeSource string, after []rules.Finding, afterSource string) []rules.Finding {
-	// Of findings that say the same, those on an unchanged line are the old ones.
-	withLine := func(source string) func(rules.Finding) string {
-		lines := tomltree.NewLines(source)
-		return func(f rules.Finding) string {
-			line := lines.Line(f.Line)
-			return identity(f) + strings.Trim(source[line.Start:min(line.End, line.Start+500)], " \t,")
-		}
-	}
-	before, after = cancel(before, after, withLine(beforeSource), withLine(afterSource))
-	_, after = cancel(before, after, identity, identity)
-	return after
+	// Match on the line's text first, so that of several equal findings the one on the new line is reported.
+	before, after = unmatched(before, identityWithLine(beforeSource), after, identityWithLine(afterSource))
+	_, added := unmatched(before, identity, after, identity)
+	return added
 }
 
-// cancel drops pairs of findings with equal keys.
-func cancel(before, after []rules.Finding, keyBefore, keyAfter func(rules.Finding) string) (gone, added []rules.Finding) {
-	waiting := map[string]int{}
+// keyFunc returns a string that is equal for findings that count as the same.
+type keyFunc func(rules.Finding) string
+
+// unmatched pairs up the findings that have equal keys, and returns those that are left over on each side.
+func unmatched(
+	before []rules.Finding, beforeKey keyFunc, after []rules.Finding, afterKey keyFunc,
+) (removed, added []rules.Finding) {
+	unpaired := map[string]int{}
 	for _, f := range before {
-		waiting[keyBefore(f)]++
+		unpaired[beforeKey(f)]++
 	}
 	for _, f := range after {
-		if key := keyAfter(f); waiting[key] > 0 {
-			waiting[key]--
+		if key := afterKey(f); unpaired[key] > 0 {
+			unpaired[key]--
 		} else {
 			added = append(added, f)
 		}
 	}
 	for _, f := range before {
-		if key := keyBefore(f); waiting[key] > 0 {
-			waiting[key]--
-			gone = append(gone, f)
+		if key := beforeKey(f); unpaired[key] > 0 {
+			unpaired[key]--
+			removed = append(removed, f)
 		}
 	}
-	return gone, added
+	return removed, added
 }
 
-// identity is what a finding says, without the line numbers in it.
+// identity is the content of a finding, without its position and without the line numbers in its message.
 func identity(f rules.Finding) string {
 	parts := strings.Split(f.Message, "line ")
 	for i := 1; i < len(parts); i++ {
@@ -88,15 +88,27 @@ func identity(f rules.Finding) string {
 	return strings.Join(append(parts, f.Rule, pkgname.Normalize(f.Dependency), f.Label), "\x00")
 }
 
-// Fingerprints returns a name for each finding of one file that stays the same when lines move.
+// identityWithLine adds the text of the finding's line in source, without indentation or a trailing comma.
+func identityWithLine(source string) keyFunc {
+	const maxLength = 500 // many findings on one huge line would otherwise take quadratic time
+	lines := tomltree.NewLines(source)
+	return func(f rules.Finding) string {
+		line := lines.Line(f.Line)
+		text := source[line.Start:min(line.End, line.Start+maxLength)]
+		return identity(f) + strings.Trim(text, " \t,")
+	}
+}
+
+// Fingerprints returns a unique ID for each finding of one file. An ID stays the same when lines move.
 func Fingerprints(findings []rules.Finding) []string {
-	prints := make([]string, len(findings))
-	seen := map[string]int{}
+	const idBytes = 16
+	fingerprints := make([]string, len(findings))
+	occurrences := map[string]int{}
 	for i, f := range findings {
 		key := identity(f)
-		sum := sha256.Sum256(fmt.Appendf(nil, "%s\x00%s\x00%d", filepath.ToSlash(f.File), key, seen[key]))
-		prints[i] = hex.EncodeToString(sum[:16])
-		seen[key]++
+		sum := sha256.Sum256(fmt.Appendf(nil, "%s\x00%s\x00%d", filepath.ToSlash(f.File), key, occurrences[key]))
+		fingerprints[i] = hex.EncodeToString(sum[:idBytes])
+		occurrences[key]++
 	}
-	return prints
+	return fingerprints
 }

@@ -9,7 +9,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/pylint-deps/pylint-deps/internal/app/overview"
+	"github.com/pylint-deps/pylint-deps/internal/app/changes"
 	"github.com/pylint-deps/pylint-deps/internal/base/display"
 	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
 	"github.com/pylint-deps/pylint-deps/internal/model/manager"
@@ -22,7 +22,8 @@ func (s *session) changesCommand() *cli.Command {
 		Name:      "changes",
 		Usage:     "say what changed in meaning since a git revision",
 		ArgsUsage: "REV [PATH…]",
-		Description: `Lists each dependency that was added, removed, widened, narrowed, moved or only respelled, and where.
+		Description: "Lists each dependency that was added, removed, widened, narrowed, moved or only respelled, " +
+			"and where." + `
 
    pylint-deps changes origin/main`,
 		Flags:  append([]cli.Flag{choiceFlag("format", "the output `FORMAT`", "markdown", "json")}, inputFlags()...),
@@ -34,54 +35,60 @@ func (s *session) changes(c *cli.Context) error {
 	if !c.Args().Present() {
 		return errors.New("changes needs a git revision, as in: pylint-deps changes origin/main")
 	}
-	past, paths := newHistory(c.Args().First()), c.Args().Tail()
+	revision, paths := c.Args().First(), c.Args().Tail()
+	past := newHistory(revision)
 	defer past.close()
-	in, notFound := s.findInputs(c, paths)
-	if notFound != nil && !errors.Is(notFound, errNoManifest) {
-		return notFound
+	// Finding no manifest is an error only if none was deleted either.
+	in, findErr := s.findInputs(c, paths)
+	if findErr != nil && !errors.Is(findErr, errNoManifest) {
+		return findErr
 	}
 	if err := past.openAll(in); err != nil {
 		return err
 	}
-	changes, err := deletedManifests(past, in, paths)
-	if err != nil || changes == nil && notFound != nil {
-		return cmp.Or(err, notFound)
+	all, err := deletedManifestChanges(past, in, paths)
+	if err != nil {
+		return err
 	}
-	now := manager.NewLoader(in.files)
-	for _, each := range forEach(s, in, func(each input) (*[]overview.Change, error) {
-		m := each.manifest
-		if err := unreadableTOML(m); err != nil {
-			return nil, err
-		}
-		old, _ := past.manifest(m.Path)
-		found := overview.Compare(filepath.ToSlash(m.Path), meaning(manager.NewLoader(past.byPath[m.Path]), old), meaning(now, m))
-		return &found, nil
-	}) {
-		changes = append(changes, *each...)
+	if all == nil && findErr != nil {
+		return findErr
 	}
-	slices.SortStableFunc(changes, func(a, b overview.Change) int { return cmp.Compare(a.File, b.File) })
+	all = append(all, s.currentManifestChanges(past, in)...)
+	slices.SortStableFunc(all, func(a, b changes.Change) int { return cmp.Compare(a.File, b.File) })
 	if c.String("format") == "json" {
-		return display.JSON(s.out, map[string][]overview.Change{"changes": append([]overview.Change{}, changes...)})
+		return display.JSON(s.out, changesAnswer{Changes: append([]changes.Change{}, all...)})
 	}
-	overview.WriteMarkdown(s.out, past.revision, changes)
+	changes.WriteMarkdown(s.out, revision, all)
 	return nil
 }
 
-// meaning opens a manifest, or for nil an empty one. What its lock holds plays no part.
-func meaning(w *project.Loader, m *manifest.Manifest) *project.Project {
-	if m == nil {
-		m, _ = manifest.Parse("", nil)
-	}
-	p, _ := w.Open(m)
-	return p
+// changesAnswer is the command's JSON output. Changes is an empty list rather than null.
+type changesAnswer struct {
+	Changes []changes.Change `json:"changes"`
 }
 
-func deletedManifests(past *history, in *inputs, paths []string) ([]overview.Change, error) {
-	if len(paths) == 0 {
-		paths = []string{"."}
+func (s *session) currentManifestChanges(past *history, in *inputs) []changes.Change {
+	loader := manager.NewLoader(in.files)
+	byManifest := forEach(s, in, func(file input) (*[]changes.Change, error) {
+		m := file.manifest
+		if err := unreadableTOML(m); err != nil {
+			return nil, err
+		}
+		old, then := past.manifest(m.Path)
+		before := openProject(manager.NewLoader(then), old)
+		return new(changes.Compare(filepath.ToSlash(m.Path), before, openProject(loader, m))), nil
+	})
+	var all []changes.Change
+	for _, found := range byManifest {
+		all = append(all, *found...)
 	}
-	var changes []overview.Change
-	for _, dir := range paths {
+	return all
+}
+
+// deletedManifestChanges lists the dependencies of the manifests that the directories in paths no longer have.
+func deletedManifestChanges(past *history, in *inputs, paths []string) ([]changes.Change, error) {
+	var all []changes.Change
+	for _, dir := range orCurrentDirectory(paths) {
 		if info, err := os.Stat(dir); err != nil || !info.IsDir() {
 			continue
 		}
@@ -94,9 +101,25 @@ func deletedManifests(past *history, in *inputs, paths []string) ([]overview.Cha
 			return nil, err
 		}
 		for _, path := range slices.DeleteFunc(deleted, in.configs.Excludes) {
-			before, after := meaning(manager.NewLoader(then), then.manifest(path)), meaning(manager.NewLoader(fsys.Nowhere{}), nil)
-			changes = append(changes, overview.Compare(filepath.ToSlash(path), before, after)...)
+			before := openProject(manager.NewLoader(then), then.manifest(path))
+			all = append(all, changes.Compare(filepath.ToSlash(path), before, emptyProject())...)
 		}
 	}
-	return changes, nil
+	return all, nil
+}
+
+// openProject is for commands that do not look inside the lock file, and so ignore an error in reading it.
+// A nil manifest, which is one that did not exist, gives an empty project.
+func openProject(loader *project.Loader, m *manifest.Manifest) *project.Project {
+	if m == nil {
+		return emptyProject()
+	}
+	p, _ := loader.Open(m)
+	return p
+}
+
+func emptyProject() *project.Project {
+	m, _ := manifest.Parse("", nil) // an empty file is valid
+	p, _ := manager.NewLoader(fsys.Nowhere{}).Open(m)
+	return p
 }

@@ -13,6 +13,8 @@ import (
 	"github.com/pylint-deps/pylint-deps/fixer"
 	"github.com/pylint-deps/pylint-deps/internal/base/display"
 	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
+	"github.com/pylint-deps/pylint-deps/internal/model/manager"
+	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
 func editFlags() []cli.Flag {
@@ -42,7 +44,7 @@ func (s *session) findEditable(c *cli.Context) (*inputs, error) {
 // write applies the changes for one manifest. It returns true if there were changes and they were applied.
 func (s *session) write(in *inputs, result *edited) bool {
 	if result.manifest.Path == in.stdin {
-		s.printEdited(result)
+		s.printEdited(in, result)
 		return result.Changes != nil
 	}
 	if result.Changes == nil {
@@ -57,7 +59,7 @@ func (s *session) write(in *inputs, result *edited) bool {
 }
 
 // printEdited prints the new text of a manifest that came from standard input. Its lock file is not written.
-func (s *session) printEdited(result *edited) {
+func (s *session) printEdited(in *inputs, result *edited) {
 	if result.Changes == nil {
 		s.out.Write(result.data)
 		return
@@ -65,8 +67,18 @@ func (s *session) printEdited(result *edited) {
 	manifestChange, lockChanges := result.Changes[0], result.Changes[1:]
 	s.out.WriteString(manifestChange.After)
 	for _, lock := range lockChanges {
-		s.say(`The new text makes %s stale. Run "poetry lock", or fix the saved file instead, which keeps the lock fresh.`, lock.Path)
+		s.say("The new text makes %s stale. Run %q, or fix the saved file instead, which keeps the lock fresh.",
+			lock.Path, in.lockCommand(result.manifest))
 	}
+}
+
+// lockCommand returns the command that updates the lock file of a manifest, or "" if its manager has none.
+func (in *inputs) lockCommand(m *manifest.Manifest) string {
+	format := openProject(manager.NewLoader(in.files), m).Manager.LockFormat()
+	if format == nil {
+		return ""
+	}
+	return format.Command()
 }
 
 // writeUninterrupted holds back signals while it writes, so that a manifest is never changed without its lock file.

@@ -7,6 +7,7 @@ import (
 
 	"github.com/pylint-deps/pylint-deps/fixer"
 	"github.com/pylint-deps/pylint-deps/internal/base/phrase"
+	"github.com/pylint-deps/pylint-deps/internal/model/manager"
 )
 
 func (s *session) fixCommand() *cli.Command {
@@ -14,7 +15,8 @@ func (s *session) fixCommand() *cli.Command {
 		Name:      "fix",
 		Usage:     "print fixes and normalized constraints as a diff",
 		ArgsUsage: "[PATH…]",
-		Description: `A safe fix is proven to leave what gets installed unchanged, and keeps a fresh poetry.lock fresh.
+		Description: "A safe fix is proven to leave what gets installed unchanged, and keeps a fresh " +
+			phrase.List(manager.LockFiles(), "or") + ` fresh.
 
    pylint-deps fix | git apply
    pylint-deps fix --write --unsafe`,
@@ -35,7 +37,7 @@ func (s *session) fix(c *cli.Context) error {
 	if c.Bool("write") {
 		s.writeFixes(in, results)
 	} else {
-		s.printFixes(c, results)
+		s.printFixes(c, in, results)
 	}
 	return nil
 }
@@ -60,7 +62,7 @@ func (s *session) computeFixes(in *inputs, unsafe bool) []*edited {
 	})
 }
 
-func (s *session) printFixes(c *cli.Context, results []*edited) {
+func (s *session) printFixes(c *cli.Context, in *inputs, results []*edited) {
 	var fixes, changedFiles int
 	for _, result := range results {
 		if result.Changes == nil {
@@ -69,7 +71,7 @@ func (s *session) printFixes(c *cli.Context, results []*edited) {
 		fixes += len(result.Fixed)
 		changedFiles++
 		s.printDiff(c, result.Changes)
-		s.warnAboutFixes(result)
+		s.warnAboutFixes(in, result)
 	}
 	if changedFiles > 0 {
 		s.say("%s for %s; --write applies them.", phrase.Count(fixes, "fix"), phrase.Count(changedFiles, "file"))
@@ -84,7 +86,7 @@ func (s *session) writeFixes(in *inputs, results []*edited) {
 		if s.write(in, result) {
 			fixes += len(result.Fixed)
 			changedFiles++
-			s.warnAboutFixes(result)
+			s.warnAboutFixes(in, result)
 		}
 	}
 	if changedFiles > 0 && in.stdin == "" {
@@ -93,13 +95,13 @@ func (s *session) writeFixes(in *inputs, results []*edited) {
 }
 
 // warnAboutFixes lists the fixes that may change what gets installed, and says if the lock file needs an update.
-func (s *session) warnAboutFixes(result *edited) {
+func (s *session) warnAboutFixes(in *inputs, result *edited) {
 	for _, f := range result.Fixed {
 		if !f.Fix.Safe {
 			s.say("%s:%d: unsafe fix for %s: %s", f.File, f.Line, f.Rule, f.Fix.Description)
 		}
 	}
 	if result.NeedsLock {
-		s.say(`%s: after this change, run "poetry lock".`, result.manifest.Path)
+		s.say(`%s: after this change, run %q.`, result.manifest.Path, in.lockCommand(result.manifest))
 	}
 }

@@ -15,6 +15,7 @@ import (
 	"github.com/pylint-deps/pylint-deps/internal/app/discover"
 	"github.com/pylint-deps/pylint-deps/internal/app/report"
 	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
+	"github.com/pylint-deps/pylint-deps/internal/base/phrase"
 	"github.com/pylint-deps/pylint-deps/internal/baseline"
 	"github.com/pylint-deps/pylint-deps/internal/model/manager"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
@@ -26,7 +27,8 @@ func (s *session) lintCommand() *cli.Command {
 		Name:      "lint",
 		Usage:     "report what is wrong with the dependencies",
 		ArgsUsage: "[PATH…]",
-		Description: `A PATH is a manifest, a poetry.lock, a folder to search, or - for standard input. The default is "."
+		Description: "A PATH is a manifest, a " + phrase.List(manager.LockFiles(), "or") +
+			`, a folder to search, or - for standard input. The default is "."
 
    pylint-deps lint
    pylint-deps lint --since origin/main --format markdown`,

@@ -10,59 +10,62 @@ import (
 	"strings"
 	"sync"
 
+	"golang.org/x/sync/errgroup"
+
 	"github.com/pylint-deps/pylint-deps/internal/app/config"
 	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
-	"github.com/pylint-deps/pylint-deps/internal/base/gitignore"
 	"github.com/pylint-deps/pylint-deps/internal/model/manager"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 )
 
-// Found is a manifest, or with an error a place that could not be searched.
+// Found is a manifest, or a path that could not be searched if Err is set.
 type Found struct {
 	Path string
-	// Named says that the user gave this very file, or its lock.
+	// Named means that the user passed this file or its lock file, rather than a directory that contains it.
 	Named bool
 	Err   error
 }
 
-// Manifests returns each manifest once, sorted by path. It tells cache what the folders that it lists lack.
+// Manifests returns each manifest once, sorted by path. It records in cache which
+// of the files that will be looked for are missing, which saves a system call for each.
 func Manifests(paths []string, cache *fsys.Cache) []Found {
-	w := walker{cache: cache, slots: make(chan struct{}, runtime.GOMAXPROCS(0)-1)}
+	w := walker{cache: cache, lookedFor: append(manager.LockFiles(), project.FileName, config.FileName, ".git")}
+	w.workers.SetLimit(runtime.GOMAXPROCS(0) - 1) // the calling goroutine also walks
 	for _, path := range paths {
-		switch info, err := os.Stat(path); {
-		case err != nil:
-			w.add(Found{path, true, fmt.Errorf("cannot read %s: %w", path, fsys.Cause(err))})
-		case info.IsDir():
-			w.walk(filepath.Clean(path), ignoresAbove(fsys.Absolute(path)), true)
-		case manager.IsLockFile(filepath.Base(path)):
-			w.add(Found{Path: filepath.Join(filepath.Dir(path), project.FileName), Named: true})
-		default:
-			w.add(Found{Path: filepath.Clean(path), Named: true})
-		}
+		w.addArgument(path)
 	}
-	w.pending.Wait()
+	_ = w.workers.Wait() // errors are in w.found
 	slices.SortFunc(w.found, func(a, b Found) int { return strings.Compare(a.Path, b.Path) })
 	if len(paths) < 2 {
 		return w.found
 	}
+	return withoutDuplicates(w.found)
+}
+
+// withoutDuplicates merges the results that overlapping arguments give for the same file.
+func withoutDuplicates(all []Found) []Found {
 	var unique []Found
-	index := map[string]int{}
-	for _, found := range w.found {
-		if i, seen := index[fsys.Absolute(found.Path)]; seen {
+	positions := map[string]int{}
+	for _, found := range all {
+		absolute := fsys.Absolute(found.Path)
+		if i, seen := positions[absolute]; seen {
 			unique[i].Named = unique[i].Named || found.Named
-		} else {
-			index[fsys.Absolute(found.Path)], unique = len(unique), append(unique, found)
+			continue
 		}
+		positions[absolute] = len(unique)
+		unique = append(unique, found)
 	}
 	return unique
 }
 
 type walker struct {
-	cache   *fsys.Cache
-	slots   chan struct{}
-	pending sync.WaitGroup
-	mutex   sync.Mutex
-	found   []Found
+	cache *fsys.Cache
+	// lookedFor are the names that the linter and the configuration look for in a directory.
+	lookedFor []string
+	workers   errgroup.Group
+
+	mutex sync.Mutex // guards found
+	found []Found
 }
 
 func (w *walker) add(found Found) {
@@ -71,7 +74,22 @@ func (w *walker) add(found Found) {
 	w.found = append(w.found, found)
 }
 
-func (w *walker) walk(dir string, ignores *ignoreFile, isRoot bool) {
+func (w *walker) addArgument(path string) {
+	info, err := os.Stat(path)
+	switch {
+	case err != nil:
+		w.add(Found{Path: path, Named: true, Err: fmt.Errorf("cannot read %s: %w", path, fsys.Cause(err))})
+	case info.IsDir():
+		w.walk(filepath.Clean(path), ignoresAbove(fsys.Absolute(path)), true)
+	case manager.IsLockFile(filepath.Base(path)):
+		w.add(Found{Path: filepath.Join(filepath.Dir(path), project.FileName), Named: true})
+	default:
+		w.add(Found{Path: filepath.Clean(path), Named: true})
+	}
+}
+
+// walk searches a directory. It skips a virtual environment, unless the user passed it as an argument.
+func (w *walker) walk(dir string, ignores *ignoreFile, isArgument bool) {
 	entries, err := os.ReadDir(dir)
 	if err != nil {
 		w.add(Found{Path: dir, Err: fmt.Errorf("cannot search %s: %w", dir, fsys.Cause(err))})
@@ -80,96 +98,54 @@ func (w *walker) walk(dir string, ignores *ignoreFile, isRoot bool) {
 	has := func(name string) bool {
 		return slices.ContainsFunc(entries, func(e os.DirEntry) bool { return e.Name() == name })
 	}
-	if !isRoot && (has("pyvenv.cfg") || has("conda-meta")) {
+	isVirtualEnvironment := has("pyvenv.cfg") || has("conda-meta")
+	if isVirtualEnvironment && !isArgument {
 		return
 	}
-	w.cache.NoteMissing(dir, slices.DeleteFunc(append(manager.LockFiles(), project.FileName, config.FileName, ".git"), has))
-	if has(".git") {
+	w.cache.NoteMissing(dir, slices.DeleteFunc(slices.Clone(w.lookedFor), has))
+	if has(".git") { // the patterns of an outer repository do not apply in a nested one
 		ignores = repositoryIgnores(fsys.Absolute(dir))
 	}
 	if has(".gitignore") {
 		ignores = ignores.extend(fsys.Absolute(dir), ".gitignore")
 	}
 	for _, entry := range entries {
-		if entry.IsDir() && neverSearched(entry.Name()) || !entry.IsDir() && entry.Name() != project.FileName {
+		if !isCandidate(entry) {
 			continue
 		}
-		switch path := filepath.Join(dir, entry.Name()); {
-		case ignores.match(path, entry.IsDir()):
-		case !entry.IsDir():
-			w.add(Found{Path: path})
-		default:
+		path := filepath.Join(dir, entry.Name())
+		if ignores.match(path, entry.IsDir()) {
+			continue
+		}
+		if entry.IsDir() {
 			w.descend(path, ignores)
+		} else {
+			w.add(Found{Path: path})
 		}
 	}
 }
 
-// descend hands a folder to a free processor, or walks it here.
+// descend walks a subdirectory on another worker if one is free, and otherwise on this one.
+// Waiting for a worker could deadlock, because every worker may be waiting here.
 func (w *walker) descend(dir string, ignores *ignoreFile) {
-	select {
-	case w.slots <- struct{}{}:
-		w.pending.Go(func() {
-			w.walk(dir, ignores, false)
-			<-w.slots
-		})
-	default:
+	started := w.workers.TryGo(func() error {
+		w.walk(dir, ignores, false)
+		return nil
+	})
+	if !started {
 		w.walk(dir, ignores, false)
 	}
 }
 
-func neverSearched(name string) bool {
-	return slices.Contains([]string{".git", ".hg", ".svn", ".venv", ".tox", ".nox", "node_modules", "site-packages", "__pycache__", "__pypackages__"}, name)
+// skippedDirectories never contain a manifest of the user's own.
+var skippedDirectories = []string{
+	".git", ".hg", ".svn", ".venv", ".tox", ".nox", "node_modules", "site-packages", "__pycache__", "__pypackages__",
 }
 
-// ignoreFile is one file of patterns, with those of the folders above. Nil ignores nothing.
-type ignoreFile struct {
-	dir      string
-	patterns gitignore.Patterns
-	outer    *ignoreFile
-}
-
-func (f *ignoreFile) extend(dir, name string) *ignoreFile {
-	const maxSize = 1 << 20
-	data, err := fsys.Disk{}.ReadFile(filepath.Join(dir, name), maxSize)
-	if err != nil { // git also goes on without it
-		return f
+// isCandidate reports whether an entry is a manifest, or a directory that may contain one.
+func isCandidate(entry os.DirEntry) bool {
+	if entry.IsDir() {
+		return !slices.Contains(skippedDirectories, entry.Name())
 	}
-	if patterns := gitignore.Parse(strings.Split(string(data), "\n")); patterns != nil {
-		return &ignoreFile{dir, patterns, f}
-	}
-	return f
-}
-
-func (f *ignoreFile) match(path string, isFolder bool) bool {
-	for ; f != nil; f = f.outer {
-		relative, _ := fsys.Within(f.dir, fsys.Absolute(path))
-		if ignored, matched := f.patterns.Match(relative, isFolder); matched {
-			return ignored
-		}
-	}
-	return false
-}
-
-func repositoryIgnores(root string) *ignoreFile {
-	return (*ignoreFile)(nil).extend(root, filepath.Join(".git", "info", "exclude"))
-}
-
-// ignoresAbove reads the patterns between the root of the repository and dir. Outside a repository there are none.
-func ignoresAbove(dir string) *ignoreFile {
-	var above []string
-	for {
-		if _, err := os.Lstat(filepath.Join(dir, ".git")); err == nil {
-			break
-		}
-		parent := filepath.Dir(dir)
-		if parent == dir {
-			return nil
-		}
-		dir, above = parent, append(above, parent)
-	}
-	ignores := repositoryIgnores(dir)
-	for _, folder := range slices.Backward(above) {
-		ignores = ignores.extend(folder, ".gitignore")
-	}
-	return ignores
+	return entry.Name() == project.FileName
 }

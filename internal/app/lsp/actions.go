@@ -1,91 +1,129 @@
 package lsp
 
 import (
+	"fmt"
+	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/pylint-deps/pylint-deps/fixer"
 	"github.com/pylint-deps/pylint-deps/internal/base/display"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/rules"
 )
 
+// The kinds of code action that the server offers.
 const (
 	quickFix = "quickfix"
 	fixAll   = "source.fixAll"
 )
 
-const staleNote = `makes poetry.lock stale; run "poetry lock"`
+// maxQuickFixes bounds the time for one request, because verifying each fix parses the manifest again.
+const maxQuickFixes = 50
 
 func (s *server) actions(d *document, p params) []codeAction {
 	actions := []codeAction{}
-	if d == nil || d.manifest == nil {
+	if !d.isLinted() {
 		return actions
 	}
-	wanted := func(kind string) bool {
-		return len(p.Context.Only) == 0 || slices.ContainsFunc(p.Context.Only, func(only string) bool {
-			return only == kind || strings.HasPrefix(kind, only+".") || only == kind+".pylint-deps"
-		})
+	if isRequested(quickFix, p.Context.Only) {
+		actions = append(actions, s.quickFixes(d, p.Range)...)
 	}
-	const most = 50 // each is proven, which takes a parse
-	for _, f := range d.findings {
-		at := d.place(f.Span)
-		if f.Fix == nil || !wanted(quickFix) || at.End.Line < p.Range.Start.Line || at.Start.Line > p.Range.End.Line || len(actions) == most {
-			continue
-		}
-		result, err := fixer.FixOne(d.path, []byte(d.source), f, s.around.cache)
-		if err != nil || result.Changes == nil {
-			continue
-		}
-		title := strings.ToUpper(f.Fix.Description[:1]) + display.Line(f.Fix.Description[1:])
-		if !f.Fix.Safe {
-			title += " (unsafe)"
-		}
-		action := d.action(title, quickFix, result)
-		action.Diagnostics, action.IsPreferred = []diagnostic{s.diagnosticOf(d, f)}, f.Fix.Safe
-		actions = append(actions, action)
-	}
-	if wanted(fixAll) {
+	if isRequested(fixAll, p.Context.Only) {
 		if result := s.fixAll(d); result.Changes != nil {
-			actions = append(actions, d.action("Apply all safe pylint-deps fixes", fixAll, result))
+			actions = append(actions, s.action(d, "Apply all safe pylint-deps fixes", fixAll, result))
 		}
 	}
 	return actions
 }
 
-func (d *document) action(title, kind string, result fixer.Result) codeAction {
+// isRequested reports whether the editor's filter admits a kind of action. Kinds form a hierarchy,
+// so "source" includes "source.fixAll", and a user can ask for this server's actions by name.
+func isRequested(kind string, only []string) bool {
+	return len(only) == 0 || slices.ContainsFunc(only, func(filter string) bool {
+		return filter == kind || strings.HasPrefix(kind, filter+".") || filter == kind+".pylint-deps"
+	})
+}
+
+// quickFixes returns an action for each fixable finding on the selected lines.
+func (s *server) quickFixes(d *document, selection textRange) []codeAction {
+	var actions []codeAction
+	for _, f := range d.findings {
+		at := d.rangeInBuffer(f.Span)
+		isSelected := at.End.Line >= selection.Start.Line && at.Start.Line <= selection.End.Line
+		if f.Fix == nil || !isSelected {
+			continue
+		}
+		result, err := fixer.FixOne(d.path, []byte(d.source), f, s.workspace.cache)
+		if err != nil || result.Changes == nil {
+			continue
+		}
+		action := s.action(d, titleOf(f.Fix), quickFix, result)
+		action.Diagnostics = []diagnostic{s.diagnosticOf(d, f)}
+		action.IsPreferred = f.Fix.Safe
+		actions = append(actions, action)
+		if len(actions) == maxQuickFixes {
+			break
+		}
+	}
+	return actions
+}
+
+func titleOf(fix *rules.Fix) string {
+	title := strings.ToUpper(fix.Description[:1]) + display.Line(fix.Description[1:])
+	if !fix.Safe {
+		title += " (unsafe)"
+	}
+	return title
+}
+
+// action turns the result of a fix into a code action, whose title says what happens to the lock file.
+func (s *server) action(d *document, title, kind string, result fixer.Result) codeAction {
+	manifestChange, lockChanges := result.Changes[0], result.Changes[1:]
 	action := codeAction{Title: title, Kind: kind}
-	action.Edit.Changes = map[string][]textEdit{d.uri: d.editsTo(result.Changes[0].After)}
-	for _, lock := range result.Changes[1:] {
-		action.Title += ", and refresh the hash in poetry.lock"
+	action.Edit.Changes = map[string][]textEdit{d.uri: d.editsTo(manifestChange.After)}
+	for _, lock := range lockChanges {
+		action.Title += ", and refresh the hash in " + filepath.Base(lock.Path)
 		action.Edit.Changes[uriOf(lock.Path)] = newText(lock.Before).editsTo(lock.After)
 	}
 	if result.NeedsLock {
-		action.Title += "; this " + staleNote
+		action.Title += "; this " + s.staleLockNote(d)
 	}
 	return action
 }
 
+// staleLockNote completes a sentence about a change to a document that has a lock file.
+func (s *server) staleLockNote(d *document) string {
+	format := s.workspace.project(d).Manager.LockFormat()
+	return fmt.Sprintf("makes %s stale; run %q", format.FileName(), format.Command())
+}
+
 func (s *server) fixAll(d *document) fixer.Result {
-	result, err := fixer.Fix(d.path, []byte(d.source), fixer.Options{Rules: d.options, Files: s.around.cache})
+	result, err := fixer.Fix(d.path, []byte(d.source), fixer.Options{Rules: d.options, Files: s.workspace.cache})
 	if err != nil {
-		s.notify("window/showMessage", showMessageParams{levelError, display.Line("pylint-deps: " + err.Error())})
+		s.showMessage(levelError, display.Line(err.Error()))
 	}
 	return result
 }
 
-// format can answer with edits for this document only, so it says what becomes of the lock.
+// format applies the safe fixes. The protocol allows edits only to the document
+// itself, so it warns if the lock file would have needed a change too.
 func (s *server) format(d *document) []textEdit {
-	if d == nil || d.manifest == nil {
+	if !d.isLinted() {
 		return []textEdit{}
 	}
 	result := s.fixAll(d)
 	if result.Changes == nil {
 		return []textEdit{}
 	}
-	if len(result.Changes) > 1 {
-		s.notify("window/showMessage", showMessageParams{
-			levelWarning, "pylint-deps: formatting " + project.FileName + " " + staleNote + `, or undo it and use the "fix all" action, which keeps the lock fresh`,
-		})
+	manifestChange, lockChanges := result.Changes[0], result.Changes[1:]
+	if len(lockChanges) > 0 {
+		s.showMessage(levelWarning, "formatting "+project.FileName+" "+s.staleLockNote(d)+
+			`, or undo it and use the "fix all" action, which keeps the lock fresh`)
 	}
-	return d.editsTo(result.Changes[0].After)
+	return d.editsTo(manifestChange.After)
+}
+
+func (s *server) showMessage(level int, message string) {
+	s.notify("window/showMessage", showMessageParams{Type: level, Message: "pylint-deps: " + message})
 }

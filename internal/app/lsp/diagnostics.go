@@ -22,6 +22,9 @@ type document struct {
 	findings []rules.Finding
 }
 
+// isLinted reports whether d is an open document whose manifest could be read. d may be nil.
+func (d *document) isLinted() bool { return d != nil && d.manifest != nil }
+
 // publish lints a document and sends its diagnostics to the editor.
 func (s *server) publish(d *document) {
 	diagnostics := []diagnostic{}
@@ -41,7 +44,7 @@ func (s *server) sendDiagnostics(d *document, diagnostics []diagnostic) {
 func (s *server) lint(d *document) error {
 	d.manifest = nil
 	d.findings = nil
-	if s.around.configs.Excludes(d.path) {
+	if s.workspace.configs.Excludes(d.path) {
 		return nil
 	}
 	m, err := manifest.Parse(d.path, []byte(d.source))
@@ -49,10 +52,10 @@ func (s *server) lint(d *document) error {
 		return err
 	}
 	// While the user is typing the configuration and it is invalid, the default rules still run.
-	settings, configErr := s.around.configs.For(m)
+	settings, configErr := s.workspace.configs.For(m)
 	d.manifest = m
 	d.options = settings.Rules()
-	d.findings, err = s.around.linter.Lint(m, d.options)
+	d.findings, err = s.workspace.linter.Lint(m, d.options)
 	return errors.Join(configErr, err)
 }
 
@@ -73,15 +76,15 @@ func (d *document) errorDiagnostic(err error) diagnostic {
 	return result
 }
 
-// place converts a span of the manifest's source, which lacks the byte-order mark that the buffer may have.
-func (d *document) place(span manifest.Span) textRange {
+// rangeInBuffer converts a span of the manifest's source, which lacks the byte-order mark that the buffer may have.
+func (d *document) rangeInBuffer(span manifest.Span) textRange {
 	shift := max(len(d.source)-len(d.manifest.Source), 0)
 	return d.rangeOf(manifest.Span{Start: span.Start + shift, End: span.End + shift})
 }
 
 func (s *server) diagnosticOf(d *document, f rules.Finding) diagnostic {
 	result := diagnostic{
-		Range:    d.place(f.Span),
+		Range:    d.rangeInBuffer(f.Span),
 		Severity: levelOf(f.Severity),
 		Code:     f.Rule,
 		Source:   "pylint-deps",
@@ -102,8 +105,8 @@ func (s *server) diagnosticOf(d *document, f rules.Finding) diagnostic {
 // locationOf converts a location in the document or in another file, such as the manifest of a path dependency.
 func (s *server) locationOf(d *document, l rules.Location) location {
 	if l.File == d.path {
-		return location{URI: d.uri, Range: d.place(l.Span)}
+		return location{URI: d.uri, Range: d.rangeInBuffer(l.Span)}
 	}
-	data, _ := s.around.cache.ReadFile(l.File, manifest.MaxSize) // the linter has just read it
+	data, _ := s.workspace.cache.ReadFile(l.File, manifest.MaxSize) // the linter has just read it
 	return location{URI: uriOf(l.File), Range: newText(string(data)).rangeOf(l.Span)}
 }

@@ -4,64 +4,89 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
 	"github.com/pylint-deps/pylint-deps/internal/base/display"
 	"github.com/pylint-deps/pylint-deps/internal/base/phrase"
+	"github.com/pylint-deps/pylint-deps/internal/model/lockfile"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/internal/parse/spelling"
 	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
+// hover explains the Python range or the entry under the cursor.
 func (s *server) hover(d *document, at position) *hover {
-	if d == nil || d.manifest == nil {
+	if !d.isLinted() {
 		return nil
 	}
-	p, _ := s.around.loader.Open(d.manifest) // without its lock, there is only less to say
-	offset := d.offset(at) - (len(d.source) - len(p.Source))
+	p := s.workspace.project(d)
+	offset := d.offset(at) - (len(d.source) - len(p.Source)) // the manifest's source has no byte-order mark
 	cursor := manifest.Span{Start: offset, End: offset}
-	answer := func(span manifest.Span, paragraphs []string) *hover {
-		return &hover{markup{"markdown", strings.Join(paragraphs, "\n\n")}, d.place(span)}
-	}
 	for _, c := range [...]*manifest.Constraint{p.RequiresPython, p.PoetryPython} {
 		if c != nil && tomltree.Of(c).Extent().Contains(cursor) {
-			return answer(c.Span, []string{meaning(p, nil, c), "The project supports " + marker.ForPythons(p.Interpret(nil, c).Set()).Describe() + "."})
+			return d.hoverAt(c.Span, describePythonRange(p, c))
 		}
 	}
 	for _, list := range p.Lists {
 		for _, e := range list.Entries {
-			if span := tomltree.Of(e).Extent(); (span.Contains(cursor) || e.Name.Span.Contains(cursor)) && !e.Invalid {
-				return answer(span, describe(p, e))
+			span := tomltree.Of(e).Extent()
+			underCursor := span.Contains(cursor) || e.Name.Span.Contains(cursor)
+			if underCursor && !e.Invalid {
+				return d.hoverAt(span, describeEntry(p, e))
 			}
 		}
 	}
 	return nil
 }
 
-func code(text string) string { return "`" + strings.ReplaceAll(display.Line(text), "`", "'") + "`" }
-
-func meaning(p *project.Project, e *manifest.Entry, c *manifest.Constraint) string {
-	return fmt.Sprintf("%s means %s.", code(c.Value), code(p.Interpret(e, c).Set().String()))
+func (d *document) hoverAt(span manifest.Span, paragraphs []string) *hover {
+	return &hover{
+		Contents: markup{Kind: "markdown", Value: strings.Join(paragraphs, "\n\n")},
+		Range:    d.rangeInBuffer(span),
+	}
 }
 
-func describe(p *project.Project, e *manifest.Entry) []string {
+func inlineCode(text string) string {
+	return "`" + strings.ReplaceAll(display.Line(text), "`", "'") + "`"
+}
+
+func describeMeaning(written string, meaning constraints.Constraint) string {
+	return fmt.Sprintf("%s means %s.", inlineCode(written), inlineCode(meaning.Set().String()))
+}
+
+func describePythonRange(p *project.Project, c *manifest.Constraint) []string {
+	meaning := p.Interpret(nil, c)
+	return []string{
+		describeMeaning(c.Value, meaning),
+		"The project supports " + marker.ForPythons(meaning.Set()).Describe() + ".",
+	}
+}
+
+func describeEntry(p *project.Project, e *manifest.Entry) []string {
 	paragraphs := []string{"**" + display.Markdown(e.Name.Value) + "**"}
 	if e.Version != nil {
-		explanation := strings.Join(spelling.Explain(p.Interpret(e, e.Version), e.Version.Dialect), " ")
-		paragraphs = append(paragraphs, meaning(p, e, e.Version)+" "+display.Markdown(explanation))
+		meaning := p.Interpret(e, e.Version)
+		explanation := strings.Join(spelling.Explain(meaning, e.Version.Dialect), " ")
+		paragraphs = append(paragraphs, describeMeaning(e.Version.Value, meaning)+" "+display.Markdown(explanation))
 	}
 	if e.Restrictions != nil {
 		paragraphs = append(paragraphs, "Applies on "+display.Markdown(p.Describe(e.When))+".")
 	}
-	if p.Lock == nil || p.ManagerFor(e).LockFormat() == nil {
-		return paragraphs
+	// Build requirements are never locked, so their manager has no lock format.
+	if format := p.ManagerFor(e).LockFormat(); p.Lock != nil && format != nil {
+		paragraphs = append(paragraphs, describeLocked(p.Lock.Packages(e.Package), format))
 	}
-	var locked []string
-	for _, each := range p.Lock.Packages(e.Package) {
-		locked = append(locked, each.Version.String())
+	return paragraphs
+}
+
+func describeLocked(packages []lockfile.Package, format lockfile.Format) string {
+	if len(packages) == 0 {
+		return "Not in " + format.FileName() + "."
 	}
-	if locked == nil {
-		return append(paragraphs, "Not in poetry.lock.")
+	var versions []string
+	for _, locked := range packages {
+		versions = append(versions, locked.Version.String())
 	}
-	return append(paragraphs, "Locked at "+phrase.List(locked, "and")+".")
+	return "Locked at " + phrase.List(versions, "and") + "."
 }

@@ -32,14 +32,14 @@ type server struct {
 	mutex     sync.Mutex
 	conn      *jsonrpc2.Conn
 	documents map[string]*document
-	around    *surroundings
+	workspace *workspace
 
 	initialized, shutDown, canWatch bool
 }
 
 // Serve runs the server until the client exits or disconnects. It reports whether the client sent a shutdown first.
 func Serve(in io.Reader, out io.Writer, version string) (orderly bool) {
-	s := &server{version: version, documents: map[string]*document{}, around: newSurroundings()}
+	s := &server{version: version, documents: map[string]*document{}, workspace: newWorkspace()}
 	handler := jsonrpc2.HandlerWithError(s.handle).SuppressErrClosed()
 	messages := &stream{in: bufio.NewReader(in), out: out}
 	noLogging := jsonrpc2.SetLogger(log.New(io.Discard, "", 0))
@@ -191,7 +191,7 @@ func (s *server) close(d *document) {
 
 // refreshAndPublish lints a document that was edited, and the others too if a file on disk has changed.
 func (s *server) refreshAndPublish(d *document) {
-	if s.around.changed() {
+	if s.workspace.changed() {
 		s.reload()
 	} else {
 		s.publish(d)
@@ -200,14 +200,14 @@ func (s *server) refreshAndPublish(d *document) {
 
 // refresh lints all documents again if a file that they depend on has changed.
 func (s *server) refresh() {
-	if s.around.changed() {
+	if s.workspace.changed() {
 		s.reload()
 	}
 }
 
 // reload discards everything that was read from disk, and lints all documents again.
 func (s *server) reload() {
-	s.around = newSurroundings()
+	s.workspace = newWorkspace()
 	for _, d := range s.documents {
 		s.publish(d)
 	}

@@ -8,15 +8,16 @@ import (
 	"github.com/pylint-deps/pylint-deps/rules"
 )
 
-// shownEdits returns the edits of a finding's fix, unless they would show a secret.
+// shownEdits returns the edits of a finding's fix, or nil if they would show a secret.
 func shownEdits(f *rules.Finding) []rules.Edit {
-	if f.Fix == nil || slices.ContainsFunc(f.Fix.Edits, func(e rules.Edit) bool { return redact.MaskSource(e.Text) != e.Text }) {
+	hasSecret := func(e rules.Edit) bool { return redact.MaskSource(e.Text) != e.Text }
+	if f.Fix == nil || slices.ContainsFunc(f.Fix.Edits, hasSecret) {
 		return nil
 	}
 	return f.Fix.Edits
 }
 
-// textEdits is for formats that place edits by line and column, which a change of encoding has not.
+// textEdits is shownEdits for formats that locate edits by line and column, which cannot express a change of encoding.
 func textEdits(f *rules.Finding) []rules.Edit {
 	if rule, err := rules.Lookup(f.Rule); err == nil && trait.Of(rule).FixesEncoding {
 		return nil

@@ -1,0 +1,126 @@
+package fixer
+
+import (
+	"slices"
+
+	"github.com/pylint-deps/pylint-deps/internal/baseline"
+	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
+	"github.com/pylint-deps/pylint-deps/manifest"
+	"github.com/pylint-deps/pylint-deps/rules"
+)
+
+// maxPasses stops fixes that keep colliding with each other.
+const maxPasses = 40
+
+// draft is a manifest that is being fixed in memory.
+type draft struct {
+	options Options
+	linter  *rules.Linter
+	proof   proof
+
+	// text is the current content, and manifest is the result of parsing it.
+	text     string
+	manifest *manifest.Manifest
+	fixed    []rules.Finding
+	// rejected holds the findings whose unsafe fix would add an error, so that it is not tried again.
+	rejected map[findingKey]bool
+}
+
+// findingKey identifies a finding across passes, in which its position changes.
+type findingKey struct{ rule, dependency, message string }
+
+func keyOf(f rules.Finding) findingKey {
+	return findingKey{rule: f.Rule, dependency: f.Dependency, message: f.Message}
+}
+
+// applyAll lints and fixes in passes, because one fix can reveal or resolve other findings.
+func (d *draft) applyAll() error {
+	for range maxPasses {
+		findings, err := d.linter.Lint(d.manifest, d.options.Rules)
+		if err != nil {
+			return err
+		}
+		fixable := slices.DeleteFunc(findings, func(f rules.Finding) bool { return !d.mayFix(f) })
+		if len(fixable) == 0 {
+			return nil
+		}
+		if err := d.apply(nextBatch(fixable)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (d *draft) mayFix(f rules.Finding) bool {
+	if f.Fix == nil {
+		return false
+	}
+	return f.Fix.Safe || d.options.Unsafe && !d.rejected[keyOf(f)]
+}
+
+// apply takes fixes that are either all safe or all unsafe.
+func (d *draft) apply(batch []rules.Finding) error {
+	if batch[0].Fix.Safe {
+		return d.applySafe(batch)
+	}
+	d.applyUnsafe(batch)
+	return nil
+}
+
+// applySafe fails if the fixes change the meaning, which would be a bug in a rule.
+func (d *draft) applySafe(batch []rules.Finding) error {
+	text := d.textWith(batch)
+	next, err := manifest.Parse(d.manifest.Path, []byte(text))
+	if err != nil {
+		return err
+	}
+	if err := d.proof.proveSame(d.manifest.Source, next.Source); err != nil {
+		return err
+	}
+	d.accept(batch, text, next)
+	return nil
+}
+
+// applyUnsafe applies the batch if that adds no error. Otherwise it keeps halving the
+// batch, and leaves the rest to later passes. A single fix that still fails is rejected.
+func (d *draft) applyUnsafe(batch []rules.Finding) {
+	knownErrors := baseline.Errors(d.linter, d.manifest)
+	for !d.tryUnsafe(batch, knownErrors) {
+		if len(batch) == 1 {
+			d.rejected[keyOf(batch[0])] = true
+			return
+		}
+		batch = batch[:len(batch)/2]
+	}
+}
+
+// tryUnsafe applies the batch unless it has no effect, breaks the TOML or adds an error. It reports whether it did.
+func (d *draft) tryUnsafe(batch, knownErrors []rules.Finding) bool {
+	text := d.textWith(batch)
+	if text == d.text {
+		return false
+	}
+	next, err := parseTwice(d.manifest.Path, text)
+	if err != nil {
+		return false
+	}
+	if added := baseline.AddedErrors(knownErrors, baseline.Errors(d.linter, next)); added != nil {
+		return false
+	}
+	d.accept(batch, text, next)
+	return true
+}
+
+func (d *draft) textWith(batch []rules.Finding) string {
+	var edits []rules.Edit
+	for _, f := range batch {
+		edits = append(edits, f.Fix.Edits...)
+	}
+	return tomltree.Apply(d.text, edits)
+}
+
+func (d *draft) accept(batch []rules.Finding, text string, parsed *manifest.Manifest) {
+	d.fixed = append(d.fixed, batch...)
+	d.text = text
+	d.manifest = parsed
+}

@@ -1,0 +1,74 @@
+package lsp
+
+import (
+	"io/fs"
+	"os"
+
+	"github.com/pylint-deps/pylint-deps/internal/app/config"
+	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
+	"github.com/pylint-deps/pylint-deps/internal/model/manager"
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/rules"
+)
+
+// workspace caches what was read from disk for the open manifests: lock files, configuration and path dependencies.
+// It records every path that is accessed, so that it can tell when the cache is out of date.
+type workspace struct {
+	// accessed holds the state of each path when it was first accessed, or nil if it did not exist.
+	accessed map[string]fs.FileInfo
+	cache    *fsys.Cache
+	linter   *rules.Linter
+	loader   *project.Loader
+	configs  *config.Finder
+}
+
+func newWorkspace() *workspace {
+	w := &workspace{accessed: map[string]fs.FileInfo{}}
+	w.cache = fsys.NewCache(w)
+	w.linter = rules.NewLinter(w.cache)
+	w.loader = manager.NewLoader(w.cache)
+	w.configs, _ = config.NewFinder(w.cache, "") // it can only fail for an explicit configuration file
+	return w
+}
+
+// project opens a document's manifest. An unreadable lock file is already a diagnostic, so it is ignored here.
+func (w *workspace) project(d *document) *project.Project {
+	p, _ := w.loader.Open(d.manifest)
+	return p
+}
+
+func (w *workspace) Stat(path string) (fs.FileInfo, error) {
+	info, err := os.Stat(path)
+	if _, known := w.accessed[path]; !known {
+		w.accessed[path] = info
+	}
+	return info, err
+}
+
+func (w *workspace) ReadFile(path string, limit int) ([]byte, error) {
+	if _, err := w.Stat(path); err != nil {
+		return nil, fsys.Cause(err)
+	}
+	return fsys.Disk{}.ReadFile(path, limit)
+}
+
+// changed reports whether any accessed path has been created, modified or deleted since.
+func (w *workspace) changed() bool {
+	for path, before := range w.accessed {
+		now, _ := os.Stat(path)
+		if !sameState(before, now) {
+			return true
+		}
+	}
+	return false
+}
+
+func sameState(before, now fs.FileInfo) bool {
+	if before == nil || now == nil {
+		return before == nil && now == nil
+	}
+	if now.IsDir() {
+		return true // only its existence matters
+	}
+	return os.SameFile(before, now) && now.Size() == before.Size() && now.ModTime().Equal(before.ModTime())
+}
