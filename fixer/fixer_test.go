@@ -164,6 +164,20 @@ func TestUnsafeFixesAddNoErrorAndKeepComments(t *testing.T) {
 	})
 }
 
+// Correcting a typo makes an entry count for the first time, which is the usual way for a fix to add a conflict.
+func TestCorrectedTyposAddNoError(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		typo := testkit.Pick(t, "=>", "=<") + testkit.Version(t)
+		text := fmt.Sprintf(`[tool.poetry.dependencies]
+a = { version = %q, markers = %q }
+[tool.poetry.group.test.dependencies]
+a = %q
+`, typo, testkit.Marker(t), testkit.Constraint(t))
+		fixed, _ := fix(t, generatedPath, text, fixer.Options{Unsafe: true})
+		checkNoNewErrors(t, text, fixed)
+	})
+}
+
 // A fixture's fixed.golden is its manifest after all fixes, without the comments that state expectations.
 func TestFixtures(t *testing.T) {
 	expectation := regexp.MustCompile(` *# (want|may) .*`)

@@ -64,16 +64,16 @@ func (r *reader) readInclude(list *List, item *tomltree.Node) {
 		}
 		return
 	}
-	message := fmt.Sprintf("a table in a dependency group has the one key %q", key)
+	var wrongKey string
 	for member := range item.Children() {
 		if member.Key != key {
-			message += ", not " + redact.Quote(member.Key) + suggest.DidYouMean(member.Key, []string{key})
+			wrongKey = ", not " + redact.Quote(member.Key) + suggest.DidYouMean(member.Key, []string{key})
 			break
 		}
 	}
 	r.report(nil, Problem{
 		Kind: BadGroup, At: valueOf(item),
-		Message: message,
+		Message: fmt.Sprintf("a table in a dependency group has the one key %q%s", key, wrongKey),
 		Help:    `write a requirement as a string, and an include as { include-group = "name" }`,
 	})
 }
