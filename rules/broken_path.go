@@ -41,7 +41,8 @@ func checkPath(p *pass, d *project.Dependency) {
 	case target.Kind == project.Missing:
 		f.Message = fmt.Sprintf("the path %s for %s does not exist", location, e.Name.Value)
 	case target.Kind == project.NotAPackage && target.IsDirectory:
-		f.Message = fmt.Sprintf("the folder %s is no package: it has no pyproject.toml, setup.py or setup.cfg", location)
+		f.Message = fmt.Sprintf("the folder %s is no package: it has no pyproject.toml, setup.py or setup.cfg",
+			location)
 	case target.Kind == project.NotAPackage:
 		f.Message = fmt.Sprintf("%s is no package: it is neither a folder nor a wheel or source archive", location)
 	case holdsOtherPackage:

@@ -12,10 +12,11 @@ var calverCaret = Rule{
 	Severity: Warning,
 	Policy:   true,
 	Summary:  "A caret on a version that is a date.",
-	Why:      `In "^2024.1" the first number is a year and no promise of compatibility, so updates simply stop at New Year.`,
-	Bad:      poetryExample + "alpha = \"^2024.1\"\n",
-	Good:     poetryExample + "alpha = \">=2024.1\"\n",
-	run:      runCalverCaret,
+	Why: `In "^2024.1" the first number is a year and no promise of compatibility, so updates simply stop ` +
+		`at New Year.`,
+	Bad:  poetryExample + "alpha = \"^2024.1\"\n",
+	Good: poetryExample + "alpha = \">=2024.1\"\n",
+	run:  runCalverCaret,
 }
 
 func runCalverCaret(p *pass) {

@@ -21,9 +21,11 @@ though every two agree.
 Poetry solves all groups and extras at once. Other back ends do not, so there two extras or two groups may
 differ, but each must agree with the main list. Poetry also takes marker variables to be independent:
 to it, sys_platform == 'win32' overlaps platform_system == 'Linux'.`,
-	Fix:    "Unsafe: two entries of one list are made disjoint.",
-	Bad:    poetryExample + "alpha = [\n  { version = \"^1\", python = \"<3.12\" },\n  { version = \"^2\", python = \">=3.11\" },\n]\n",
-	Good:   poetryExample + "alpha = [\n  { version = \"^1\", python = \"<3.11\" },\n  { version = \"^2\", python = \">=3.11\" },\n]\n",
+	Fix: "Unsafe: two entries of one list are made disjoint.",
+	Bad: poetryExample + "alpha = [\n  { version = \"^1\", python = \"<3.12\" },\n" +
+		"  { version = \"^2\", python = \">=3.11\" },\n]\n",
+	Good: poetryExample + "alpha = [\n  { version = \"^1\", python = \"<3.11\" },\n" +
+		"  { version = \"^2\", python = \">=3.11\" },\n]\n",
 	traits: trait.Declare(trait.Set{FixStage: trait.ArrangementStage, ReadsOtherFiles: true}),
 	run:    runConflictingConstraints,
 }

@@ -13,11 +13,12 @@ var insecureURL = Rule{
 	Name:     "insecure-url",
 	Severity: Warning,
 	Summary:  "An http:// or git:// URL to a host that is not this machine.",
-	Why:      "Neither is encrypted or proves who answers, so anyone on the way can swap the code that gets installed.",
-	Fix:      "Unsafe: the scheme becomes https.",
-	Bad:      poetryExample + "alpha = { url = \"http://example.com/alpha-1.0.tar.gz\" }\n",
-	Good:     poetryExample + "alpha = { url = \"https://example.com/alpha-1.0.tar.gz\" }\n",
-	run:      runInsecureURL,
+	Why: "Neither is encrypted or proves who answers, so anyone on the way can swap the code that gets " +
+		"installed.",
+	Fix:  "Unsafe: the scheme becomes https.",
+	Bad:  poetryExample + "alpha = { url = \"http://example.com/alpha-1.0.tar.gz\" }\n",
+	Good: poetryExample + "alpha = { url = \"https://example.com/alpha-1.0.tar.gz\" }\n",
+	run:  runInsecureURL,
 }
 
 func runInsecureURL(p *pass) {

@@ -15,10 +15,12 @@ var invalidExtra = Rule{
 	Why: `[tool.poetry.extras] only picks from Poetry's main table, and "poetry check" fails on any other name.
 Whoever installs the extra does not get the package. The same goes for a project that asks for an extra
 of its own that it does not have.`,
-	Fix:  "Unsafe: a misspelt name is corrected, and any other is removed.",
-	Bad:  packageExample + "alpha = { version = \"^1\", optional = true }\n\n[tool.poetry.extras]\nfast = [\"alhpa\"]\n",
-	Good: packageExample + "alpha = { version = \"^1\", optional = true }\n\n[tool.poetry.extras]\nfast = [\"alpha\"]\n",
-	run:  runInvalidExtra,
+	Fix: "Unsafe: a misspelt name is corrected, and any other is removed.",
+	Bad: packageExample + "alpha = { version = \"^1\", optional = true }\n\n[tool.poetry.extras]\n" +
+		"fast = [\"alhpa\"]\n",
+	Good: packageExample + "alpha = { version = \"^1\", optional = true }\n\n[tool.poetry.extras]\n" +
+		"fast = [\"alpha\"]\n",
+	run: runInvalidExtra,
 }
 
 func runInvalidExtra(p *pass) {

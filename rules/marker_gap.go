@@ -21,9 +21,11 @@ var markerGap = Rule{
 In a development group or an extra such as "test", for a backport such as tomli, or with no Python range
 declared, only a gap between two entries counts. The same
 happens when entries in Poetry's table add to a [project] entry in only a part of its environments.`,
-	Fix:    "Unsafe: the entry below the gap is extended over it, or an entry is added for the rest.",
-	Bad:    poetryExample + "alpha = [\n  { version = \"^1\", python = \"<3.11\" },\n  { version = \"^2\", python = \">=3.12\" },\n]\n",
-	Good:   poetryExample + "alpha = [\n  { version = \"^1\", python = \"<3.12\" },\n  { version = \"^2\", python = \">=3.12\" },\n]\n",
+	Fix: "Unsafe: the entry below the gap is extended over it, or an entry is added for the rest.",
+	Bad: poetryExample + "alpha = [\n  { version = \"^1\", python = \"<3.11\" },\n" +
+		"  { version = \"^2\", python = \">=3.12\" },\n]\n",
+	Good: poetryExample + "alpha = [\n  { version = \"^1\", python = \"<3.12\" },\n" +
+		"  { version = \"^2\", python = \">=3.12\" },\n]\n",
 	traits: trait.Declare(trait.Set{FixStage: trait.ArrangementStage}),
 	run:    runMarkerGap,
 }

@@ -13,9 +13,10 @@ var optionalMismatch = Rule{
 becomes optional in the wheel, so a plain install lacks it. And Poetry adds no test for the extra to an
 entry in [project.optional-dependencies] whose marker already mentions extra, so that entry may be
 installed for everyone.`,
-	Fix:    "Unsafe: the flag is made to follow the extras, or the missing test is added to the marker.",
-	Bad:    packageExample + "alpha = \"^1\"\n\n[tool.poetry.extras]\nfast = [\"alpha\"]\n",
-	Good:   packageExample + "alpha = { version = \"^1\", optional = true }\n\n[tool.poetry.extras]\nfast = [\"alpha\"]\n",
+	Fix: "Unsafe: the flag is made to follow the extras, or the missing test is added to the marker.",
+	Bad: packageExample + "alpha = \"^1\"\n\n[tool.poetry.extras]\nfast = [\"alpha\"]\n",
+	Good: packageExample + "alpha = { version = \"^1\", optional = true }\n\n[tool.poetry.extras]\n" +
+		"fast = [\"alpha\"]\n",
 	traits: trait.Declare(trait.Set{FixStage: trait.ArrangementStage}),
 	run:    runOptionalMismatch,
 }

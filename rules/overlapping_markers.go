@@ -17,9 +17,11 @@ var overlappingMarkers = Rule{
 	Why: `A list of entries reads like a choice, but where two apply, a version must meet both. It is only a note
 where one entry lies inside the other in both environments and versions, or where both allow the same
 versions: that is a sound way to tighten a constraint in one place.`,
-	Fix:    "Unsafe: the shared environments go to one entry.",
-	Bad:    poetryExample + "alpha = [\n  { version = \">=1.2\", python = \"<3.12\" },\n  { version = \">=2.0\", python = \">=3.11\" },\n]\n",
-	Good:   poetryExample + "alpha = [\n  { version = \">=1.2\", python = \"<3.11\" },\n  { version = \">=2.0\", python = \">=3.11\" },\n]\n",
+	Fix: "Unsafe: the shared environments go to one entry.",
+	Bad: poetryExample + "alpha = [\n  { version = \">=1.2\", python = \"<3.12\" },\n" +
+		"  { version = \">=2.0\", python = \">=3.11\" },\n]\n",
+	Good: poetryExample + "alpha = [\n  { version = \">=1.2\", python = \"<3.11\" },\n" +
+		"  { version = \">=2.0\", python = \">=3.11\" },\n]\n",
 	traits: trait.Declare(trait.Set{FixStage: trait.ArrangementStage}),
 	run:    runOverlappingMarkers,
 }

@@ -11,10 +11,11 @@ var pythonCap = Rule{
 	Severity: Warning,
 	Policy:   true,
 	Summary:  "A cap on the project's Python range.",
-	Why:      "Every Poetry project that depends on this one must repeat the cap, and on a newer Python pip falls back to an older release.",
-	Bad:      poetryExample,
-	Good:     "[tool.poetry.dependencies]\npython = \">=3.10\"\n",
-	run:      runPythonCap,
+	Why: "Every Poetry project that depends on this one must repeat the cap, and on a newer Python pip " +
+		"falls back to an older release.",
+	Bad:  poetryExample,
+	Good: "[tool.poetry.dependencies]\npython = \">=3.10\"\n",
+	run:  runPythonCap,
 }
 
 func runPythonCap(p *pass) {

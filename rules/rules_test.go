@@ -27,17 +27,48 @@ func lintText(t testkit.T, path, text string, options rules.Options) (*manifest.
 	return m, findings
 }
 
-var expectation = regexp.MustCompile(`# (want|may) ([a-z-]+)(?::(note|warning|error))?(?: /(.*?)/)?`)
+var expectationPattern = regexp.MustCompile(`# (want|may) ([a-z-]+)(?::(note|warning|error))?(?: /(.*?)/)?`)
+
+// expectation is one comment of a fixture.
+type expectation struct {
+	comment           string
+	required          bool
+	rule, level, text string
+}
+
+func expectationsIn(source string) []expectation {
+	var all []expectation
+	for _, match := range expectationPattern.FindAllStringSubmatch(source, -1) {
+		all = append(all, expectation{
+			comment:  match[0],
+			required: match[1] == "want",
+			rule:     match[2],
+			level:    match[3],
+			text:     match[4],
+		})
+	}
+	return all
+}
+
+func (e expectation) matches(f rules.Finding) bool {
+	levelMatches := e.level == "" || e.level == f.Severity.String()
+	return f.Rule == e.rule && levelMatches && strings.Contains(f.Message+f.Help, e.text)
+}
+
+func hasRule(findings []rules.Finding, rule string) bool {
+	return slices.ContainsFunc(findings, func(f rules.Finding) bool { return f.Rule == rule })
+}
 
 // A comment "# want RULE" asks for a finding on its line, and "# may RULE" allows one. ":LEVEL" and
-// " /TEXT/" after the rule ask for its level and for words in it. Any other error or warning is a fault.
+// " /TEXT/" after the rule ask for its level and for words in it. Any other error or warning fails the test.
 func TestFixtures(t *testing.T) {
 	covered := map[string]bool{}
 	for _, path := range testkit.Fixtures(t) {
 		source := testkit.Read(t, path)
 		var options rules.Options
-		for _, match := range expectation.FindAllStringSubmatch(source, -1) {
-			options.ExtendSelect, covered[match[2]] = append(options.ExtendSelect, match[2]), true
+		for _, want := range expectationsIn(source) {
+			options.ExtendSelect = append(options.ExtendSelect, want.rule)
+			covered[want.rule] = true
 		}
 		t.Run(filepath.Base(filepath.Dir(path)), func(t *testing.T) {
 			checkExpectations(t, path, source, options)
@@ -56,14 +87,12 @@ func TestFixtures(t *testing.T) {
 func checkExpectations(t *testing.T, path, source string, options rules.Options) {
 	_, findings := lintText(t, path, source, options)
 	for i, line := range strings.Split(source, "\n") {
-		for _, want := range expectation.FindAllStringSubmatch(line, -1) {
-			found := slices.IndexFunc(findings, func(f rules.Finding) bool {
-				return f.Line == i+1 && f.Rule == want[2] && (want[3] == "" || want[3] == f.Severity.String()) && strings.Contains(f.Message+f.Help, want[4])
-			})
+		for _, want := range expectationsIn(line) {
+			found := slices.IndexFunc(findings, func(f rules.Finding) bool { return f.Line == i+1 && want.matches(f) })
 			if found >= 0 {
 				findings = slices.Delete(findings, found, found+1)
-			} else if want[1] == "want" {
-				t.Errorf("line %d: missing %s", i+1, want[0])
+			} else if want.required {
+				t.Errorf("line %d: missing %s", i+1, want.comment)
 			}
 		}
 	}
@@ -80,7 +109,8 @@ func TestEveryExampleDoesWhatItSays(t *testing.T) {
 			path := testkit.Project(t, example)
 			_, findings := lintText(t, path, testkit.Read(t, path), rules.Options{ExtendSelect: []string{rule.Name}})
 			for _, f := range findings {
-				if found = append(found, f.Rule); f.Fix != nil && f.Rule == rule.Name && rule.Fix == "" {
+				found = append(found, f.Rule)
+				if f.Fix != nil && f.Rule == rule.Name && rule.Fix == "" {
 					t.Errorf("%s has a fix that its page does not mention", rule.Name)
 				}
 			}
@@ -98,7 +128,8 @@ func TestEveryExampleDoesWhatItSays(t *testing.T) {
 func TestErrorsOnExactlyWhatPoetryCannotLock(t *testing.T) {
 	for _, row := range testkit.Rows(t, "manifests.jsonl", 500) {
 		m, findings := lintText(t, "oracle.toml", row.Manifest, rules.Options{})
-		if failed := slices.ContainsFunc(findings, func(f rules.Finding) bool { return f.Severity == rules.Error }); failed == row.Locks {
+		failed := slices.ContainsFunc(findings, func(f rules.Finding) bool { return f.Severity == rules.Error })
+		if failed == row.Locks {
 			t.Errorf("Poetry locks it: %v; findings: %v\n%s", row.Locks, findings, row.Manifest)
 		}
 		checkWitnesses(t, m, findings)
@@ -110,18 +141,19 @@ func TestStaleLockAgreesWithPoetryOnTheCorpus(t *testing.T) {
 	judged := 0
 	for line := range strings.Lines(testkit.Read(t, filepath.Join(dir, "verdicts.tsv"))) {
 		cells := strings.Split(strings.TrimSpace(line), "\t")
-		if cells[2] != "fresh" && cells[2] != "stale" {
+		name, check, lock := cells[0], cells[1], cells[2]
+		if lock != "fresh" && lock != "stale" {
 			continue
 		}
 		judged++
-		path := filepath.Join(dir, cells[0])
+		path := filepath.Join(dir, name)
 		_, findings := lintText(t, path, testkit.Read(t, path), rules.Options{})
-		if stale := slices.ContainsFunc(findings, func(f rules.Finding) bool { return f.Rule == "stale-lock" }); stale != (cells[2] == "stale") {
-			t.Errorf("%s: Poetry calls the lock %s", cells[0], cells[2])
+		if hasRule(findings, "stale-lock") != (lock == "stale") {
+			t.Errorf("%s: Poetry calls the lock %s", name, lock)
 		}
 		for _, f := range findings {
-			if f.Severity == rules.Error && cells[1] == "passes" && cells[2] == "fresh" && f.Rule != "broken-path" {
-				t.Errorf("%s is locked, yet has the error %s", cells[0], f.Message)
+			if f.Severity == rules.Error && check == "passes" && lock == "fresh" && f.Rule != "broken-path" {
+				t.Errorf("%s is locked, yet has the error %s", name, f.Message)
 			}
 		}
 	}

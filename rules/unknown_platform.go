@@ -103,7 +103,9 @@ func systemName(variable marker.Variable, alias string) string {
 	case "windows", "win", "win32", "win64", "nt", "win_amd64":
 		system = marker.Environment{marker.SysPlatform: "win32", marker.PlatformSystem: "Windows", marker.OSName: "nt"}
 	case "macos", "mac", "osx", "macosx", "mac os x", "darwin":
-		system = marker.Environment{marker.SysPlatform: "darwin", marker.PlatformSystem: "Darwin", marker.OSName: "posix"}
+		system = marker.Environment{
+			marker.SysPlatform: "darwin", marker.PlatformSystem: "Darwin", marker.OSName: "posix",
+		}
 	case "linux", "ubuntu", "debian", "unix", "posix":
 		system = marker.Environment{marker.SysPlatform: "linux", marker.PlatformSystem: "Linux", marker.OSName: "posix"}
 	}

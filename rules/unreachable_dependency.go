@@ -79,7 +79,8 @@ func describeUnreachable(p *pass, e *manifest.Entry) Finding {
 		}
 	}
 	return Finding{
-		Message: prefix + fmt.Sprintf("it is for %s, which the project does not support", pyrange.Of(e.When).Describe()),
+		Message: prefix + fmt.Sprintf("it is for %s, which the project does not support",
+			pyrange.Of(e.When).Describe()),
 		Help:    "remove it, or correct its Python range",
 		Related: p.related(p.PublishedPythonRange().Span, "the supported Pythons"),
 	}

@@ -59,7 +59,8 @@ func explainEmpty(clauses []constraints.Clause, dialect constraints.Dialect) str
 
 func explainContradiction(a, b constraints.Clause, dialect constraints.Dialect) string {
 	help := fmt.Sprintf("%q and %q have no version in common", a, b)
-	oneIsPrerelease := !a.Version.IsZero() && !b.Version.IsZero() && a.Version.IsPrerelease() != b.Version.IsPrerelease()
+	oneIsPrerelease := !a.Version.IsZero() && !b.Version.IsZero() &&
+		a.Version.IsPrerelease() != b.Version.IsPrerelease()
 	switch {
 	case oneIsPrerelease && dialect == constraints.SemVer:
 		return help + ", for no range holds a pre-release; keep only the exact version"

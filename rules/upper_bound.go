@@ -12,10 +12,11 @@ var upperBound = Rule{
 	Severity: Warning,
 	Policy:   true,
 	Summary:  "A cap on a dependency of a library.",
-	Why:      "Whoever uses the library cannot lift the cap, so it blocks their upgrades until the library is released again.",
-	Bad:      packageExample + "alpha = \"^1.2\"\n",
-	Good:     packageExample + "alpha = \">=1.2\"\n",
-	run:      runUpperBound,
+	Why: "Whoever uses the library cannot lift the cap, so it blocks their upgrades until the library is " +
+		"released again.",
+	Bad:  packageExample + "alpha = \"^1.2\"\n",
+	Good: packageExample + "alpha = \">=1.2\"\n",
+	run:  runUpperBound,
 }
 
 func runUpperBound(p *pass) {

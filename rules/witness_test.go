@@ -2,7 +2,6 @@ package rules_test
 
 import (
 	"fmt"
-	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -16,11 +15,13 @@ import (
 
 // applying returns what the entries that apply in env allow together, and how many they are.
 func applying(lists []*manifest.List, env marker.Environment) (constraints.Set, int) {
-	versions, count := constraints.Any(), 0
+	versions := constraints.Any()
+	count := 0
 	for _, list := range lists {
 		for _, e := range list.Entries {
 			if e.When.Holds(env) && !e.Version.Parsed.Set().IsEmpty() {
-				versions, count = versions.Intersect(e.Version.Parsed.Set()), count+1
+				versions = versions.Intersect(e.Version.Parsed.Set())
+				count++
 			}
 		}
 	}
@@ -33,7 +34,9 @@ func checkWitnesses(t testkit.T, m *manifest.Manifest, findings []rules.Finding)
 		versions, count := applying(m.Lists, f.Witness)
 		_, inArray := applying(m.Lists[:1], f.Witness)
 		holds, hasWitness := map[string]bool{
-			"conflicting-constraints": versions.IsEmpty(), "overlapping-markers": count > 1, "marker-gap": inArray == 0,
+			"conflicting-constraints": versions.IsEmpty(),
+			"overlapping-markers":     count > 1,
+			"marker-gap":              inArray == 0,
 		}[f.Rule]
 		if hasWitness && (!holds || !marker.ForPythons(m.PoetryPython.Parsed.Set()).Holds(f.Witness)) {
 			t.Fatalf("%s does not hold in %v:\n%s", f.Message, f.Witness, m.Source)
@@ -45,16 +48,19 @@ func TestConflictsAreFoundAndWitnessesHold(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		text := "[tool.poetry.dependencies]\npython = \"^3.9\"\nalpha = [\n"
 		for range rapid.IntRange(2, 5).Draw(t, "entries") {
-			text += fmt.Sprintf("{ version = %q, markers = %q },\n", testkit.Pick(t, "^1", "^2", ">=1.5", "^1 || ^3", "<3"), testkit.Marker(t))
+			version := testkit.Pick(t, "^1", "^2", ">=1.5", "^1 || ^3", "<3")
+			text += fmt.Sprintf("{ version = %q, markers = %q },\n", version, testkit.Marker(t))
 		}
 		m, findings := lintText(t, "generated.toml", text+"]\n", rules.Options{})
 		checkWitnesses(t, m, findings)
 		env := marker.Environment{
 			marker.PythonFullVersion: testkit.Pick(t, "3.9.0", "3.9.8", "3.10.0", "3.12.1"),
-			marker.SysPlatform:       testkit.Pick(t, "linux", "win32"), marker.PlatformRelease: "21", marker.Extra: testkit.Pick(t, "", "a"),
+			marker.SysPlatform:       testkit.Pick(t, "linux", "win32"),
+			marker.PlatformRelease:   "21",
+			marker.Extra:             testkit.Pick(t, "", "a"),
 		}
 		versions, _ := applying(m.Lists, env)
-		if versions.IsEmpty() && !slices.ContainsFunc(findings, func(f rules.Finding) bool { return f.Rule == "conflicting-constraints" }) {
+		if versions.IsEmpty() && !hasRule(findings, "conflicting-constraints") {
 			t.Fatalf("no finding for the conflict in %v:\n%s", env, text)
 		}
 	})

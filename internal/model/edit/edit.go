@@ -82,7 +82,8 @@ func (ed Editor) ReplaceWithString(n *tomltree.Node, value string) Edit {
 
 // ReplaceKey replaces a key and its value with another key, whose value is a string.
 func (ed Editor) ReplaceKey(n *tomltree.Node, key, value string) Edit {
-	return replace(tomltree.Span{Start: n.Start, End: n.Span.End}, keyValue(key, ed.document.QuoteLike(n.Parent, value)))
+	pair := keyValue(key, ed.document.QuoteLike(n.Parent, value))
+	return replace(tomltree.Span{Start: n.Start, End: n.Span.End}, pair)
 }
 
 // MarkOptional sets optional = true in an entry of Poetry's tables.
