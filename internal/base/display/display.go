@@ -1,4 +1,5 @@
-// Package display keeps text from a manifest from acting on whatever displays it.
+// Package display formats output for terminals, Markdown and JSON. It escapes
+// untrusted text, so that a manifest cannot inject control sequences or markup.
 package display
 
 import (
@@ -9,36 +10,46 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/rivo/uniseg"
 )
 
-// unsafe reports whether r moves the cursor, reorders text or cannot be encoded everywhere.
-func unsafe(r rune) bool {
-	return r < ' ' || 0x7f <= r && r <= 0x9f || 0x2028 <= r && r <= 0x202e || 0x2066 <= r && r <= 0x2069 ||
-		r == 0x200e || r == 0x200f || r == 0xfeff || r == 0xfffe || r == 0xffff
+// needsEscape reports whether r moves the cursor, reorders text or is invalid in some output format.
+func needsEscape(r rune) bool {
+	switch {
+	case unicode.IsControl(r):
+		return true
+	case r == '\u2028', r == '\u2029': // line and paragraph separators
+		return true
+	case r == '\u200e', r == '\u200f', '\u202a' <= r && r <= '\u202e', '\u2066' <= r && r <= '\u2069': // text direction
+		return true
+	}
+	return r == '\ufeff' || r == '\ufffe' || r == '\uffff' // the byte-order mark, and noncharacters
 }
 
-func isPlainASCII(text string) bool {
+func isPrintableASCII(text string) bool {
 	for i := range len(text) {
-		if text[i]-' ' > '~'-' ' {
+		if text[i] < ' ' || text[i] > '~' {
 			return false
 		}
 	}
 	return true
 }
 
-// Line returns text on one line, with control characters and bad bytes as escapes.
+// Line returns text as a single line, with control characters and invalid UTF-8 escaped.
 func Line(text string) string {
-	if isPlainASCII(text) {
+	if isPrintableASCII(text) {
 		return text
 	}
 	var line strings.Builder
 	for i, r := range text {
-		switch _, size := utf8.DecodeRuneInString(text[i:]); {
+		_, size := utf8.DecodeRuneInString(text[i:])
+		switch {
 		case r == utf8.RuneError && size == 1:
 			fmt.Fprintf(&line, `\x%02x`, text[i])
 		case r == '\n':
 			line.WriteString(`\n`)
-		case unsafe(r):
+		case needsEscape(r):
 			fmt.Fprintf(&line, `\u%04x`, r)
 		default:
 			line.WriteRune(r)
@@ -47,25 +58,16 @@ func Line(text string) string {
 	return line.String()
 }
 
-// Width estimates how many cells of a terminal a [Line] fills.
+// Width returns how many terminal columns the result of [Line] occupies.
 func Width(line string) int {
-	if isPlainASCII(line) {
+	if isPrintableASCII(line) {
 		return len(line)
 	}
-	width := 0
-	for _, r := range line {
-		switch {
-		case unicode.In(r, unicode.Mn, unicode.Cf):
-		case unicode.In(r, unicode.Han, unicode.Hangul, unicode.Hiragana, unicode.Katakana), 0x1f300 <= r && r <= 0x1faff, 0xff01 <= r && r <= 0xff60:
-			width += 2
-		default:
-			width++
-		}
-	}
-	return width
+	return uniseg.StringWidth(line)
 }
 
-// Markdown returns text as a [Line] that stays plain text in Markdown, also in a table, and mentions nobody.
+// Markdown returns text as a [Line] that renders literally in Markdown,
+// including in a table cell, and does not trigger an @-mention.
 func Markdown(text string) string {
 	var escaped strings.Builder
 	for _, r := range Line(text) {
@@ -87,7 +89,8 @@ func Markdown(text string) string {
 	return escaped.String()
 }
 
-// Code returns text as a code span for a cell of a Markdown table.
+// Code returns text as a code span for a Markdown table cell. Backticks and
+// backslashes cannot be escaped in a span, so it falls back to [Markdown] for those.
 func Code(text string) string {
 	if strings.ContainsAny(text, "`\\") {
 		return Markdown(text)
@@ -95,7 +98,7 @@ func Code(text string) string {
 	return "`" + strings.ReplaceAll(Line(text), "|", `\|`) + "`"
 }
 
-// JSON writes a value with indentation, and with every control character as an escape.
+// JSON writes value as indented JSON. It escapes the same characters as [Line].
 func JSON[T any](w io.Writer, value T) error {
 	var buffer bytes.Buffer
 	encoder := json.NewEncoder(&buffer)
@@ -104,8 +107,11 @@ func JSON[T any](w io.Writer, value T) error {
 	if err := encoder.Encode(value); err != nil {
 		return err
 	}
-	for rest := buffer.Bytes(); ; {
-		i := bytes.IndexFunc(rest, func(r rune) bool { return r >= 0x7f && unsafe(r) })
+	// The encoder has escaped the characters below the space, except for its own newlines.
+	stillUnescaped := func(r rune) bool { return r > '~' && needsEscape(r) }
+	rest := buffer.Bytes()
+	for {
+		i := bytes.IndexFunc(rest, stillUnescaped)
 		if i < 0 {
 			_, err := w.Write(rest)
 			return err

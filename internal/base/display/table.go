@@ -5,7 +5,7 @@ import (
 	"strings"
 )
 
-// Style is how a terminal shows some text.
+// Style is a text style for terminals, as the parameters of an ANSI SGR sequence.
 type Style string
 
 // The styles.
@@ -20,10 +20,10 @@ const (
 	Cyan   Style = "1;36"
 )
 
-// Palette says whether output is in colour.
+// Palette is true if output is colored.
 type Palette bool
 
-// Paint wraps text in a style.
+// Paint applies a style to text, if color is enabled.
 func (p Palette) Paint(style Style, text string) string {
 	if !bool(p) || style == Plain || text == "" {
 		return text
@@ -39,14 +39,17 @@ type Row struct {
 
 // Table writes rows in aligned columns.
 func (p Palette) Table(w io.Writer, rows []Row) {
-	const widestPadded = 60
+	const (
+		maxColumnWidth = 60 // a wider cell overflows, so that it does not widen every row
+		columnGap      = 2
+	)
 	var widths []int
 	for _, row := range rows {
 		for i, cell := range row.Cells {
 			if i == len(widths) {
 				widths = append(widths, 0)
 			}
-			if width := Width(Line(cell)); width <= widestPadded {
+			if width := Width(Line(cell)); width <= maxColumnWidth {
 				widths[i] = max(widths[i], width)
 			}
 		}
@@ -55,7 +58,9 @@ func (p Palette) Table(w io.Writer, rows []Row) {
 		var line strings.Builder
 		for i, cell := range row.Cells {
 			cell = Line(cell)
-			line.WriteString(cell + strings.Repeat(" ", 2+max(widths[i]-Width(cell), 0)))
+			padding := max(widths[i]-Width(cell), 0)
+			line.WriteString(cell)
+			line.WriteString(strings.Repeat(" ", padding+columnGap))
 		}
 		_, _ = io.WriteString(w, p.Paint(row.Style, strings.TrimRight(line.String(), " "))+"\n")
 	}

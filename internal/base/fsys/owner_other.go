@@ -7,5 +7,5 @@ import (
 	"os"
 )
 
-// CopyOwner has nothing to do where a new file takes its permissions from its folder.
+// CopyOwner does nothing on systems where a new file inherits its permissions from its directory.
 func CopyOwner(*os.File, fs.FileInfo) {}

@@ -7,7 +7,7 @@ import (
 	"sync"
 )
 
-// The program never changes its folder.
+// workingDir is cached, because the process never changes its working directory.
 var workingDir = sync.OnceValue(func() string {
 	dir, _ := os.Getwd()
 	return dir
@@ -21,7 +21,8 @@ func Absolute(path string) string {
 	return filepath.Join(workingDir(), path)
 }
 
-// Within returns the way from dir down to path, with slashes. Both must be clean and absolute.
+// Within returns path relative to dir, with forward slashes, or "" for dir itself.
+// ok is false if path is outside dir. Both must be clean and absolute.
 func Within(dir, path string) (relative string, ok bool) {
 	rest, ok := strings.CutPrefix(path, strings.TrimSuffix(dir, string(filepath.Separator)))
 	if !ok || rest != "" && rest[0] != filepath.Separator {
@@ -30,11 +31,18 @@ func Within(dir, path string) (relative string, ok bool) {
 	return filepath.ToSlash(strings.TrimPrefix(rest, string(filepath.Separator))), true
 }
 
-// FromHere returns the path of the file itself, past any links, from the working folder if it lies below that.
+// FromHere resolves the symbolic links in path and makes it relative to the working
+// directory. If that fails, or the file is outside that directory, it returns path unchanged.
 func FromHere(path string) string {
-	here, badHere := filepath.EvalSymlinks(workingDir())
-	target, badTarget := filepath.EvalSymlinks(Absolute(path))
-	if relative, ok := Within(here, target); ok && badHere == nil && badTarget == nil {
+	here, err := filepath.EvalSymlinks(workingDir())
+	if err != nil {
+		return path
+	}
+	target, err := filepath.EvalSymlinks(Absolute(path))
+	if err != nil {
+		return path
+	}
+	if relative, ok := Within(here, target); ok {
 		return relative
 	}
 	return path

@@ -1,4 +1,5 @@
-// Package fsys reads and replaces users' files without ever hanging or leaving one half written.
+// Package fsys reads files with a size limit, and without blocking on pipes or devices.
+// It also has helpers for paths, file ownership and file system errors.
 package fsys
 
 import (
@@ -10,17 +11,17 @@ import (
 	"syscall"
 )
 
-// ErrNotRegular says that a path is a folder, a pipe or a device.
+// ErrNotRegular means that a path is a directory, a pipe or a device.
 var ErrNotRegular = errors.New("it is not a regular file")
 
-// TooLargeError says that a file is past a limit, which is in bytes.
+// TooLargeError means that a file is larger than Limit bytes.
 type TooLargeError struct{ Limit int }
 
 func (e TooLargeError) Error() string {
 	return fmt.Sprintf("it is larger than the limit of %d MiB", e.Limit>>20)
 }
 
-// Disk is the machine's file system.
+// Disk is the [Source] for the real file system.
 type Disk struct{}
 
 // Stat follows symbolic links.
@@ -33,12 +34,12 @@ func (Disk) ReadFile(path string, limit int) ([]byte, error) { return readRegula
 func ReadAll(r io.Reader, limit int) ([]byte, error) {
 	data, err := io.ReadAll(io.LimitReader(r, int64(limit)+1))
 	if len(data) > limit {
-		return nil, TooLargeError{limit}
+		return nil, TooLargeError{Limit: limit}
 	}
 	return data, err
 }
 
-// Cause strips the operation and the path from an error of the operating system.
+// Cause strips the operation and the path from an operating system error.
 func Cause(err error) error {
 	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
 		return pathError.Err
@@ -49,20 +50,22 @@ func Cause(err error) error {
 	return err
 }
 
-// Absent reports whether err says that nothing is at a path.
+// Absent reports whether err means that a path does not exist.
 func Absent(err error) bool { return errors.Is(err, fs.ErrNotExist) || errors.Is(err, syscall.ENOTDIR) }
 
-// IsLoop reports whether err says that symbolic links lead in a circle.
+// IsLoop reports whether err means that symbolic links form a cycle.
 func IsLoop(err error) bool { return errors.Is(err, syscall.ELOOP) }
 
-// Same reports whether two descriptions are of one file. Files that are not on disk have no links, and always are.
+// Same reports whether a and b describe the same file. It is always true
+// if a is not on disk, because such a file has no identity to compare.
 func Same(a, b fs.FileInfo) bool { return a.Sys() == nil || os.SameFile(a, b) }
 
-// Nowhere stands in for the surroundings of a text that has no place, such as unnamed standard input.
+// Nowhere is the [Source] for a text that has no location, such as standard input without
+// a file name. It cannot tell whether a file exists, which differs from a missing file.
 type Nowhere struct{}
 
-// Stat cannot tell.
+// Stat always returns [errors.ErrUnsupported].
 func (Nowhere) Stat(string) (fs.FileInfo, error) { return nil, errors.ErrUnsupported }
 
-// ReadFile cannot tell.
+// ReadFile always returns [errors.ErrUnsupported].
 func (Nowhere) ReadFile(string, int) ([]byte, error) { return nil, errors.ErrUnsupported }

@@ -5,13 +5,14 @@ package fsys
 import "os"
 
 func readRegular(path string, limit int) ([]byte, error) {
-	switch info, err := os.Stat(path); {
+	info, err := os.Stat(path)
+	switch {
 	case err != nil:
 		return nil, Cause(err)
 	case !info.Mode().IsRegular():
 		return nil, ErrNotRegular
 	case info.Size() > int64(limit):
-		return nil, TooLargeError{limit}
+		return nil, TooLargeError{Limit: limit}
 	}
 	data, err := os.ReadFile(path)
 	return data, Cause(err)

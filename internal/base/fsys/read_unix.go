@@ -2,10 +2,13 @@
 
 package fsys
 
-import "syscall"
+import (
+	"slices"
+	"syscall"
+)
 
-// readRegular makes the system calls itself: os.File would add three for the
-// poller, which in a large tree costs more than the reading.
+// readRegular makes the system calls itself. os.File would add three more to set
+// up the poller, which in a large directory tree costs more than the reads do.
 func readRegular(path string, limit int) ([]byte, error) {
 	// Without O_NONBLOCK, opening a pipe would wait for a writer.
 	fd, err := retry(func() (int, error) {
@@ -16,31 +19,39 @@ func readRegular(path string, limit int) ([]byte, error) {
 	}
 	defer func() { _ = syscall.Close(fd) }()
 	var info syscall.Stat_t
-	switch err := syscall.Fstat(fd, &info); {
+	err = syscall.Fstat(fd, &info)
+	switch {
 	case err != nil:
 		return nil, err
 	case info.Mode&syscall.S_IFMT != syscall.S_IFREG:
 		return nil, ErrNotRegular
 	case info.Size > int64(limit):
-		return nil, TooLargeError{limit}
+		return nil, TooLargeError{Limit: limit}
 	}
-	data := make([]byte, 0, info.Size+1)
+	return readToEnd(fd, int(info.Size), limit)
+}
+
+// readToEnd usually needs one read. size is only a hint, because the file may change meanwhile.
+func readToEnd(fd, size, limit int) ([]byte, error) {
+	data := make([]byte, 0, size+1)
 	for len(data) <= limit {
 		if len(data) == cap(data) {
-			data = append(data, 0)[:len(data)]
+			data = slices.Grow(data, 1)
 		}
 		n, err := retry(func() (int, error) { return syscall.Read(fd, data[len(data):cap(data)]) })
 		if err != nil {
 			return nil, err
 		}
-		// A read that stops at the known size, with room to spare, has reached the end.
-		if data = data[:len(data)+n]; n == 0 || int64(len(data)) == info.Size {
+		data = data[:len(data)+n]
+		// The buffer has one spare byte, so a read that stops at size has reached the end.
+		if n == 0 || len(data) == size {
 			return data, nil
 		}
 	}
-	return nil, TooLargeError{limit}
+	return nil, TooLargeError{Limit: limit}
 }
 
+// retry repeats a system call for as long as a signal interrupts it.
 func retry(call func() (int, error)) (int, error) {
 	for {
 		if n, err := call(); err != syscall.EINTR { //nolint:errorlint // A system call's error is not wrapped.

@@ -9,15 +9,17 @@ import (
 	"github.com/bmatcuk/doublestar/v4"
 )
 
-// Patterns are the lines of one file. Later ones win.
+// Patterns are the patterns of one file. The last one that matches a path decides.
 type Patterns []pattern
 
 type pattern struct {
-	glob                          string
-	negated, anchored, folderOnly bool
+	glob     string
+	negated  bool // starts with "!"
+	anchored bool // contains "/", so it matches the whole path instead of the base name
+	dirOnly  bool // ends in "/"
 }
 
-// Parse reads lines, and passes over blank ones and comments.
+// Parse parses the lines of a file, ignoring blank lines and comments.
 func Parse(lines []string) Patterns {
 	var patterns Patterns
 	for _, line := range lines {
@@ -30,48 +32,63 @@ func Parse(lines []string) Patterns {
 		}
 		var p pattern
 		line, p.negated = strings.CutPrefix(line, "!")
-		line, p.folderOnly = strings.CutSuffix(line, "/")
+		line, p.dirOnly = strings.CutSuffix(line, "/")
 		p.anchored = strings.Contains(line, "/")
-		if p.glob = toGlob(strings.TrimPrefix(line, "/")); strings.HasSuffix(line, "/**") {
-			p.glob += "/*" // what is inside, and not the folder itself
+		p.glob = toGlob(strings.TrimPrefix(line, "/"))
+		if strings.HasSuffix(line, "/**") {
+			p.glob += "/*" // Git matches the contents, but not the directory itself
 		}
 		patterns = append(patterns, p)
 	}
 	return patterns
 }
 
-// toGlob mends where the matcher differs from git: it has braces, and no named classes.
+// toGlob translates Git's syntax for doublestar, which expands braces and has no POSIX character classes.
 func toGlob(line string) string {
 	if !strings.ContainsAny(line, "{}:") {
 		return line
 	}
-	return strings.NewReplacer(`\{`, `\{`, `\}`, `\}`, "{", `\{`, "}", `\}`,
-		"[:digit:]", "0-9", "[:lower:]", "a-z", "[:upper:]", "A-Z", "[:alpha:]", "a-zA-Z", "[:alnum:]", "a-zA-Z0-9").Replace(line)
+	return strings.NewReplacer(
+		`\{`, `\{`, // already escaped
+		`\}`, `\}`,
+		"{", `\{`,
+		"}", `\}`,
+		"[:digit:]", "0-9",
+		"[:lower:]", "a-z",
+		"[:upper:]", "A-Z",
+		"[:alpha:]", "a-zA-Z",
+		"[:alnum:]", "a-zA-Z0-9",
+	).Replace(line)
 }
 
-// Match judges a path that is relative to the patterns' folder, without a look at the folders above it.
-func (ps Patterns) Match(relative string, isFolder bool) (ignored, matched bool) {
+// Match tests a path relative to the patterns' directory, without considering its parent
+// directories. matched is false if no pattern applies, in which case an outer file may decide.
+func (ps Patterns) Match(relative string, isDir bool) (ignored, matched bool) {
 	for _, p := range slices.Backward(ps) {
 		subject := relative
 		if !p.anchored {
 			subject = path.Base(relative)
 		}
-		if (isFolder || !p.folderOnly) && doublestar.MatchUnvalidated(p.glob, subject) {
+		if (isDir || !p.dirOnly) && doublestar.MatchUnvalidated(p.glob, subject) {
 			return !p.negated, true
 		}
 	}
 	return false, false
 }
 
-// Covers reports whether a file, or any folder on the way to it, is ignored.
+// Covers reports whether a file or any of its parent directories is ignored.
 func (ps Patterns) Covers(relative string) bool {
-	for i := 0; i <= len(relative) && ps != nil; i++ {
-		if i < len(relative) && relative[i] != '/' {
+	if len(ps) == 0 {
+		return false
+	}
+	for i := range len(relative) {
+		if relative[i] != '/' {
 			continue
 		}
-		if ignored, _ := ps.Match(relative[:i], i < len(relative)); ignored {
+		if ignored, _ := ps.Match(relative[:i], true); ignored {
 			return true
 		}
 	}
-	return false
+	ignored, _ := ps.Match(relative, false)
+	return ignored
 }

@@ -1,4 +1,4 @@
-// Package gitrev reads files as they were at a revision.
+// Package gitrev reads files as they were at a Git revision.
 package gitrev
 
 import (
@@ -18,24 +18,28 @@ import (
 	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
 )
 
-// Revision is one state of the repository around a folder. It is safe for concurrent use.
-// Paths are those of the disk, and one outside the repository is read from there.
+// Revision is a read-only view of a repository at one revision. It is safe for concurrent use.
+// Its methods take paths on disk, and read a path outside the repository from the disk.
 type Revision struct {
-	root, tree string
+	root    string                   // the top-level directory, with symbolic links resolved
+	tree    string                   // the object ID of the revision's tree
+	renames func() map[string]string // from current to former path, relative to root; computed once
 
-	mutex    sync.Mutex
-	batch    *exec.Cmd
-	requests io.WriteCloser
-	answers  *bufio.Reader
-	renames  func() map[string]string
+	// One "git cat-file --batch" process serves all reads. mutex keeps each request with its response.
+	mutex     sync.Mutex
+	batch     *exec.Cmd
+	requests  io.WriteCloser
+	responses *bufio.Reader
 }
 
-func run(dir string, arguments ...string) (string, error) {
-	var output, complaint bytes.Buffer
+// runGit returns the output of a Git command. If Git fails, the error is the first line of its message.
+func runGit(dir string, arguments ...string) (string, error) {
+	var output, stderr bytes.Buffer
 	command := exec.Command("git", append([]string{"-C", dir}, arguments...)...)
-	command.Stdout, command.Stderr = &output, &complaint
+	command.Stdout = &output
+	command.Stderr = &stderr
 	if err := command.Run(); err != nil {
-		if reason, _, _ := strings.Cut(strings.TrimPrefix(complaint.String(), "fatal: "), "\n"); reason != "" {
+		if reason, _, _ := strings.Cut(strings.TrimPrefix(stderr.String(), "fatal: "), "\n"); reason != "" {
 			return "", errors.New(reason)
 		}
 		return "", err
@@ -43,81 +47,96 @@ func run(dir string, arguments ...string) (string, error) {
 	return strings.TrimSuffix(output.String(), "\n"), nil
 }
 
-// Open finds a revision in the repository that holds dir. Close it when done.
+// Open resolves a revision in the repository that contains dir. Close it when done.
 func Open(dir, revision string) (*Revision, error) {
-	root, err := run(dir, "rev-parse", "--show-toplevel")
+	root, err := runGit(dir, "rev-parse", "--show-toplevel")
 	if err != nil {
 		return nil, fmt.Errorf("cannot compare with %s: %w", revision, err)
 	}
-	r := &Revision{root: filepath.FromSlash(root)}
-	if r.tree, err = run(dir, "rev-parse", "--verify", "--quiet", "--end-of-options", revision+"^{tree}"); err != nil {
+	tree, err := runGit(dir, "rev-parse", "--verify", "--quiet", "--end-of-options", revision+"^{tree}")
+	if err != nil {
 		return nil, fmt.Errorf("git knows no revision %q; in a shallow clone, fetch it first", revision)
 	}
+	r := &Revision{root: filepath.FromSlash(root), tree: tree}
 	r.renames = sync.OnceValue(r.findRenames)
 	r.batch = exec.Command("git", "-C", root, "cat-file", "--batch", "--follow-symlinks")
-	if r.requests, err = r.batch.StdinPipe(); err != nil {
-		return nil, err
-	}
-	answers, err := r.batch.StdoutPipe()
+	r.requests, err = r.batch.StdinPipe()
 	if err != nil {
 		return nil, err
 	}
-	r.answers = bufio.NewReader(answers)
+	responses, err := r.batch.StdoutPipe()
+	if err != nil {
+		return nil, err
+	}
+	r.responses = bufio.NewReader(responses)
 	return r, r.batch.Start()
 }
 
 // Close ends the git process.
 func (r *Revision) Close() {
 	_ = r.requests.Close()
-	_ = r.batch.Wait() // every answer that was needed has been checked
+	_ = r.batch.Wait() // the exit status does not matter, because each response was checked
 }
 
-// Inside returns the path within the repository, if it lies there.
+// Inside returns path relative to the root of the repository, and whether it is inside the repository.
 func (r *Revision) Inside(path string) (string, bool) {
-	// The root is past all links, and the path may no longer exist.
+	// The path needs its symbolic links resolved, as the root has. It may no
+	// longer exist, so resolve its nearest parent directory that does.
 	dir, rest := filepath.Split(fsys.Absolute(path))
 	for {
 		dir = filepath.Clean(dir)
 		if resolved, err := filepath.EvalSymlinks(dir); err == nil || filepath.Dir(dir) == dir {
 			return fsys.Within(r.root, filepath.Join(resolved, rest))
 		}
-		dir, rest = filepath.Dir(dir), filepath.Join(filepath.Base(dir), rest)
+		rest = filepath.Join(filepath.Base(dir), rest)
+		dir = filepath.Dir(dir)
 	}
 }
 
-// object asks for one object, and keeps its content only if that is within limit.
-func (r *Revision) object(inside string, limit int) (info, []byte, error) {
-	if strings.ContainsAny(inside, "\r\n") {
-		return info{}, nil, fs.ErrNotExist
+// object looks up a path relative to the root. It returns the content only if that is at most limit bytes.
+func (r *Revision) object(inside string, limit int) (fileInfo, []byte, error) {
+	if strings.ContainsAny(inside, "\r\n") { // the protocol has one request per line
+		return fileInfo{}, nil, fs.ErrNotExist
 	}
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
 	fmt.Fprintf(r.requests, "%s:%s\n", r.tree, inside)
-	header, err := r.answers.ReadString('\n')
+	header, err := r.responses.ReadString('\n')
 	if err != nil {
-		return info{}, nil, fmt.Errorf("git stopped answering: %w", err)
+		return fileInfo{}, nil, fmt.Errorf("git stopped answering: %w", err)
 	}
+
+	// The header is one of:
+	//   ID TYPE SIZE      an object, followed by its content
+	//   PROBLEM SIZE      a symbolic link that is broken or leaves the repository, followed by a path
+	//   REQUEST missing   followed by nothing
 	fields := strings.Fields(header)
 	size, err := strconv.Atoi(fields[len(fields)-1])
 	if err != nil {
-		return info{}, nil, fs.ErrNotExist
+		return fileInfo{}, nil, fs.ErrNotExist
 	}
-	found := info{filepath.Base(inside), int64(size), len(fields) == 3 && fields[1] == "tree"}
-	var data []byte
-	if size <= limit {
-		data = make([]byte, size+1)
-		_, err = io.ReadFull(r.answers, data)
-		data = data[:size]
-	} else {
-		_, err = r.answers.Discard(size + 1)
-	}
-	if err == nil && len(fields) != 3 { // a link that leads nowhere or out of the repository
+	isObject := len(fields) == 3
+	info := fileInfo{name: filepath.Base(inside), size: int64(size), isDir: isObject && fields[1] == "tree"}
+	data, err := r.readBody(size, limit)
+	if err == nil && !isObject {
 		err = fs.ErrNotExist
 	}
-	return found, data, err
+	return info, data, err
 }
 
-// ReadFile returns a file as it was.
+// readBody consumes a response body and its trailing newline. A body over
+// the limit is discarded, but must be consumed to reach the next response.
+func (r *Revision) readBody(size, limit int) ([]byte, error) {
+	if size > limit {
+		_, err := r.responses.Discard(size + 1)
+		return nil, err
+	}
+	data := make([]byte, size+1)
+	_, err := io.ReadFull(r.responses, data)
+	return data[:size], err
+}
+
+// ReadFile returns the content of a file at the revision.
 func (r *Revision) ReadFile(path string, limit int) ([]byte, error) {
 	inside, ok := r.Inside(path)
 	if !ok {
@@ -135,40 +154,44 @@ func (r *Revision) ReadFile(path string, limit int) ([]byte, error) {
 	return data, nil
 }
 
-// Stat describes a file as it was.
+// Stat describes a file at the revision.
 func (r *Revision) Stat(path string) (fs.FileInfo, error) {
 	inside, ok := r.Inside(path)
 	if !ok {
 		return fsys.Disk{}.Stat(path)
 	}
-	found, _, err := r.object(inside, -1)
+	const noContent = -1
+	found, _, err := r.object(inside, noContent)
 	return found, err
 }
 
-// FormerPath returns where a file was at the revision, which differs if git knows it to have moved.
+// FormerPath returns the path that a file had at the revision, following a rename that Git detects.
 func (r *Revision) FormerPath(path string) string {
 	if _, err := r.Stat(path); err == nil {
 		return path
 	}
-	if inside, _ := r.Inside(path); r.renames()[inside] != "" {
-		return filepath.Join(r.root, r.renames()[inside])
+	inside, _ := r.Inside(path)
+	if former := r.renames()[inside]; former != "" {
+		return filepath.Join(r.root, former)
 	}
 	return path
 }
 
 func (r *Revision) findRenames() map[string]string {
-	// Without an answer, a moved file counts as new.
-	output, _ := run(r.root, "diff-index", "-M", "--diff-filter=R", "--name-status", "-z", r.tree, "--")
+	// If Git fails, renamed files are treated as new files.
+	output, _ := runGit(r.root, "diff-index", "-M", "--diff-filter=R", "--name-status", "-z", r.tree, "--")
 	renames := map[string]string{}
+	// Each record has three fields: the status, the old path and the new path.
 	for fields := strings.Split(output, "\x00"); len(fields) >= 3; fields = fields[3:] {
-		renames[fields[2]] = fields[1]
+		oldPath, newPath := fields[1], fields[2]
+		renames[newPath] = oldPath
 	}
 	return renames
 }
 
-// Deleted returns the files of this name that were at or below a folder of the disk, and are neither there now nor moved.
+// Deleted returns the files with this name under dir that have been deleted, not renamed, since the revision.
 func (r *Revision) Deleted(dir, name string) ([]string, error) {
-	output, err := run(dir, "diff-index", "-M", "--diff-filter=D", "--relative", "--name-only", "-z", r.tree, "--")
+	output, err := runGit(dir, "diff-index", "-M", "--diff-filter=D", "--relative", "--name-only", "-z", r.tree, "--")
 	var paths []string
 	for path := range strings.SplitSeq(output, "\x00") {
 		if filepath.Base(path) == name {
@@ -178,19 +201,20 @@ func (r *Revision) Deleted(dir, name string) ([]string, error) {
 	return paths, err
 }
 
-type info struct {
+// fileInfo implements [fs.FileInfo] for a Git object.
+type fileInfo struct {
 	name  string
 	size  int64
 	isDir bool
 }
 
-func (i info) Name() string       { return i.name }
-func (i info) Size() int64        { return i.size }
-func (i info) IsDir() bool        { return i.isDir }
-func (i info) ModTime() time.Time { return time.Time{} }
-func (i info) Sys() any           { return nil }
+func (i fileInfo) Name() string       { return i.name }
+func (i fileInfo) Size() int64        { return i.size }
+func (i fileInfo) IsDir() bool        { return i.isDir }
+func (i fileInfo) ModTime() time.Time { return time.Time{} }
+func (i fileInfo) Sys() any           { return nil }
 
-func (i info) Mode() fs.FileMode {
+func (i fileInfo) Mode() fs.FileMode {
 	if i.isDir {
 		return fs.ModeDir
 	}

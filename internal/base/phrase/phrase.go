@@ -1,4 +1,4 @@
-// Package phrase writes lists and counts for messages.
+// Package phrase formats lists and counts for messages.
 package phrase
 
 import (
@@ -6,27 +6,26 @@ import (
 	"strings"
 )
 
-// List joins words as in a sentence: "a, b or c". A long list is cut short.
+// List joins words as in a sentence: "a, b or c". A long list is truncated.
 func List(words []string, conjunction string) string {
-	const most = 16
-	switch last := len(words) - 1; {
-	case last < 1:
+	const maxListed = 16
+	last := len(words) - 1
+	switch {
+	case len(words) < 2:
 		return strings.Join(words, "")
-	case last > most:
-		return strings.Join(words[:most], ", ") + " " + conjunction + " others"
-	default:
-		return strings.Join(words[:last], ", ") + " " + conjunction + " " + words[last]
+	case last > maxListed: // "others" always stands for at least two words
+		return strings.Join(words[:maxListed], ", ") + " " + conjunction + " others"
 	}
+	return strings.Join(words[:last], ", ") + " " + conjunction + " " + words[last]
 }
 
-// Count writes a number with its noun: "1 file", "2 files".
+// Count formats a number with its noun: "1 file", "2 files", "2 fixes".
 func Count(n int, noun string) string {
 	switch {
 	case n == 1:
+		return "1 " + noun
 	case strings.HasSuffix(noun, "x"):
-		noun += "es"
-	default:
-		noun += "s"
+		return fmt.Sprintf("%d %ses", n, noun)
 	}
-	return fmt.Sprintf("%d %s", n, noun)
+	return fmt.Sprintf("%d %ss", n, noun)
 }

@@ -5,8 +5,8 @@ import (
 	"strings"
 )
 
-// Lookalike recognises a character that word processors and web pages put in
-// place of plain ones. It returns its name and what was meant.
+// Lookalike recognizes a character that word processors and web pages substitute
+// for ASCII. It returns a description of the character and its ASCII equivalent.
 func Lookalike(r rune) (name, plain string, ok bool) {
 	switch r {
 	case '“', '”', '„':
@@ -24,18 +24,34 @@ func Lookalike(r rune) (name, plain string, ok bool) {
 	case '–', '—', '−', '\u2011':
 		return fmt.Sprintf("a typographic dash (%c)", r), "-", true
 	}
-	for _, sign := range [...]struct {
-		r     rune
-		plain string
-	}{{'≥', ">="}, {'≤', "<="}, {'≠', "!="}, {'ˆ', "^"}, {'∼', "~"}, {'，', ","}, {'＝', "="}} {
-		if sign.r == r {
-			return fmt.Sprintf("the character %c", r), sign.plain, true
-		}
+	if plain := plainSymbol(r); plain != "" {
+		return fmt.Sprintf("the character %c", r), plain, true
 	}
 	return "", "", false
 }
 
-// Retype tells the user what to type in place of a [Lookalike].
+// plainSymbol returns the ASCII form of a mathematical or full-width symbol, or "".
+func plainSymbol(r rune) string {
+	switch r {
+	case '≥':
+		return ">="
+	case '≤':
+		return "<="
+	case '≠':
+		return "!="
+	case 'ˆ':
+		return "^"
+	case '∼':
+		return "~"
+	case '，':
+		return ","
+	case '＝':
+		return "="
+	}
+	return ""
+}
+
+// Retype returns the help text for replacing a [Lookalike] with plain.
 func Retype(plain string) string {
 	switch plain {
 	case "":
@@ -46,7 +62,7 @@ func Retype(plain string) string {
 	return "type " + plain + " in its place"
 }
 
-// Plain replaces every [Lookalike] in text by what was meant.
+// Plain replaces every [Lookalike] in text with its ASCII equivalent.
 func Plain(text string) string {
 	var result strings.Builder
 	for _, r := range text {

@@ -1,4 +1,4 @@
-// Package suggest finds what a mistyped name or character was meant to be.
+// Package suggest finds the intended spelling of a mistyped name or character.
 package suggest
 
 import (
@@ -7,17 +7,19 @@ import (
 	"github.com/pylint-deps/pylint-deps/internal/base/pkgname"
 )
 
-// Nearest returns the candidate that word is most likely a slip for, or "" if none is close.
+// Nearest returns the candidate that word is most likely a typo of, or "" if none is close.
+// It tolerates one edit for every three bytes of word, but at least one and at most three.
 func Nearest(word string, candidates []string) string {
-	return closest(word, candidates, min(max(len(word)/3, 1), 3))
+	maxDistance := min(max(len(word)/3, 1), 3)
+	return closest(word, candidates, maxDistance)
 }
 
-// Closest returns the candidate that is most like word, however far that is.
+// Closest returns the candidate that is most similar to word, however different it is.
 func Closest(word string, candidates []string) string {
 	return closest(word, candidates, len(word)+maxLength)
 }
 
-// DidYouMean returns a clause that suggests the [Nearest] candidate, or "".
+// DidYouMean returns a suffix for a message that suggests the [Nearest] candidate, or "".
 func DidYouMean(word string, candidates []string) string {
 	if nearest := Nearest(word, candidates); nearest != "" {
 		return fmt.Sprintf("; did you mean %q?", nearest)
@@ -25,41 +27,49 @@ func DidYouMean(word string, candidates []string) string {
 	return ""
 }
 
-// These bound the cost of a suggestion, of which one manifest can ask for very many.
+// These limit the cost of one suggestion, because a manifest can need thousands.
 const (
 	maxLength     = 64
 	maxCandidates = 200
 )
 
-func closest(word string, candidates []string, limit int) string {
+// closest returns the first of the most similar candidates, other than word itself.
+// It compares normalized names, so case and separators do not count as edits.
+func closest(word string, candidates []string, maxDistance int) string {
 	if len(word) > maxLength {
 		return ""
 	}
 	best := ""
-	folded := pkgname.Normalize(word)
+	normalized := pkgname.Normalize(word)
 	for _, candidate := range candidates[:min(len(candidates), maxCandidates)] {
-		if len(candidate) > maxLength || len(candidate)-len(word) > limit || len(word)-len(candidate) > limit {
+		lengthDifference := max(len(candidate)-len(word), len(word)-len(candidate))
+		if candidate == word || len(candidate) > maxLength || lengthDifference > maxDistance {
 			continue
 		}
-		if d := distance(folded, pkgname.Normalize(candidate)); d <= limit && candidate != word {
-			best, limit = candidate, d-1
+		if d := distance(normalized, pkgname.Normalize(candidate)); d <= maxDistance {
+			best = candidate
+			maxDistance = d - 1 // a later candidate must be strictly better
 		}
 	}
 	return best
 }
 
-// distance counts the insertions, deletions, replacements and swaps of neighbours between a and b.
+// distance counts the insertions, deletions, substitutions and swaps of adjacent bytes
+// that turn a into b (the optimal string alignment distance). b must not exceed maxLength.
 func distance(a, b string) int {
+	// A cell depends only on its own row and the two above, so three rows are reused in turn.
 	var rows [3][maxLength + 1]uint8
 	for i := range len(a) + 1 {
-		row, above, twoAbove := &rows[i%3], &rows[(i+2)%3], &rows[(i+1)%3]
+		row := &rows[i%3]
+		above := &rows[(i+2)%3]
+		twoAbove := &rows[(i+1)%3]
 		for j := range len(b) + 1 {
 			switch {
 			case i == 0 || j == 0:
 				row[j] = uint8(i + j)
 			case a[i-1] == b[j-1]:
 				row[j] = above[j-1]
-			case i > 1 && j > 1 && a[i-1] == b[j-2] && a[i-2] == b[j-1]:
+			case endsInSwap(a[:i], b[:j]):
 				row[j] = 1 + min(twoAbove[j-2], above[j], row[j-1])
 			default:
 				row[j] = 1 + min(above[j-1], above[j], row[j-1])
@@ -67,4 +77,12 @@ func distance(a, b string) int {
 		}
 	}
 	return int(rows[len(a)%3][len(b)])
+}
+
+// endsInSwap reports whether a and b end in the same two bytes in opposite order.
+func endsInSwap(a, b string) bool {
+	if len(a) < 2 || len(b) < 2 {
+		return false
+	}
+	return a[len(a)-1] == b[len(b)-2] && a[len(a)-2] == b[len(b)-1]
 }

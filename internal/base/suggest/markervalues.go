@@ -1,6 +1,6 @@
 package suggest
 
-// MarkerValues returns the values that a marker variable is known to take, the most usual first.
+// MarkerValues returns the known values of a marker variable, most common first.
 func MarkerValues(variable string) []string {
 	switch variable {
 	case "sys_platform":
