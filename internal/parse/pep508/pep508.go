@@ -10,7 +10,7 @@ import (
 	"github.com/pylint-deps/pylint-deps/internal/base/pkgname"
 )
 
-// Part is a piece of the string. One that is absent has no text, and stands where it would go.
+// Part is a substring with its offset. An absent part has no text, and Start is where it would be inserted.
 type Part struct {
 	Text  string
 	Start int
@@ -19,7 +19,7 @@ type Part struct {
 // End returns the offset after the part.
 func (p Part) End() int { return p.Start + len(p.Text) }
 
-// Requirement is a PEP 508 string whose specifier and marker are still text.
+// Requirement is a split PEP 508 string. Its specifier and marker are not yet parsed.
 type Requirement struct {
 	Name      Part
 	Extras    []Part
@@ -27,48 +27,55 @@ type Requirement struct {
 	URL       Part
 	Marker    Part
 	HasMarker bool
-	// Head is the string up to its marker, without the ";" and the blanks before that.
+	// Head is the string up to its marker, without the ";" and the spaces before it.
 	Head string
 }
 
-// Split returns the parts, or as many as came before a [*constraints.SyntaxError].
+// Split splits a requirement. With an error, which is a [*constraints.SyntaxError],
+// it also returns the parts before the error, so that callers can still name the package.
 func Split(text string) (Requirement, error) {
 	s := splitter{text: text}
 	var r Requirement
 	var err error
-	if r.Name, err = s.name("a package name"); err != nil {
+	r.Name, err = s.name("a package name")
+	if err != nil {
 		return r, err
 	}
 	if rest := text[s.pos:]; strings.HasPrefix(rest, "+") || strings.HasPrefix(rest, "://") {
 		return Requirement{}, s.fail(`a URL needs the package's name before it, as in "name @ URL"`)
 	}
-	if r.Extras, err = s.extras(); err != nil {
+	r.Extras, err = s.extras()
+	if err != nil {
 		return r, err
 	}
 	r.Specifier.Start = s.pos
 	switch {
 	case s.accept('@'):
-		if r.URL, err = s.url(); err != nil {
+		r.URL, err = s.url()
+		if err != nil {
 			return r, err
 		}
 	case s.accept('('):
-		if r.Specifier = s.until(");"); !s.accept(')') {
+		r.Specifier = s.until(");")
+		if !s.accept(')') {
 			return r, s.fail(`a ")" is missing`)
 		}
 	default:
 		r.Specifier = s.until(";")
 	}
 	r.Head = strings.TrimRight(text[:s.pos], " \t")
-	if r.HasMarker = s.accept(';'); r.HasMarker {
+	if s.accept(';') {
+		r.HasMarker = true
 		r.Marker = s.until("")
 	}
-	if s.skipBlanks(); s.pos < len(text) {
+	s.skipSpace()
+	if s.pos < len(text) {
 		return r, s.unexpected(`";" or the end`)
 	}
 	return r, nil
 }
 
-// BothMarkers returns the text of a marker that holds where two others do.
+// BothMarkers joins two markers with "and", adding parentheses where needed.
 func BothMarkers(a, b string) string {
 	grouped := func(marker string) string {
 		if strings.Contains(marker, " or ") {
@@ -96,17 +103,19 @@ func (s *splitter) unexpected(wanted string) error {
 	return s.fail(fmt.Sprintf("expected %s, not %q", wanted, string(r)))
 }
 
-func isBlank(c byte) bool { return c == ' ' || c == '\t' }
+func isSpace(c byte) bool { return c == ' ' || c == '\t' }
 
-func (s *splitter) skipBlanks() {
-	for s.pos < len(s.text) && isBlank(s.text[s.pos]) {
+func (s *splitter) skipSpace() {
+	for s.pos < len(s.text) && isSpace(s.text[s.pos]) {
 		s.pos++
 	}
 }
 
+// accept consumes spaces and then c. If c is not next, it consumes nothing.
 func (s *splitter) accept(c byte) bool {
 	start := s.pos
-	if s.skipBlanks(); s.pos < len(s.text) && s.text[s.pos] == c {
+	s.skipSpace()
+	if s.pos < len(s.text) && s.text[s.pos] == c {
 		s.pos++
 		return true
 	}
@@ -114,28 +123,28 @@ func (s *splitter) accept(c byte) bool {
 	return false
 }
 
-// until takes the text before the first of some bytes, without the blanks around it.
+// until consumes text up to the first of the stop bytes, or to the end, and trims the spaces around it.
 func (s *splitter) until(stops string) Part {
 	before := s.pos
-	s.skipBlanks()
+	s.skipSpace()
 	start := s.pos
-	if s.pos = len(s.text); stops != "" {
-		if length := strings.IndexAny(s.text[start:], stops); length >= 0 {
-			s.pos = start + length
-		}
+	s.pos = len(s.text)
+	if length := strings.IndexAny(s.text[start:], stops); length >= 0 {
+		s.pos = start + length
 	}
-	text := s.text[start:s.pos]
-	for text != "" && isBlank(text[len(text)-1]) {
-		text = text[:len(text)-1]
+	end := s.pos
+	for end > start && isSpace(s.text[end-1]) {
+		end--
 	}
-	if text == "" {
-		start = before
+	if end == start {
+		return Part{Start: before}
 	}
-	return Part{text, start}
+	return Part{Text: s.text[start:end], Start: start}
 }
 
+// name consumes the name of a package or an extra. what describes it in errors.
 func (s *splitter) name(what string) (Part, error) {
-	s.skipBlanks()
+	s.skipSpace()
 	start := s.pos
 	for s.pos < len(s.text) && pkgname.IsNameByte(s.text[s.pos]) {
 		s.pos++
@@ -148,7 +157,7 @@ func (s *splitter) name(what string) (Part, error) {
 		s.pos = start
 		return Part{}, s.fail(what + " starts and ends with a letter or a digit")
 	}
-	return Part{name, start}, nil
+	return Part{Text: name, Start: start}, nil
 }
 
 func (s *splitter) extras() ([]Part, error) {
@@ -161,23 +170,27 @@ func (s *splitter) extras() ([]Part, error) {
 		if err != nil {
 			return nil, err
 		}
-		if extras = append(extras, extra); s.accept(']') {
+		extras = append(extras, extra)
+		if s.accept(']') {
 			return extras, nil
 		}
 		if !s.accept(',') {
-			s.skipBlanks()
+			s.skipSpace()
 			return nil, s.unexpected(`"," or "]"`)
 		}
 	}
 }
 
+// url consumes a URL. It ends only at a space, because a URL may contain ";".
 func (s *splitter) url() (Part, error) {
 	url := s.until(" \t")
-	switch rest := strings.TrimLeft(s.text[s.pos:], " \t"); {
-	case url.Text == "":
+	if url.Text == "" {
 		return url, s.unexpected("a URL")
-	case rest != "" && rest[0] != ';' && strings.Contains(url.Text, ";"):
-		s.pos = url.Start + strings.LastIndexByte(url.Text, ';')
+	}
+	rest := strings.TrimLeft(s.text[s.pos:], " \t")
+	hasStrayText := rest != "" && rest[0] != ';'
+	if semicolon := strings.LastIndexByte(url.Text, ';'); hasStrayText && semicolon >= 0 {
+		s.pos = url.Start + semicolon
 		return url, s.fail(`after a URL, ";" needs a space before it`)
 	}
 	return url, nil

@@ -1,4 +1,4 @@
-// Package pyrange converts between Poetry's python keys and sets of environments.
+// Package pyrange converts between Python version constraints and markers.
 package pyrange
 
 import (
@@ -9,28 +9,31 @@ import (
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
 )
 
-// OfKey returns where an entry's python key holds. Unlike in the project's own
-// range, a lone "3.9" there means every 3.9.x.
+// OfKey returns the marker for the python key of a Poetry dependency. Unlike in
+// the project's own Python constraint, an exact "3.9" there means every 3.9.x.
 func OfKey(c constraints.Constraint) marker.Marker {
-	when := []marker.Marker{marker.ForPythons(c.Set())}
+	markers := []marker.Marker{marker.ForPythons(c.Set())}
 	for _, clauses := range c.Alternatives() {
 		for _, clause := range clauses {
-			if clause.Wildcard || clause.Version.IsZero() || clause.Version.Precision() > 2 {
-				continue
-			}
-			switch clause.Op {
-			case constraints.Bare, constraints.Assign, constraints.Equal, constraints.Diamond:
-				if constraints.Join(clauses).Set().Allows(clause.Version) {
-					minor := constraints.Clause{Version: clause.Version.Truncate(2), Wildcard: true}
-					when = append(when, marker.ForPythons(minor.Set()))
-				}
+			if isExactMinor(clause) && constraints.Join(clauses).Set().Allows(clause.Version) {
+				everyPatch := constraints.Clause{Version: clause.Version.Truncate(2), Wildcard: true}
+				markers = append(markers, marker.ForPythons(everyPatch.Set()))
 			}
 		}
 	}
-	return marker.AnyOf(when...)
+	return marker.AnyOf(markers...)
 }
 
-// Key writes the Pythons of m as a python key or a requires-python.
+// isExactMinor reports whether a clause pins a version that has no patch number.
+func isExactMinor(clause constraints.Clause) bool {
+	switch clause.Op {
+	case constraints.Bare, constraints.Assign, constraints.Equal, constraints.Diamond:
+		return !clause.Wildcard && !clause.Version.IsZero() && clause.Version.Precision() <= 2
+	}
+	return false
+}
+
+// Key formats the Python versions of m as a constraint, for a python key or requires-python.
 func Key(m marker.Marker) string {
 	flips := m.Pythons()
 	var alternatives []string
@@ -50,15 +53,18 @@ func Key(m marker.Marker) string {
 	return strings.Join(alternatives, " || ")
 }
 
-// Of returns the marker that holds on each Python on which m holds somewhere.
+// Of keeps only the Python versions of m, and drops its conditions on other variables.
 func Of(m marker.Marker) marker.Marker { return marker.ForReleases(m.Pythons()...) }
 
-// Real returns the Pythons that exist or are to come: there is no 2.8, and no plan for a 4.
+// Real returns the Python versions that exist or are expected: there is no 2.8, and no plan for Python 4.
 func Real() marker.Marker {
-	return marker.ForReleases(constraints.Release{2}, constraints.Release{2, 8}, constraints.Release{3}, constraints.Release{4})
+	return marker.ForReleases(
+		constraints.Release{2}, constraints.Release{2, 8},
+		constraints.Release{3}, constraints.Release{4},
+	)
 }
 
-// Version returns a release as a version of three segments.
+// Version converts a release to a version with three segments.
 func Version(r constraints.Release) constraints.Version {
 	version, _ := constraints.ParseVersion(fmt.Sprintf("%d.%d.%d", r[0], r[1], r[2]), constraints.PEP440)
 	return version

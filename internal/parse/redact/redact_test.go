@@ -33,7 +33,10 @@ func TestRedact(t *testing.T) {
 func TestMaskSourceSeesThroughEscapes(t *testing.T) {
 	source := "a = \"https:\\u002f/ci:hunter2\\u0040host\"\nb = \"\"\"https://ci:hun\\\n  ter2@host\"\"\"\n"
 	masked := redact.MaskSource(source)
-	if len(masked) != len(source) || strings.Contains(masked, "hun") || strings.Contains(masked, "ter2") || strings.Count(masked, "\n") != 3 {
-		t.Fatalf("got %q", masked)
+	if strings.Contains(masked, "hun") || strings.Contains(masked, "ter2") {
+		t.Errorf("the password is still visible in %q", masked)
+	}
+	if len(masked) != len(source) || strings.Count(masked, "\n") != strings.Count(source, "\n") {
+		t.Errorf("offsets or line numbers changed in %q", masked)
 	}
 }

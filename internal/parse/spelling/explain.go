@@ -8,12 +8,13 @@ import (
 	"github.com/pylint-deps/pylint-deps/internal/base/phrase"
 )
 
-// Explain says in sentences what a constraint allows.
+// Explain describes in sentences what a constraint allows.
 func Explain(c constraints.Constraint, dialect constraints.Dialect) []string {
-	sentences := []string{"It allows " + inWords(c.Set(), dialect) + "."}
+	sentences := []string{"It allows " + describeSet(c.Set(), dialect) + "."}
 	for _, clause := range c.Clauses() {
 		if meant, misread := Intended(clause); misread && dialect == constraints.Poetry {
-			sentences = append(sentences, fmt.Sprintf("Poetry reads %q unlike its look, which would be %q.", clause, meant))
+			sentence := fmt.Sprintf("Poetry reads %q unlike its look, which would be %q.", clause, meant)
+			sentences = append(sentences, sentence)
 		}
 	}
 	if dialect == constraints.SemVer && strings.ContainsAny(c.Set().String(), "<>") {
@@ -22,7 +23,8 @@ func Explain(c constraints.Constraint, dialect constraints.Dialect) []string {
 	return sentences
 }
 
-func inWords(versions constraints.Set, dialect constraints.Dialect) string {
+// describeSet works from the set's canonical string, so equal sets get the same description.
+func describeSet(versions constraints.Set, dialect constraints.Dialect) string {
 	switch {
 	case versions.IsEmpty():
 		return "no version"
@@ -31,32 +33,39 @@ func inWords(versions constraints.Set, dialect constraints.Dialect) string {
 	}
 	var ranges []string
 	for alternative := range strings.SplitSeq(versions.String(), " || ") {
-		words, left := "every version", []string(nil)
-		for clause := range strings.SplitSeq(alternative, ",") {
-			version := strings.TrimLeft(clause, "<>=!")
-			switch op := constraints.Op(clause[:len(clause)-len(version)]); {
-			case op == constraints.GreaterEqual:
-				words += " from " + version
-			case op == constraints.Greater:
-				words += " after " + version
-			case op == constraints.Less && dialect != constraints.SemVer && strings.Trim(version, "0123456789.!") == "":
-				words += " up to, but without, " + version + " and its pre-releases"
-			case op == constraints.Less:
-				words += " up to, but without, " + version
-			case op == constraints.LessEqual:
-				words += " up to and with " + version
-			case op == constraints.NotEqual:
-				left = append(left, version)
-			case strings.HasSuffix(version, ".*"):
-				words += " that starts with " + strings.TrimSuffix(version, ".*")
-			default:
-				words = "exactly " + version
-			}
-		}
-		if left != nil {
-			words += ", except " + phrase.List(left, "and")
-		}
-		ranges = append(ranges, words)
+		ranges = append(ranges, describeRange(alternative, dialect))
 	}
 	return strings.Join(ranges, "; and ")
+}
+
+func describeRange(alternative string, dialect constraints.Dialect) string {
+	words := "every version"
+	var excluded []string
+	for clause := range strings.SplitSeq(alternative, ",") {
+		version := strings.TrimLeft(clause, "<>=!")
+		op := constraints.Op(strings.TrimSuffix(clause, version))
+		isFinalPEP440 := dialect != constraints.SemVer && strings.Trim(version, "0123456789.!") == ""
+		switch {
+		case op == constraints.GreaterEqual:
+			words += " from " + version
+		case op == constraints.Greater:
+			words += " after " + version
+		case op == constraints.Less && isFinalPEP440:
+			words += " up to, but without, " + version + " and its pre-releases"
+		case op == constraints.Less:
+			words += " up to, but without, " + version
+		case op == constraints.LessEqual:
+			words += " up to and with " + version
+		case op == constraints.NotEqual:
+			excluded = append(excluded, version)
+		case strings.HasSuffix(version, ".*"):
+			words += " that starts with " + strings.TrimSuffix(version, ".*")
+		default:
+			words = "exactly " + version
+		}
+	}
+	if excluded != nil {
+		words += ", except " + phrase.List(excluded, "and")
+	}
+	return words
 }

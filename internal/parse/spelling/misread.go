@@ -7,13 +7,14 @@ import (
 	"github.com/pylint-deps/pylint-deps/constraints"
 )
 
-// Intended returns the spelling of what a clause of the Poetry dialect looks
-// like it means, if Poetry reads it otherwise.
+// Intended detects a clause that Poetry interprets differently from how it reads, such as
+// "<>1", which Poetry treats as "==1". It returns a constraint for what the author probably meant.
 func Intended(c constraints.Clause) (spelling string, misread bool) {
 	if c.Version.IsZero() || c.Op == constraints.Arbitrary {
 		return "", false
 	}
-	version, precision := c.Version.String(), c.Version.Precision()
+	version := c.Version.String()
+	precision := c.Version.Precision()
 	switch {
 	case c.Op == constraints.Diamond:
 		return "!=" + strings.TrimPrefix(c.String(), "<>"), true
@@ -23,13 +24,13 @@ func Intended(c constraints.Clause) (spelling string, misread bool) {
 		return "<" + c.Version.Next(precision).String(), true
 	case c.Wildcard && c.Op == constraints.Greater:
 		return ">=" + c.Version.Next(precision).String(), true
-	case !c.Wildcard && !strings.HasSuffix(c.String(), version): // a suffix in capitals
+	case !c.Wildcard && !strings.HasSuffix(c.String(), version): // an uppercase suffix, which String does not normalize
 		return string(c.Op) + version, true
 	}
 	return "", false
 }
 
-// Misread reports whether Poetry reads some clause of c unlike its look.
+// Misread reports whether [Intended] flags any clause of c.
 func Misread(c constraints.Constraint) bool {
 	return slices.ContainsFunc(c.Clauses(), func(clause constraints.Clause) bool {
 		_, misread := Intended(clause)

@@ -1,5 +1,5 @@
-// Package spelling gives constraints their normal form. Each function returns a
-// constraint that allows exactly what the given one does.
+// Package spelling rewrites and explains constraints. Every function that
+// rewrites a constraint returns one that allows exactly the same versions.
 package spelling
 
 import (
@@ -10,7 +10,7 @@ import (
 
 type clauses = []constraints.Clause
 
-// mapAlternatives rewrites each alternative, unless that would change the whole.
+// mapAlternatives rewrites each alternative. It returns c if the result would allow different versions.
 func mapAlternatives(c constraints.Constraint, rewrite func(clauses) clauses) constraints.Constraint {
 	var alternatives []clauses
 	for i, written := range c.Alternatives() {
@@ -21,18 +21,22 @@ func mapAlternatives(c constraints.Constraint, rewrite func(clauses) clauses) co
 			alternatives[i] = rewritten
 		}
 	}
-	return ifSame(c, alternatives)
+	if alternatives == nil {
+		return c
+	}
+	return joinIfEquivalent(c, alternatives)
 }
 
-// ifSame guards against the seams between alternatives, which depend on how their ends are spelled.
-func ifSame(c constraints.Constraint, alternatives []clauses) constraints.Constraint {
-	if rewritten := constraints.Join(alternatives...); alternatives != nil && rewritten.Set() == c.Set() {
+// joinIfEquivalent joins the alternatives, or returns c if they allow different versions. Checking each
+// alternative is not enough: whether the pre-releases between two are allowed depends on how they are written.
+func joinIfEquivalent(c constraints.Constraint, alternatives []clauses) constraints.Constraint {
+	if rewritten := constraints.Join(alternatives...); rewritten.Set() == c.Set() {
 		return rewritten
 	}
 	return c
 }
 
-// Role is what a clause does in a range. Roles ascend in the normal order.
+// Role is the purpose of a clause in a range. Roles are numbered in their conventional order.
 type Role uint8
 
 // The roles. A caret, a tilde, a wildcard and an exact version all count as Lower.
@@ -42,7 +46,7 @@ const (
 	Exclusion
 )
 
-// RoleOf returns what a clause does.
+// RoleOf returns the role of a clause.
 func RoleOf(clause constraints.Clause) Role {
 	switch clause.Op {
 	case constraints.Less, constraints.LessEqual:
@@ -64,23 +68,23 @@ func Ordered(c constraints.Constraint) constraints.Constraint {
 	})
 }
 
-// AsRanges spells each ^ and ~ as two comparisons.
+// AsRanges rewrites each ^ and ~ clause as two comparisons.
 func AsRanges(c constraints.Constraint) constraints.Constraint {
-	return mapAlternatives(c, func(written clauses) (spelled clauses) {
+	return mapAlternatives(c, func(written clauses) (rewritten clauses) {
 		for _, clause := range written {
 			if clause.Op != constraints.Caret && clause.Op != constraints.Tilde {
-				spelled = append(spelled, clause)
+				rewritten = append(rewritten, clause)
 				continue
 			}
-			spelled = append(spelled,
+			rewritten = append(rewritten,
 				constraints.Clause{Op: constraints.GreaterEqual, Version: clause.Version},
 				constraints.Clause{Op: constraints.Less, Version: clause.Cap().Truncate(clause.Version.Precision())})
 		}
-		return spelled
+		return rewritten
 	})
 }
 
-// AsCarets spells a range as ^ or ~ where that is exactly the same.
+// AsCarets rewrites a range as a ^ or ~ clause where that is exactly equivalent.
 func AsCarets(c constraints.Constraint) constraints.Constraint {
 	return mapAlternatives(c, func(written clauses) clauses {
 		find := func(op constraints.Op) int {
@@ -91,10 +95,11 @@ func AsCarets(c constraints.Constraint) constraints.Constraint {
 			return written
 		}
 		for _, op := range [...]constraints.Op{constraints.Caret, constraints.Tilde} {
-			if short := (constraints.Clause{Op: op, Version: written[low].Version}); short.Cap().Compare(written[high].Version) == 0 {
-				spelled := slices.Clone(written)
-				spelled[low] = short
-				return slices.Delete(spelled, high, high+1)
+			short := constraints.Clause{Op: op, Version: written[low].Version}
+			if short.Cap().Compare(written[high].Version) == 0 {
+				rewritten := slices.Clone(written)
+				rewritten[low] = short
+				return slices.Delete(rewritten, high, high+1)
 			}
 		}
 		return written

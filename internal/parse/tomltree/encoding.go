@@ -9,39 +9,53 @@ import (
 )
 
 const (
-	hasByteOrderMark = "the file starts with a byte-order mark (BOM), which Python's TOML reader refuses"
-	saveAsUTF8       = "save the file as UTF-8 without a byte-order mark"
+	byteOrderMarkMessage = "the file starts with a byte-order mark (BOM), which Python's TOML reader refuses"
+	saveAsUTF8Help       = "save the file as UTF-8 without a byte-order mark"
 )
 
-// decode returns the file as UTF-8. recoded says what had to be undone for that,
-// and invalid why it could not be done with certainty.
+// The byte-order marks.
+const (
+	bomUTF8    = "\xef\xbb\xbf"
+	bomUTF16LE = "\xff\xfe"
+	bomUTF16BE = "\xfe\xff"
+	bomUTF32LE = "\xff\xfe\x00\x00" // starts with bomUTF16LE, so it must be tested first
+	bomUTF32BE = "\x00\x00\xfe\xff"
+)
+
+// decode converts a file to UTF-8 without a byte-order mark. recoded is set if
+// a conversion was needed, and invalid if none could be done reliably.
 func decode(data []byte) (text []byte, recoded, invalid *Fault) {
-	fault := func(message string) *Fault { return &Fault{Message: message, Help: saveAsUTF8} }
+	fault := func(message string) *Fault { return &Fault{Message: message, Help: saveAsUTF8Help} }
 	switch {
-	case bytes.HasPrefix(data, []byte("\xef\xbb\xbf")):
-		return data[3:], fault(hasByteOrderMark), nil
-	case bytes.HasPrefix(data, []byte("\xff\xfe\x00\x00")), bytes.HasPrefix(data, []byte("\x00\x00\xfe\xff")):
+	case bytes.HasPrefix(data, []byte(bomUTF8)):
+		return data[len(bomUTF8):], fault(byteOrderMarkMessage), nil
+	case bytes.HasPrefix(data, []byte(bomUTF32LE)), bytes.HasPrefix(data, []byte(bomUTF32BE)):
 		return nil, nil, fault("the file is encoded as UTF-32, but TOML must be UTF-8")
 	}
-	order, body := utf16Order(data)
+	order, body := detectUTF16(data)
 	if order == nil {
 		return data, nil, nil
 	}
-	wrong := fault("the file is encoded as UTF-16, but TOML must be UTF-8")
+	isUTF16 := fault("the file is encoded as UTF-16, but TOML must be UTF-8")
 	if text, ok := fromUTF16(body, order); ok {
-		return text, wrong, nil
+		return text, isUTF16, nil
 	}
-	return nil, nil, wrong
+	return nil, nil, isUTF16
 }
 
-// utf16Order recognises UTF-16 by its mark, or by the zero bytes beside its first two characters.
-func utf16Order(data []byte) (binary.ByteOrder, []byte) {
+// detectUTF16 recognizes UTF-16 by its byte-order mark, or by the zero bytes of two leading
+// ASCII characters. It returns the byte order and the data after any mark, or nil.
+func detectUTF16(data []byte) (binary.ByteOrder, []byte) {
+	if body, ok := bytes.CutPrefix(data, []byte(bomUTF16LE)); ok {
+		return binary.LittleEndian, body
+	}
+	if body, ok := bytes.CutPrefix(data, []byte(bomUTF16BE)); ok {
+		return binary.BigEndian, body
+	}
+	if len(data) < 4 {
+		return nil, nil
+	}
 	switch {
-	case bytes.HasPrefix(data, []byte("\xff\xfe")):
-		return binary.LittleEndian, data[2:]
-	case bytes.HasPrefix(data, []byte("\xfe\xff")):
-		return binary.BigEndian, data[2:]
-	case len(data) < 4:
 	case data[0] != 0 && data[1] == 0 && data[3] == 0:
 		return binary.LittleEndian, data
 	case data[0] == 0 && data[1] != 0 && data[2] == 0:
@@ -50,14 +64,17 @@ func utf16Order(data []byte) (binary.ByteOrder, []byte) {
 	return nil, nil
 }
 
+// fromUTF16 fails on malformed data. utf16.Decode would substitute U+FFFD, and a fix would then lose data.
 func fromUTF16(data []byte, order binary.ByteOrder) (text []byte, ok bool) {
 	for ; len(data) >= 2; data = data[2:] {
 		r := rune(order.Uint16(data))
 		if utf16.IsSurrogate(r) {
-			if data = data[2:]; len(data) < 2 {
+			data = data[2:]
+			if len(data) < 2 {
 				return nil, false
 			}
-			if r = utf16.DecodeRune(r, rune(order.Uint16(data))); r == utf8.RuneError {
+			r = utf16.DecodeRune(r, rune(order.Uint16(data)))
+			if r == utf8.RuneError {
 				return nil, false
 			}
 		}
@@ -66,13 +83,14 @@ func fromUTF16(data []byte, order binary.ByteOrder) (text []byte, ok bool) {
 	return text, len(data) == 0
 }
 
-// legacyEncoding reports the first byte that is not UTF-8.
-func legacyEncoding(source string) *Fault {
+// findInvalidUTF8 reports the first byte that is not valid UTF-8, if any.
+func findInvalidUTF8(source string) *Fault {
 	for i, r := range source {
 		if _, size := utf8.DecodeRuneInString(source[i:]); r == utf8.RuneError && size == 1 {
+			const format = "the byte 0x%02X is not UTF-8, so the file is in a legacy encoding such as Windows-1252"
 			return &Fault{
 				Span:    Span{i, i + 1},
-				Message: fmt.Sprintf("the byte 0x%02X is not UTF-8, so the file is in a legacy encoding such as Windows-1252", source[i]),
+				Message: fmt.Sprintf(format, source[i]),
 				Help:    "reopen the file in the encoding that it was written in, and save it as UTF-8",
 			}
 		}

@@ -6,7 +6,7 @@ import (
 	"unicode/utf8"
 )
 
-// LineAt returns the line that holds an offset, without its line end.
+// LineAt returns the line that contains an offset, without its line ending.
 func LineAt(source string, offset int) Span {
 	line := Span{strings.LastIndexByte(source[:offset], '\n') + 1, len(source)}
 	if length := strings.IndexByte(source[offset:], '\n'); length >= 0 {
@@ -18,11 +18,12 @@ func LineAt(source string, offset int) Span {
 // LineOf returns the line on which a span starts, counted from 1. For many spans, use [Lines].
 func (d *Document) LineOf(s Span) int { return 1 + strings.Count(d.Source[:s.Start], "\n") }
 
-// Lines turns offsets into lines and columns.
+// Lines converts offsets to lines and columns. It is not safe for concurrent use.
 type Lines struct {
 	source string
-	starts []int
-	// characters counts those before each block, so that a column on a huge line is cheap.
+	starts []int // the offset of each line
+	// characters[i] is the number of characters before block i. It is filled on
+	// demand, so that a column on a very long line does not need a scan of that line.
 	characters []int
 }
 
@@ -50,13 +51,15 @@ func (l *Lines) Number(offset int) int {
 	return line
 }
 
-// Line returns the bytes of a line, counted from 1, without its line end.
+// Line returns the span of a line, counted from 1, without its line ending.
 func (l *Lines) Line(number int) Span {
 	if number == len(l.starts) {
 		return Span{l.starts[number-1], len(l.source)}
 	}
 	start := l.starts[number-1]
-	return Span{start, start + len(strings.TrimSuffix(l.source[start:l.starts[number]-1], "\r"))}
+	newline := l.starts[number] - 1
+	text := strings.TrimSuffix(l.source[start:newline], "\r")
+	return Span{start, start + len(text)}
 }
 
 // Position returns the line and the column in characters of an offset, both counted from 1.
@@ -81,7 +84,7 @@ func (l *Lines) charactersBefore(offset int) int {
 	return l.characters[block] + countCharacters(l.source[block*blockSize:offset])
 }
 
-// countCharacters counts first bytes, so that the text may be cut anywhere.
+// countCharacters counts leading bytes, so counts add up even if a block boundary splits a character.
 func countCharacters(text string) int {
 	count := 0
 	for i := range len(text) {

@@ -1,10 +1,10 @@
-// Package tomltree reads TOML into a tree in which every key and value knows its
-// bytes, and describes edits to those bytes.
+// Package tomltree parses TOML into a tree that records the position of every key
+// and value, and builds text edits that preserve the rest of the file.
 package tomltree
 
 import "iter"
 
-// Span is a range of bytes whose end is exclusive.
+// Span is a range of byte offsets. End is exclusive.
 type Span struct{ Start, End int }
 
 // Contains reports whether other lies within s.
@@ -24,9 +24,17 @@ const (
 	DateTime
 )
 
-// String names the type with its article, for messages.
+// String returns the name of the type with its article, for messages.
 func (k Kind) String() string {
-	return [...]string{"a table", "an array", "a string", "a number", "a number", "a boolean", "a date"}[k]
+	return [...]string{
+		Table:    "a table",
+		Array:    "an array",
+		String:   "a string",
+		Integer:  "a number",
+		Float:    "a number",
+		Bool:     "a boolean",
+		DateTime: "a date",
+	}[k]
 }
 
 // Form is how a table or an array was written.
@@ -36,51 +44,58 @@ type Form uint8
 const (
 	Inline   Form = iota // { … } or [ … ]
 	Header               // [table], or [[table]] for the array and each of its tables
-	Dotted               // by a key such as a.b = 1
-	Implicit             // by a header further down, as a is by [a.b]
+	Dotted               // created by a dotted key, as a is by a.b = 1
+	Implicit             // created by a longer header, as a is by [a.b]
 )
 
-// Node is a value. Its methods accept nil, which stands for a value that is absent.
+// Node is a TOML value. Get, Is, String, Len and Children accept a nil Node, which means an absent value.
 type Node struct {
 	Kind Kind
 	Form Form
-	size int32
-	// Key is the last part of the key. An array's item has none.
+	size int32 // the number of children
+	// Key is the last part of the key. It is empty for an array item.
 	Key     string
 	KeySpan Span
-	// Text is a decoded string, or another scalar as written.
+	// Text is the decoded value of a string, or the source text of any other scalar.
 	Text string
-	// Span is the value, or for a table that is not inline the header or key that made it.
+	// Span covers the value or, for a table that is not inline, the header or key that created it.
 	Span Span
-	// Start is where the value's whole key, or else its Span, starts.
+	// Start is the offset of the whole dotted key or header, or Span.Start if there is neither.
 	Start  int
 	Parent *Node
 
+	// The children form a linked list, which avoids allocating a slice for each table.
 	first, last, next *Node
-	index             map[string]*Node
+	index             map[string]*Node // the children by key; nil below indexThreshold
 }
 
-// indexFrom is the size from which a table is searched by a map rather than in order.
-const indexFrom = 32
+// indexThreshold is the size from which a table uses a map instead of a linear search.
+const indexThreshold = 32
 
-// Get follows keys through tables.
+// Get returns the value at a path of keys below n, or nil.
 func (n *Node) Get(keys ...string) *Node {
 	for _, key := range keys {
-		switch {
-		case n == nil || n.Kind != Table:
+		if !n.Is(Table) {
 			return nil
-		case n.index != nil:
-			n = n.index[key]
-		default:
-			for n = n.first; n != nil && n.Key != key; {
-				n = n.next
-			}
 		}
+		n = n.child(key)
 	}
 	return n
 }
 
-// Is reports whether n is there and of this kind.
+func (n *Node) child(key string) *Node {
+	if n.index != nil {
+		return n.index[key]
+	}
+	for child := n.first; child != nil; child = child.next {
+		if child.Key == key {
+			return child
+		}
+	}
+	return nil
+}
+
+// Is reports whether n exists and has this kind.
 func (n *Node) Is(kind Kind) bool { return n != nil && n.Kind == kind }
 
 // String returns the text of a string, and "" for any other value.
@@ -105,8 +120,10 @@ func (n *Node) Children() iter.Seq[*Node] {
 		if n == nil {
 			return
 		}
-		for child := n.first; child != nil && yield(child); {
-			child = child.next
+		for child := n.first; child != nil; child = child.next {
+			if !yield(child) {
+				return
+			}
 		}
 	}
 }
@@ -119,7 +136,7 @@ func (n *Node) Walk(visit func(*Node)) {
 	}
 }
 
-// Place is what a message about n should point at: its key if it has one.
+// Place returns the span that a message about n should point at: its key if it has one, else its value.
 func (n *Node) Place() Span {
 	if n.KeySpan.End == 0 {
 		return n.Span
@@ -127,7 +144,7 @@ func (n *Node) Place() Span {
 	return n.KeySpan
 }
 
-// Extent runs from the key to the end of the last thing that belongs to n.
+// Extent returns the span from the key of n to the end of its last descendant.
 func (n *Node) Extent() Span {
 	extent := Span{n.Start, n.Span.End}
 	if n.Form != Inline {
@@ -139,7 +156,8 @@ func (n *Node) Extent() Span {
 }
 
 func (n *Node) add(child *Node) {
-	if child.Parent = n; n.first == nil {
+	child.Parent = n
+	if n.first == nil {
 		n.first = child
 	} else {
 		n.last.next = child
@@ -149,39 +167,10 @@ func (n *Node) add(child *Node) {
 	switch {
 	case n.index != nil:
 		n.index[child.Key] = child
-	case n.Kind == Table && n.size == indexFrom:
-		n.index = make(map[string]*Node, 2*indexFrom)
+	case n.Kind == Table && n.size == indexThreshold:
+		n.index = make(map[string]*Node, 2*indexThreshold)
 		for member := range n.Children() {
 			n.index[member.Key] = member
 		}
 	}
 }
-
-// Ref ties a value of the public model to its syntax without exporting the
-// tree: the model embeds it, and only [Of] and [Document.Splice] can read it.
-type Ref struct {
-	node   *Node
-	offset int // where the value starts in the node's decoded text
-}
-
-// RefTo returns a reference to the text of n from this offset on.
-func RefTo(n *Node, offset int) Ref { return Ref{n, offset} }
-
-func (r Ref) ref() Ref { return r }
-
-// Referrer is a type that embeds a [Ref].
-type Referrer interface{ ref() Ref }
-
-// Of returns the node that a value was read from.
-func Of[R Referrer](value R) *Node { return value.ref().node }
-
-// Handle does for a document what [Ref] does for a node.
-type Handle struct{ document *Document }
-
-// HandleOf returns the handle of a document.
-func HandleOf(d *Document) Handle { return Handle{d} }
-
-func (h Handle) handle() Handle { return h }
-
-// DocumentOf returns the document of a value that embeds a [Handle].
-func DocumentOf(holder interface{ handle() Handle }) *Document { return holder.handle().document }

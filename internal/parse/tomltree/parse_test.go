@@ -34,7 +34,7 @@ func TestConformanceSuite(t *testing.T) {
 	}
 }
 
-func TestCausesAreNamed(t *testing.T) {
+func TestErrorsNameTheCause(t *testing.T) {
 	for source, cause := range map[string]string{
 		"\ufeffa = 1":                          "byte-order mark",
 		"\xff\xfea\x00=\x001\x00":              "UTF-16",
