@@ -1,6 +1,7 @@
 package constraints
 
 import (
+	"slices"
 	"strings"
 	"unicode/utf8"
 )
@@ -32,12 +33,7 @@ func (s *scanner) accept(word string) bool {
 
 // acceptAny consumes the first of the words that is at the cursor, and reports whether there was one.
 func (s *scanner) acceptAny(words ...string) bool {
-	for _, word := range words {
-		if s.accept(word) {
-			return true
-		}
-	}
-	return false
+	return slices.ContainsFunc(words, s.accept)
 }
 
 // acceptFold is accept ignoring case. word must consist of lowercase ASCII letters.

@@ -75,7 +75,7 @@ func (m Marker) simplify(terms []term) []term {
 	for i, t := range terms {
 		terms[i] = m.widen(t)
 	}
-	for i := len(terms) - 1; i >= 0; i-- {
+	for i := range slices.Backward(terms) { // backward, so that a deletion does not shift the terms still to visit
 		var others []Marker
 		for j, other := range terms {
 			if j != i {
