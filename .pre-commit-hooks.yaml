@@ -1,4 +1,4 @@
-# The first two build the program from this repository, which needs Go.
+# The first two build the binary from this repository, which needs Go.
 # The -system variants use a pylint-deps that is already installed.
 - id: pylint-deps
   name: pylint-deps
@@ -10,7 +10,7 @@
 
 - id: pylint-deps-fix
   name: pylint-deps fix
-  description: Apply the safe fixes to pyproject.toml, and keep poetry.lock fresh.
+  description: Apply the safe fixes to pyproject.toml, and keep poetry.lock up to date.
   entry: pylint-deps fix --write --force-exclude
   language: golang
   files: *manifests
@@ -18,7 +18,7 @@
 
 - id: pylint-deps-system
   name: pylint-deps
-  description: Lint the dependencies in pyproject.toml with the installed program.
+  description: Lint the dependencies in pyproject.toml with the installed binary.
   entry: pylint-deps lint --force-exclude
   language: system
   files: *manifests
@@ -26,7 +26,7 @@
 
 - id: pylint-deps-fix-system
   name: pylint-deps fix
-  description: Apply the safe fixes to pyproject.toml with the installed program.
+  description: Apply the safe fixes to pyproject.toml with the installed binary.
   entry: pylint-deps fix --write --force-exclude
   language: system
   files: *manifests

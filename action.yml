@@ -6,7 +6,7 @@ branding:
 
 inputs:
   path:
-    description: A manifest, or a folder to search.
+    description: A manifest, or a directory to search.
     default: .
   format:
     description: The output format.
@@ -15,10 +15,10 @@ inputs:
     description: A file to write the report to, such as one for a SARIF upload.
     default: ""
   fail-on:
-    description: Fail from this level on (error, warning, note or never). The configuration decides if it is empty.
+    description: Fail on findings of this level or above (error, warning, note or never). If empty, the configuration decides.
     default: ""
   since:
-    description: Report only findings that this git revision did not have. The checkout must hold it.
+    description: Report only findings that are new since this git revision. The checkout must include it.
     default: ""
 
 runs:
@@ -34,7 +34,7 @@ runs:
       run: go build -tags urfave_cli_no_docs -o "$RUNNER_TEMP/pylint-deps/" .
     - name: Lint
       shell: bash
-      # The inputs go through the environment, so that the shell never takes them for code.
+      # The inputs go through the environment, so that the shell never runs them as code.
       env:
         LINT_PATH: ${{ inputs.path }}
         FORMAT: ${{ inputs.format }}

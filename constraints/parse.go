@@ -27,7 +27,7 @@ func Parse(text string, dialect Dialect) (Constraint, error) {
 			return Join(alternatives...), nil
 		}
 		if dialect != Poetry {
-			return Constraint{}, errorAt(p.pos, `only Poetry's own tables have "||"`)
+			return Constraint{}, errorAt(p.pos, `"||" works only in Poetry's own tables`)
 		}
 		p.acceptAny("||", "|")
 		p.skipSpace()
@@ -62,7 +62,7 @@ func (p *parser) alternative() ([]Clause, error) {
 		case commas == 0 && (gap == "" || p.dialect != Poetry):
 			return nil, p.missingComma()
 		case p.dialect == Poetry && strings.Trim(gap, ", ") != "":
-			return nil, errorAt(clause.End, "only a comma and spaces may stand between clauses")
+			return nil, errorAt(clause.End, "clauses must be separated by a comma")
 		}
 	}
 }
@@ -205,7 +205,7 @@ func checkPEP440Operand(c Clause, offset int) error {
 	case c.Op == Compatible && c.Version.Precision() < 2:
 		return errorAt(offset, `"~=" needs a version of at least two numbers`)
 	case !c.Op.isEquality() && c.Version.Local() != "":
-		return errorAt(offset, `a local version (with "+") goes only with "==" and "!="`)
+		return errorAt(offset, `a local version (with "+") can only be used with "==" and "!="`)
 	}
 	return nil
 }
@@ -231,12 +231,12 @@ func (p *parser) acceptAnyVersion() bool {
 func (p *parser) finishWildcard(c Clause) error {
 	offset := p.pos - len(".*")
 	if c.Op.hasCap() || p.dialect == PEP440 && !c.Op.isEquality() {
-		return errorAt(offset, `".*" does not go with %q`, c.Op)
+		return errorAt(offset, `".*" cannot be used with %q`, c.Op)
 	}
 	f := c.Version.fields()
 	hasSuffix := f != pep440Fields{epoch: f.epoch, release: f.release}
 	if p.dialect == PEP440 && hasSuffix {
-		return errorAt(offset, `".*" follows only plain numbers`)
+		return errorAt(offset, `".*" can only follow plain numbers`)
 	}
 	mayRepeat := p.dialect == Poetry && !hasSuffix && c.Version.Precision() <= 3
 	if mayRepeat && (c.Op == Bare || c.Op.isEquality()) {

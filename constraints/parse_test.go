@@ -55,7 +55,7 @@ func TestErrorsHaveOffsetAndReason(t *testing.T) {
 		{pep440, "3.11", 0, "operator"},
 		{pep440, ">=1 <2", 4, "comma is missing"},
 		{pep440, "~=1", 2, "two numbers"},
-		{pep440, ">=1.*", 3, "does not go with"},
+		{pep440, ">=1.*", 3, "cannot be used with"},
 		{pep440, ">=1+cpu", 2, "local version"},
 		{semver, "1.2", 3, "three numbers"},
 		{semver, "1.02.0", 2, "leading zero"},

@@ -79,7 +79,7 @@ func (s *scanner) semverLabels(sign string) error {
 // checkLeadingZero rejects a number such as "01". word must end at the cursor.
 func (s *scanner) checkLeadingZero(word string) error {
 	if len(word) > 1 && word[0] == '0' && isNumber(word) {
-		return errorAt(s.pos-len(word), "a SemVer number has no leading zero")
+		return errorAt(s.pos-len(word), "a SemVer number cannot have a leading zero")
 	}
 	return nil
 }

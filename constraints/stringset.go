@@ -49,7 +49,7 @@ func ParseStrings(text string) (StringSet, error) {
 			union = union.Union(alternative)
 			alternative = all
 		case !s.accept(","):
-			return StringSet{}, errorAt(s.pos, `names are joined by "|" for or and "," for and`)
+			return StringSet{}, errorAt(s.pos, `separate names with "|" (or) or "," (and)`)
 		}
 	}
 }

@@ -125,7 +125,7 @@ func checkEdits(edits []rules.Edit, fileSize int) error {
 	previousEnd := 0
 	for _, e := range sorted {
 		if e.Start < previousEnd || e.End < e.Start || e.End > fileSize {
-			return fmt.Errorf("the edit at byte %d overlaps another or leaves the file", e.Start)
+			return fmt.Errorf("the edit at byte %d overlaps another or is outside the file", e.Start)
 		}
 		previousEnd = e.End
 	}

@@ -10,7 +10,7 @@ import (
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
-var errSecondParser = errors.New("a second TOML parser refuses the result")
+var errSecondParser = errors.New("a second TOML parser rejects the result")
 
 // decode reads text with a parser other than the loader's, so that a bug in one cannot hide a broken edit.
 // This parser has no limits on size or depth, so the loader must have accepted the text first.
@@ -29,7 +29,7 @@ func parseTwice(path, text string) (*manifest.Manifest, error) {
 		return nil, err
 	}
 	if invalid := tomltree.DocumentOf(m).Invalid; invalid != nil {
-		return nil, fmt.Errorf("the result is not TOML: %w", invalid)
+		return nil, fmt.Errorf("the result is not valid TOML: %w", invalid)
 	}
 	if _, err := decode(m.Source); err != nil {
 		return nil, err

@@ -39,7 +39,7 @@ func TestLibraryExampleRuns(t *testing.T) {
 	source := filepath.Join(t.TempDir(), "main.go")
 	testkit.Write(t, source, blocks(t, "docs/library.md", "go")[0])
 	output := testkit.Run(t, testkit.Root(), "", "go", "run", source, "examples/conflict/pyproject.toml")
-	contains(t, output, "no version of alpha fits Python 3.10", `+  { version = "^1", python = "<3.10" },`)
+	contains(t, output, "the constraints on alpha conflict on Python 3.10", `+  { version = "^1", python = "<3.10" },`)
 }
 
 func TestConfigurationExamplesAreAccepted(t *testing.T) {

@@ -91,7 +91,7 @@ func TestPreCommit(t *testing.T) {
 			}
 		}
 		testkit.Write(t, path, conflict(t))
-		attempt(false, "no version of alpha fits Python 3.10")
+		attempt(false, "the constraints on alpha conflict on Python 3.10")
 		testkit.Write(t, path, "[tool.poetry.dependencies]\nalpha = \">= 1\"\n")
 		attempt(false, "files were modified by this hook")
 		contains(t, testkit.Read(t, path), `">=1"`)
@@ -120,7 +120,7 @@ func TestReviewdog(t *testing.T) {
 	for format, parts := range map[string][]string{"checkstyle": nil, "rdjson": {`"suggestions"`, `3.10"}`}} {
 		report := testkit.Run(t, dir, "", "pylint-deps", "lint", "--fail-on", "never", "--format", format)
 		output := testkit.Run(t, dir, report, "reviewdog", "-f", format, "-filter-mode", "nofilter", "-reporter", "rdjsonl", "-fail-level", "none")
-		contains(t, strings.ReplaceAll(output, `": `, `":`), append(parts, "no version of alpha fits Python 3.10", `"line":8`, "ERROR")...)
+		contains(t, strings.ReplaceAll(output, `": `, `":`), append(parts, "the constraints on alpha conflict on Python 3.10", `"line":8`, "ERROR")...)
 	}
 }
 

@@ -13,5 +13,5 @@ local answers = vim.lsp.buf_request_sync(0, "textDocument/codeAction", {
 }, 60000)
 local _, answer = next(answers)
 vim.lsp.util.apply_workspace_edit(answer.result[1].edit, "utf-16")
-assert(vim.wait(60000, function() return #vim.diagnostic.get(0) == 1 end), "the mended diagnostic stayed")
+assert(vim.wait(60000, function() return #vim.diagnostic.get(0) == 1 end), "the fixed diagnostic stayed")
 vim.cmd("write | qall")

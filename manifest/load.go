@@ -54,10 +54,10 @@ func checkFile(path string, data []byte) error {
 		return fsys.TooLargeError{Limit: MaxSize}
 	case strings.EqualFold(name, "Cargo.toml"):
 		//nolint:staticcheck // The message starts with a capital letter because Cargo is a name.
-		return errors.New(`Cargo reads a bare version as "^" and this tool as exact, so its answers would be wrong`)
+		return errors.New(`Cargo.toml is not supported, because Cargo interprets a bare version as "^"`)
 	case strings.EqualFold(name, "pixi.toml"):
-		return errors.New("pixi reads a bare version by conda's rules and this tool by SemVer's, " +
-			"so its answers would be wrong")
+		return errors.New("pixi.toml is not supported, " +
+			"because pixi interprets a bare version by conda's rules")
 	}
 	return nil
 }

@@ -46,7 +46,7 @@ func (r *reader) readPoetryGroup(group *tomltree.Node) {
 	if group.Len() == 0 {
 		r.report(nil, Problem{
 			Kind: BadGroup, At: keyOf(group),
-			Message: fmt.Sprintf("the group %s is empty, which Poetry refuses", redact.Quote(group.Key)),
+			Message: fmt.Sprintf("the group %s is empty, which Poetry rejects", redact.Quote(group.Key)),
 			Help:    fmt.Sprintf("remove it, or add [tool.poetry.group.%s.dependencies]", group.Key),
 		})
 	}
@@ -100,7 +100,7 @@ func (r *reader) readSource(n *tomltree.Node) {
 		r.report(nil, Problem{
 			Kind: BadSource, At: source.Name,
 			Message: fmt.Sprintf("the source %s has no url", redact.Quote(source.Name.Value)),
-			Help:    `add url = "https://…/simple"; only PyPI needs none`,
+			Help:    `add url = "https://…/simple"; only PyPI needs no url`,
 		})
 	}
 }
@@ -116,7 +116,7 @@ func (r *reader) checkSourceKeys(source *tomltree.Node) bool {
 			hint := suggest.DidYouMean(member.Key, sourceKeys)
 			r.report(nil, Problem{
 				Kind: BadSource, At: keyOf(member),
-				Message: fmt.Sprintf("a source has no key %s%s", redact.Quote(member.Key), hint),
+				Message: fmt.Sprintf("unknown key %s in a source%s", redact.Quote(member.Key), hint),
 				Help:    "a source has the keys name, url and priority",
 			})
 		case mustBeString && member.Kind != tomltree.String:

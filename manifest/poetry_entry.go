@@ -29,7 +29,7 @@ func (r *reader) readPoetryEntry(e *Entry, key, n *tomltree.Node) {
 		r.report(e, Problem{
 			Kind: BadDependency, At: valueOf(n),
 			Message: fmt.Sprintf("the array for %s is empty", key.Key),
-			Help:    `give it an entry, or write "*" for any version`,
+			Help:    `add an entry, or use "*" for any version`,
 		})
 	default:
 		r.report(e, wrongType(n, tomltree.String, BadDependency))
@@ -40,7 +40,7 @@ func invalidName(name Text) Problem {
 	p := Problem{
 		Kind: BadDependency, At: name,
 		Message: redact.Quote(name.Value) + " is not a valid package name",
-		Help:    `a name has only letters, digits, "-", "_" and "."`,
+		Help:    `a name can only contain letters, digits, "-", "_" and "."`,
 	}
 	if strings.Contains(name.Value, "[") {
 		p.Help = `extras go in the value, as in name = { version = "^1", extras = ["fast"] }`

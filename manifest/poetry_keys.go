@@ -120,16 +120,16 @@ func disallowedKey(form entryForm, member *tomltree.Node) Problem {
 	p := Problem{Kind: BadDependency, At: keyOf(member)}
 	switch {
 	case allowedWith == nil: // the key selects another form
-		p.Message = fmt.Sprintf("%q and %q exclude each other", form.key, member.Key)
-		p.Help = "a package comes from one place: keep one of the two"
+		p.Message = fmt.Sprintf("%q and %q cannot be used together", form.key, member.Key)
+		p.Help = "a package can have only one source; remove one of the two"
 	case form.key == enrichingForm.key:
-		p.Message = fmt.Sprintf("%q needs %s beside it", member.Key, phrase.List(allowedWith, "or"))
+		p.Message = fmt.Sprintf("%q can only be used with %s", member.Key, phrase.List(allowedWith, "or"))
 		if slices.Contains(allowedWith, "version") {
 			p.Help = `add version = "*" to allow any version`
 		}
 	default:
-		p.Message = fmt.Sprintf("%q does not go with %q", member.Key, form.key)
-		p.Help = "remove it; it goes only with " + phrase.List(allowedWith, "or")
+		p.Message = fmt.Sprintf("%q cannot be used with %q", member.Key, form.key)
+		p.Help = "remove it; it can only be used with " + phrase.List(allowedWith, "or")
 	}
 	return p
 }

@@ -39,13 +39,13 @@ func wrongType(n *tomltree.Node, want tomltree.Kind, kind ProblemKind) Problem {
 	case want == tomltree.String && n.Kind != tomltree.Table && n.Kind != tomltree.Array:
 		p.Help = "put it in quotes: " + redact.Quote(n.Text)
 	case want == tomltree.Array && n.Kind == tomltree.String:
-		p.Help = fmt.Sprintf("write %s = [%s]", n.Key, redact.Quote(n.Text))
+		p.Help = fmt.Sprintf("change it to %s = [%s]", n.Key, redact.Quote(n.Text))
 	case want == tomltree.Array && n.Key == "source":
-		p.Help = "write the header with two brackets: [[tool.poetry.source]]"
+		p.Help = "use double brackets in the header: [[tool.poetry.source]]"
 	case want == tomltree.Array:
-		p.Help = fmt.Sprintf(`write a list of strings, as in %s = ["name"]`, n.Key)
+		p.Help = fmt.Sprintf(`use a list of strings, as in %s = ["name"]`, n.Key)
 	case want == tomltree.Bool:
-		p.Help = "write true or false, without quotes"
+		p.Help = "use true or false, without quotes"
 	}
 	return p
 }
@@ -81,7 +81,7 @@ func syntaxProblem(kind ProblemKind, at Text, noun string, err error) Problem {
 		p.Help = suggest.Retype(replacement)
 	case kind == BadConstraint && strings.Contains(at.Value, "://"):
 		reason = "it is a URL"
-		p.Help = `write { git = "…" } for a repository, or { url = "…" } for an archive`
+		p.Help = `use { git = "…" } for a repository, or { url = "…" } for an archive`
 	case redact.HasSecret(at.Value) && !strings.Contains(reason, "URL"):
 		reason = "it does not follow PEP 508" // the parser's own message may quote part of the secret
 	}

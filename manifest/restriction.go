@@ -47,7 +47,7 @@ func (r *reader) readPythonConstraint(e *Entry, n *tomltree.Node) *Constraint {
 	p := Problem{
 		Kind: BadDependency, At: union,
 		Message: `Poetry no longer accepts a list for "python"`,
-		Help:    fmt.Sprintf("write python = %q", union.Value),
+		Help:    fmt.Sprintf("replace the list with python = %q", union.Value),
 	}
 	if e != nil {
 		p.Dependency = e.Name.Value

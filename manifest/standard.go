@@ -38,7 +38,7 @@ func (r *reader) readRequirements(table Table, n *tomltree.Node) {
 	if n.Kind != tomltree.Array {
 		p := wrongType(n, tomltree.Array, kind)
 		if n.Kind == tomltree.Table {
-			p.Help = fmt.Sprintf(`write %s = ["name>=1.2"]; name = "^1.2" works only in Poetry's own tables`, n.Key)
+			p.Help = fmt.Sprintf(`use %s = ["name>=1.2"]; name = "^1.2" works only in Poetry's own tables`, n.Key)
 		}
 		r.report(nil, p)
 		return
@@ -73,7 +73,7 @@ func (r *reader) readInclude(list *List, item *tomltree.Node) {
 	}
 	r.report(nil, Problem{
 		Kind: BadGroup, At: valueOf(item),
-		Message: fmt.Sprintf("a table in a dependency group has the one key %q%s", key, wrongKey),
+		Message: fmt.Sprintf("a table in a dependency group can only have the key %q%s", key, wrongKey),
 		Help:    `write a requirement as a string, and an include as { include-group = "name" }`,
 	})
 }

@@ -9,11 +9,11 @@ import (
 var ambiguousConstraint = Rule{
 	Name:     "ambiguous-constraint",
 	Severity: Warning,
-	Summary:  "Poetry reads the constraint unlike its look.",
-	Why: `Poetry reads "<>1.2" as "==1.2", "~=1" as ">=1,<1.1", "<=1.*" as "<=1", ">1.*" as ">1" and "~=1.2.3.4" as reaching to 1.3.
-It takes a suffix in capitals, as in "1.2RC1", for a stage that no release has. Such a constraint is never
-respelled by a safe fix.`,
-	Fix:  "Unsafe: what the constraint looks like it means is written out.",
+	Summary:  "Poetry interprets the constraint differently from how it reads.",
+	Why: `Poetry interprets "<>1.2" as "==1.2", "~=1" as ">=1,<1.1", "<=1.*" as "<=1", ">1.*" as ">1", and "~=1.2.3.4"
+as ">=1.2.3.4,<1.3". An uppercase suffix, as in "1.2RC1", matches no release. Safe fixes never rewrite such
+a constraint.`,
+	Fix:  "Unsafe: replaces the clause with what it appears to mean.",
 	Bad:  poetryExample + "alpha = \"<>1.2\"\n",
 	Good: poetryExample + "alpha = \"!=1.2\"\n",
 	run:  runAmbiguousConstraint,
@@ -34,9 +34,9 @@ func runAmbiguousConstraint(p *pass) {
 			if !misread {
 				continue
 			}
-			description := fmt.Sprintf("write %q, which is what it looks like", intended)
+			description := fmt.Sprintf("replace %q with %q", clause, intended)
 			p.report(c.Span, e, Finding{
-				Message: fmt.Sprintf("%s reads %q as %q, not as %q", manager.Name(), clause, clause.Set(), intended),
+				Message: fmt.Sprintf("%s interprets %q as %q, not as %q", manager.Name(), clause, clause.Set(), intended),
 				Fix:     unsafeFix(description, p.edit.ReplaceClause(c, clause, intended)...),
 			})
 		}

@@ -7,9 +7,9 @@ import (
 var ambiguousGitReference = Rule{
 	Name:     "ambiguous-git-reference",
 	Severity: Warning,
-	Summary:  "A git entry has more than one of branch, tag and rev.",
-	Why: "Poetry uses branch, else tag, else rev, and drops the others. An entry that looks pinned may " +
-		"follow a branch.",
+	Summary:  "A git dependency has more than one of branch, tag and rev.",
+	Why: `Poetry uses branch first, then tag, then rev, and ignores the others. A dependency that looks pinned to a
+commit may actually follow a branch.`,
 	Bad: poetryExample + "alpha = { git = \"https://example.com/alpha.git\", branch = \"main\", rev = " +
 		"\"1a2b3c4\" }\n",
 	Good: poetryExample + "alpha = { git = \"https://example.com/alpha.git\", rev = \"1a2b3c4\" }\n",

@@ -10,9 +10,10 @@ import (
 var analysisLimit = Rule{
 	Name:     "analysis-limit",
 	Severity: Warning,
-	Summary:  "A dependency was too complex to check.",
-	Why: `A constraint or marker is read up to 16 KiB and 64 parentheses deep, and comparing markers has a work
-budget. Past those the dependency is not checked, and this says so rather than let it pass for sound.`,
+	Summary:  "A dependency is too complex to check.",
+	Why: `Constraints and markers are limited to 16 KiB and 64 levels of parentheses, and comparing markers has a
+limit on its work. A dependency beyond those limits is not checked. This rule reports that, so that it is
+not mistaken for a valid one.`,
 	Bad: projectExample + "dependencies = [\"\"\"alpha; \\\n" +
 		"  (((((((((((((((((((((((((((((((((((((((((((((((((((((((((((((((((\\\n" +
 		"  os_name == 'nt'\\\n" +

@@ -12,9 +12,10 @@ import (
 var brokenPath = Rule{
 	Name:     "broken-path",
 	Severity: Error,
-	Summary:  "A path that is missing, is no package, or holds another package.",
-	Why: `Poetry reads the package behind a path when it locks, and fails if it cannot. A path starts at the
-manifest's folder. Other back ends resolve paths in their own ways, so this is checked for Poetry only.`,
+	Summary:  "A path dependency is missing, is not a package, or is a different package.",
+	Why: `Poetry reads each path dependency when it locks, and fails if it cannot. Paths are relative to the directory
+of pyproject.toml. Other build backends resolve paths in their own ways, so only Poetry projects are
+checked.`,
 	Bad:    poetryExample + "alpha = { path = \"beta\" }\n-- beta/pyproject.toml --\n[project]\nname = \"beta\"\n",
 	Good:   poetryExample + "beta = { path = \"beta\" }\n-- beta/pyproject.toml --\n[project]\nname = \"beta\"\n",
 	traits: trait.Declare(trait.Set{ReadsOtherFiles: true}),
@@ -36,19 +37,19 @@ func checkPath(p *pass, d *project.Dependency) {
 	holdsOtherPackage := target.Project != nil && target.Project.Name.Value != "" &&
 		target.Project.Package() != e.Package
 
-	f := Finding{Severity: p.severityFor(e), Help: "correct the path, which starts at this file's folder"}
+	f := Finding{Severity: p.severityFor(e), Help: "correct the path; it is relative to this file's directory"}
 	switch {
 	case target.Kind == project.Missing:
 		f.Message = fmt.Sprintf("the path %s for %s does not exist", location, e.Name.Value)
 	case target.Kind == project.NotAPackage && target.IsDirectory:
-		f.Message = fmt.Sprintf("the folder %s is no package: it has no pyproject.toml, setup.py or setup.cfg",
+		f.Message = fmt.Sprintf("the directory %s is not a package: it has no pyproject.toml, setup.py or setup.cfg",
 			location)
 	case target.Kind == project.NotAPackage:
-		f.Message = fmt.Sprintf("%s is no package: it is neither a folder nor a wheel or source archive", location)
+		f.Message = fmt.Sprintf("%s is not a package: it is not a directory, a wheel or a source archive", location)
 	case holdsOtherPackage:
 		name := target.Project.Name
-		f.Message = fmt.Sprintf("%s holds the package %s, not %s", location, redact.Quote(name.Value), e.Name.Value)
-		f.Help = fmt.Sprintf("call the dependency %s, or correct the path", redact.Quote(name.Value))
+		f.Message = fmt.Sprintf("%s contains the package %s, not %s", location, redact.Quote(name.Value), e.Name.Value)
+		f.Help = fmt.Sprintf("rename the dependency to %s, or correct the path", redact.Quote(name.Value))
 		f.Related = relatedIn(target.Project.Manifest, name.Span, "the package's name")
 	default:
 		return

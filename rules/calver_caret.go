@@ -11,9 +11,9 @@ var calverCaret = Rule{
 	Name:     "calver-caret",
 	Severity: Warning,
 	Policy:   true,
-	Summary:  "A caret on a version that is a date.",
-	Why: `In "^2024.1" the first number is a year and no promise of compatibility, so updates simply stop ` +
-		`at New Year.`,
+	Summary:  "A caret constraint on a calendar version.",
+	Why: `In "^2024.1" the first number is a year, which says nothing about compatibility. The caret only stops
+updates at the end of that year.`,
 	Bad:  poetryExample + "alpha = \"^2024.1\"\n",
 	Good: poetryExample + "alpha = \">=2024.1\"\n",
 	run:  runCalverCaret,
@@ -30,9 +30,9 @@ func runCalverCaret(p *pass) {
 				continue
 			}
 			p.report(c.Span, e, Finding{
-				Message: fmt.Sprintf("%s is versioned by date, so %q stops its updates after %s",
+				Message: fmt.Sprintf("%s uses calendar versions, so %q blocks its releases after %s",
 					subject(e, c), clause, major),
-				Help: fmt.Sprintf(`write ">=%s"`, clause.Version),
+				Help: fmt.Sprintf(`change it to ">=%s"`, clause.Version),
 			})
 		}
 	}

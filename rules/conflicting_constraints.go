@@ -13,15 +13,15 @@ import (
 var conflictingConstraints = Rule{
 	Name:     "conflicting-constraints",
 	Severity: Error,
-	Summary:  "Entries that apply together and share no version or source.",
-	Why: `"poetry check" passes, and "poetry lock" then fails. The entries may stand in one array, in different
-groups or extras, in [project] and in Poetry's table, or in a package behind a path. Three can conflict
-though every two agree.
+	Summary:  "Entries apply together but have no version or source in common.",
+	Why: `"poetry check" passes, but "poetry lock" fails. The entries can be in one array, in different groups or
+extras, in [project] and [tool.poetry.dependencies], or in a path dependency. Three entries can conflict
+even if every pair of them is compatible.
 
-Poetry solves all groups and extras at once. Other back ends do not, so there two extras or two groups may
-differ, but each must agree with the main list. Poetry also takes marker variables to be independent:
-to it, sys_platform == 'win32' overlaps platform_system == 'Linux'.`,
-	Fix: "Unsafe: two entries of one list are made disjoint.",
+Poetry resolves all groups and extras together. In other projects two extras or two groups may differ, but
+each must be compatible with the main dependencies. Poetry also treats marker variables as independent, so
+for Poetry sys_platform == 'win32' overlaps platform_system == 'Linux'.`,
+	Fix: "Unsafe: makes two entries of one list exclusive.",
 	Bad: poetryExample + "alpha = [\n  { version = \"^1\", python = \"<3.12\" },\n" +
 		"  { version = \"^2\", python = \">=3.11\" },\n]\n",
 	Good: poetryExample + "alpha = [\n  { version = \"^1\", python = \"<3.11\" },\n" +
@@ -57,7 +57,7 @@ func reportConflict(p *pass, c project.Conflict) {
 		Related:    conflictRelated(p, c, where),
 	}
 	if c.Cause == project.SplitByExtras {
-		f.Label = "asks for other extras"
+		f.Label = "has different extras"
 	}
 	isPairInOneList := len(c.Dependencies) == 2 && first.Via == nil && last.Via == nil &&
 		first.Entry.List == last.Entry.List
@@ -74,18 +74,18 @@ func conflictMessage(p *pass, c project.Conflict, where string) string {
 	name := c.Last().Entry.Name.Value
 	switch {
 	case c.Cause == project.SplitByExtras:
-		return fmt.Sprintf("%s cannot keep the versions of %s apart, because an entry with other extras overlaps both",
+		return fmt.Sprintf("%s applies two constraints on %s at once, because an entry with different extras overlaps both",
 			p.Manager.Name(), name)
 	case c.Cause == project.DifferentOrigins && where == "":
-		return fmt.Sprintf("%s cannot come from two places at once", name)
+		return fmt.Sprintf("%s is required from two different sources", name)
 	case c.Cause == project.DifferentOrigins:
-		return fmt.Sprintf("%s cannot come from two places at once on %s", name, where)
+		return fmt.Sprintf("%s is required from two different sources on %s", name, where)
 	case where != "":
-		return fmt.Sprintf("no version of %s fits %s", name, where)
+		return fmt.Sprintf("the constraints on %s conflict on %s", name, where)
 	case len(c.Dependencies) == 2:
-		return fmt.Sprintf("no version of %s meets both of its entries", name)
+		return fmt.Sprintf("the two constraints on %s conflict", name)
 	}
-	return fmt.Sprintf("no version of %s meets %d of its entries at once", name, len(c.Dependencies))
+	return fmt.Sprintf("no version of %s satisfies all %d of these constraints", name, len(c.Dependencies))
 }
 
 // conflictRelated points at the other entries of a conflict, and at those in the manifests of path packages.
@@ -119,7 +119,7 @@ func describeDemand(d *project.Dependency, cause project.Cause) string {
 	case d.Via != nil:
 		return fmt.Sprintf("%s needs %s %s", d.From.Name.Value, d.Entry.Name.Value, d.Versions)
 	case d.Origin.Kind == project.Path:
-		return "holds version " + strings.TrimPrefix(d.Versions.String(), "==")
+		return "has version " + strings.TrimPrefix(d.Versions.String(), "==")
 	}
 	return "needs " + d.Versions.String()
 }
@@ -129,20 +129,20 @@ func conflictHelp(p *pass, c project.Conflict) string {
 	tool := p.Manager.Name()
 	switch {
 	case c.Cause == project.SplitByExtras:
-		return "give all of these entries the same extras, or split this one as the others are split"
+		return "give all of these entries the same extras, or split this one in the same way as the others"
 	case c.Implausible:
-		return "no real machine is both, but " + tool + " takes marker variables to be independent; " +
+		return "no real machine matches both, but " + tool + " treats marker variables as independent; " +
 			"use one variable, such as sys_platform, in all entries"
 	case c.Cause == project.DifferentOrigins:
-		return "name one place in all entries, or give them markers that do not overlap"
+		return "use the same source in all entries, or give them markers that do not overlap"
 	case first.Via != nil || last.Via != nil:
 		return "change one of the packages so that they agree on a version"
 	case first.Enriches != nil || last.Enriches != nil:
-		return tool + "'s table narrows the standard entry and cannot replace it; " +
-			"change one so that they share a version"
+		return "an entry in [" + p.Manager.Habits().OwnTable + "] can only narrow the standard list's entry; " +
+			"change one of them so that they have a version in common"
 	case first.Group != last.Group && p.Manager.Habits().SolvesGroupsTogether:
-		return tool + " solves all groups and extras together, even optional ones; " +
-			"change one entry so that they share a version"
+		return tool + " resolves all groups and extras together, even optional ones; " +
+			"change one entry so that they have a version in common"
 	}
-	return "change one entry so that they share a version, or give them markers that do not overlap"
+	return "change one entry so that they have a version in common, or give them markers that do not overlap"
 }

@@ -9,9 +9,9 @@ import (
 var credentialsInURL = Rule{
 	Name:     "credentials-in-url",
 	Severity: Warning,
-	Summary:  "A password or a token in a URL.",
-	Why: `It goes into version control, the lock and any published metadata. The secret is starred out in every
-output of this tool. A variable such as ${TOKEN} is no secret.`,
+	Summary:  "A URL contains a password or a token.",
+	Why: `The secret ends up in version control, in the lock file and in any published metadata. pylint-deps masks it
+in all output. A variable such as ${TOKEN} is not reported.`,
 	Bad:  poetryExample + "alpha = { git = \"https://ci:placeholder@example.com/alpha.git\" }\n",
 	Good: poetryExample + "alpha = { git = \"https://example.com/alpha.git\" }\n",
 	run:  runCredentialsInURL,
@@ -23,9 +23,9 @@ func runCredentialsInURL(p *pass) {
 			continue
 		}
 		p.report(address.Span, address.entry, Finding{
-			Message: fmt.Sprintf("the URL of %s holds a password or a token, which anyone who reads this file can use",
+			Message: fmt.Sprintf("the URL of %s contains a password or a token, which anyone who reads this file can use",
 				address.owner),
-			Help: "revoke it, and give the new one through .netrc, a git credential helper " +
+			Help: "revoke it, and supply a new one through .netrc, a git credential helper " +
 				"or POETRY_HTTP_BASIC_<NAME>_PASSWORD",
 		})
 	}

@@ -14,10 +14,11 @@ import (
 var duplicateDependency = Rule{
 	Name:     "duplicate-dependency",
 	Severity: Warning,
-	Summary:  "One list has the same dependency twice.",
-	Why: `Names compare without case, and "-", "_" and "." are alike. Both entries hold at once, so whoever edits
-one is overruled by the other. In a list of strings it takes equal extras and equivalent markers.`,
-	Fix:    "Unsafe: the two become one entry that allows what both do.",
+	Summary:  "A list has the same dependency twice.",
+	Why: `Package names are case-insensitive, and "-", "_" and "." are equivalent. Both entries apply, so editing one
+of them may have no effect. Two requirement strings are duplicates only if they have the same extras and
+equivalent markers.`,
+	Fix:    "Unsafe: merges the two into one entry that allows the versions that both allow.",
 	Bad:    poetryExample + "alpha_kit = \"^1.2\"\nAlpha-Kit = \"^1\"\n",
 	Good:   poetryExample + "alpha_kit = \"^1.2\"\n",
 	traits: trait.Declare(trait.Set{FixStage: trait.RemovalStage}),
@@ -50,7 +51,7 @@ func checkDuplicates(p *pass, entries []*manifest.Entry) {
 		}
 		if areDuplicates(p, earlier, e) && !p.inConflict(e) {
 			p.report(e.Name.Span, e, Finding{
-				Message: fmt.Sprintf("%s is listed twice, and both entries hold at once", e.Name.Value),
+				Message: fmt.Sprintf("%s is listed twice, and both entries apply", e.Name.Value),
 				Help:    "merge the two into one entry",
 				Related: p.related(earlier.Name.Span, "first listed here"),
 				Fix:     mergeDuplicates(p, earlier, e),
@@ -69,9 +70,9 @@ func mergeDuplicates(p *pass, earlier, later *manifest.Entry) *Fix {
 	case !otherwiseEqual:
 		return nil
 	case p.Versions(earlier).SubsetOf(p.Versions(later)):
-		return unsafeFix("remove the later entry, which adds nothing", p.edit.RemoveEntry(later)...)
+		return unsafeFix("remove the later entry, which is redundant", p.edit.RemoveEntry(later)...)
 	case p.Versions(later).SubsetOf(p.Versions(earlier)):
-		return unsafeFix("remove the earlier entry, which adds nothing", p.edit.RemoveEntry(earlier)...)
+		return unsafeFix("remove the earlier entry, which is redundant", p.edit.RemoveEntry(earlier)...)
 	}
 	a, b := earlier.Version.Parsed, later.Version.Parsed
 	if len(a.Alternatives()) > 1 || len(b.Alternatives()) > 1 {
@@ -80,5 +81,5 @@ func mergeDuplicates(p *pass, earlier, later *manifest.Entry) *Fix {
 	both, _ := spelling.Pruned(constraints.Join(slices.Concat(a.Clauses(), b.Clauses())))
 	text := spelling.Ordered(both).String()
 	edits := append(p.edit.RemoveEntry(later), p.edit.SetConstraint(earlier.Version, text))
-	return unsafeFix(fmt.Sprintf("keep one entry with %q", text), edits...)
+	return unsafeFix(fmt.Sprintf("merge them into one entry with %q", text), edits...)
 }

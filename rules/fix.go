@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
+	"github.com/pylint-deps/pylint-deps/internal/model/edit"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
@@ -32,7 +33,7 @@ func rewrite(p *pass, text manifest.Text, value string) *Fix {
 // replaceMarkerValue returns the unsafe fix that replaces the value in one comparison.
 func replaceMarkerValue(p *pass, r manifest.Restriction, c marker.Comparison, value string) *Fix {
 	change := p.edit.ReplaceRange(r.Text, c.ValueStart, c.ValueStart+len(c.Value), value)
-	return unsafeFix(fmt.Sprintf("write %q", value), change)
+	return unsafeFix(edit.DescribeReplacement(c.Value, value), change)
 }
 
 // makeExclusive gives the environments that two entries of one list share to the
@@ -54,7 +55,7 @@ func giveWay(p *pass, e, other *manifest.Entry) *Fix {
 	if !ok {
 		return nil
 	}
-	description := fmt.Sprintf("give %s to one entry, for example with %s on line %d",
-		p.Describe(e.When.And(other.When)), change.Summary, p.locate(e.Span).Line)
+	description := fmt.Sprintf("make the entries exclusive: for example, set %s on line %d",
+		change.Summary, p.locate(e.Span).Line)
 	return unsafeFix(description, change.Edits...)
 }

@@ -7,10 +7,10 @@ import (
 var ignoredDependency = Rule{
 	Name:     "ignored-dependency",
 	Severity: Warning,
-	Summary:  "A package is only in Poetry's table, while a standard list holds that group.",
-	Why: `Once [project] lists a requirement, Poetry's main table only adds detail to packages that are listed there.
-Its other packages are silently left out, and so is [tool.poetry.extras]. The same holds for a Poetry group
-beside the [dependency-groups] group of its name.`,
+	Summary:  "Poetry ignores a dependency because a standard list defines its group.",
+	Why: `Once [project] lists a requirement, [tool.poetry.dependencies] only adds details to the packages listed
+there. Poetry silently ignores its other packages, and also [tool.poetry.extras]. The same applies to a
+Poetry group that has the name of a group in [dependency-groups].`,
 	Bad:  projectExample + "dependencies = [\"alpha>=1\"]\n\n[tool.poetry.dependencies]\nbeta = \"^2\"\n",
 	Good: projectExample + "dependencies = [\"alpha>=1\", \"beta>=2,<3\"]\n",
 	run:  runIgnoredDependency,

@@ -12,10 +12,10 @@ import (
 var insecureURL = Rule{
 	Name:     "insecure-url",
 	Severity: Warning,
-	Summary:  "An http:// or git:// URL to a host that is not this machine.",
-	Why: "Neither is encrypted or proves who answers, so anyone on the way can swap the code that gets " +
-		"installed.",
-	Fix:  "Unsafe: the scheme becomes https.",
+	Summary:  "An http:// or git:// URL points to a remote host.",
+	Why: `Neither protocol is encrypted or authenticates the server, so an attacker on the network can replace the
+code that is installed.`,
+	Fix:  "Unsafe: changes the scheme to https.",
 	Bad:  poetryExample + "alpha = { url = \"http://example.com/alpha-1.0.tar.gz\" }\n",
 	Good: poetryExample + "alpha = { url = \"https://example.com/alpha-1.0.tar.gz\" }\n",
 	run:  runInsecureURL,
@@ -38,9 +38,9 @@ func runInsecureURL(p *pass) {
 		}
 		change := p.edit.ReplaceRange(address.Text, transportStart, len(scheme), secure)
 		p.report(address.Span, address.entry, Finding{
-			Message: fmt.Sprintf("%s is fetched over %s://, so anyone on the way can swap its code",
+			Message: fmt.Sprintf("%s is fetched over %s://, so an attacker on the network can replace its code",
 				address.owner, transport),
-			Fix: unsafeFix("use https://, if the server offers it", change),
+			Fix: unsafeFix("use https:// instead, if the server supports it", change),
 		})
 	}
 }

@@ -11,10 +11,10 @@ import (
 var invalidConstraint = Rule{
 	Name:     "invalid-constraint",
 	Severity: Error,
-	Summary:  "A version constraint that does not parse.",
-	Why: `The package manager refuses the whole manifest. requires-python takes PEP 440 specifiers only, so it has
-no "^", "~" or "||". Poetry does accept those there, so in a Poetry project that is a warning.`,
-	Fix:  "Unsafe: where one reading is plain, it is written out.",
+	Summary:  "A version constraint cannot be parsed.",
+	Why: `The package manager rejects the whole manifest. requires-python takes only PEP 440 specifiers, which have no
+"^", "~" or "||". Poetry accepts those there, so in a Poetry project they are a warning.`,
+	Fix:  "Unsafe: corrects the constraint if the intended meaning is clear.",
 	Bad:  poetryExample + "alpha = \"=>1.2\"\n",
 	Good: poetryExample + "alpha = \">=1.2\"\n",
 	run:  runInvalidConstraint,
@@ -39,7 +39,7 @@ func fixConstraint(p *pass, problem manifest.Problem) *Fix {
 		dialect = constraints.PEP440
 		if version, err := constraints.ParseVersion(n.Text, dialect); err == nil {
 			lowerBound := ">=" + version.String()
-			description := fmt.Sprintf(`write "%s", if later Pythons are supported too`, lowerBound)
+			description := fmt.Sprintf(`change it to "%s", if later Python versions are supported too`, lowerBound)
 			return unsafeFix(description, p.edit.SetText(problem.At, lowerBound))
 		}
 	case n.Parent == root.Get("dependencies"):

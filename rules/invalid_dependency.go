@@ -8,11 +8,11 @@ import (
 var invalidDependency = Rule{
 	Name:     "invalid-dependency",
 	Severity: Error,
-	Summary:  "An entry of the wrong shape.",
-	Why: `Poetry refuses a value of the wrong type, an unknown key and keys that exclude each other. A name with a
-dot needs quotes, or TOML reads it as a table. A list for python, which early Poetry accepted, is read as
-the union of its items.`,
-	Fix:  `Safe: a list for python becomes one string with "||".`,
+	Summary:  "A dependency has the wrong type or invalid keys.",
+	Why: `Poetry rejects values of the wrong type, unknown keys, and keys that cannot be used together. A name with a
+dot needs quotes, or TOML reads it as a table. Early versions of Poetry accepted a list for python, which
+meant any of its items.`,
+	Fix:  `Safe: replaces a list for python with one string joined by "||".`,
 	Bad:  poetryExample + "alpha = { versoin = \"^1\" }\n",
 	Good: poetryExample + "alpha = { version = \"^1\" }\n",
 	run:  runInvalidDependency,
@@ -30,5 +30,5 @@ func fixPythonList(p *pass, problem manifest.Problem) *Fix {
 		return nil
 	}
 	union := p.edit.ReplaceWithString(list, problem.At.Value)
-	return safeFix("write python = "+union.Text, union)
+	return safeFix("replace the list with python = "+union.Text, union)
 }

@@ -11,11 +11,11 @@ import (
 var invalidExtra = Rule{
 	Name:     "invalid-extra",
 	Severity: Error,
-	Summary:  "An extra names something that is no main dependency, or no extra.",
-	Why: `[tool.poetry.extras] only picks from Poetry's main table, and "poetry check" fails on any other name.
-Whoever installs the extra does not get the package. The same goes for a project that asks for an extra
-of its own that it does not have.`,
-	Fix: "Unsafe: a misspelt name is corrected, and any other is removed.",
+	Summary:  "An extra lists a package that is not a main dependency, or does not exist.",
+	Why: `[tool.poetry.extras] can only list packages from [tool.poetry.dependencies], and "poetry check" fails on any
+other name. Users who install the extra do not get the package. The rule also reports a project that
+requires one of its own extras that is not defined.`,
+	Fix: "Unsafe: corrects a misspelled name, and removes any other.",
 	Bad: packageExample + "alpha = { version = \"^1\", optional = true }\n\n[tool.poetry.extras]\n" +
 		"fast = [\"alhpa\"]\n",
 	Good: packageExample + "alpha = { version = \"^1\", optional = true }\n\n[tool.poetry.extras]\n" +
@@ -46,7 +46,7 @@ func checkOwnExtras(p *pass, e *manifest.Entry) {
 			continue
 		}
 		f := Finding{
-			Message: fmt.Sprintf("%s has no extra %s, so this installs nothing for it",
+			Message: fmt.Sprintf("%s has no extra %s, so this entry installs nothing for it",
 				e.Name.Value, redact.Quote(extra.Value)),
 			Help: "add that extra to [project.optional-dependencies], or remove it here",
 		}

@@ -14,9 +14,9 @@ import (
 var invalidGroup = Rule{
 	Name:     "invalid-group",
 	Severity: Error,
-	Summary:  "A group that includes an unknown group or itself, or is defined twice.",
-	Why: `Tools refuse an include of a group that does not exist, a cycle of includes, and two spellings of one
-group's name. Poetry also refuses to include a group twice; elsewhere that is only a note.`,
+	Summary:  "A group includes an unknown group or itself, or is defined twice.",
+	Why: `Tools reject an include of a group that does not exist, a cycle of includes, and two spellings of the same
+group name. Poetry also rejects including a group twice; in other projects that is only a note.`,
 	Bad:  "[dependency-groups]\ntest = [\"alpha>=1\"]\ndev = [{ include-group = \"tests\" }]\n",
 	Good: "[dependency-groups]\ntest = [\"alpha>=1\"]\ndev = [{ include-group = \"test\" }]\n",
 	run:  runInvalidGroup,
@@ -71,9 +71,9 @@ func (g *groupGraph) add(list *manifest.List) {
 	if node.key.Value != list.Key.Value {
 		p.report(list.Key.Span, nil, Finding{
 			Severity: p.severityFor(nil),
-			Message: fmt.Sprintf("%s and %s are two spellings of one group's name",
+			Message: fmt.Sprintf("%s and %s are two spellings of the same group name",
 				redact.Quote(node.key.Value), redact.Quote(list.Key.Value)),
-			Help:    "use one spelling, and merge the two if they stand in one table",
+			Help:    "use one spelling, and merge the two if they are in the same table",
 			Related: p.related(node.key.Span, "the first spelling"),
 		})
 	}
@@ -101,7 +101,7 @@ func (g *groupGraph) checkIncludes(name string) {
 			g.pass.report(include.Span, nil, Finding{
 				Message: fmt.Sprintf("there is no group %s to include%s",
 					redact.Quote(include.Value), suggest.DidYouMean(include.Value, g.names)),
-				Help: "the groups are " + phrase.List(g.names, "and"),
+				Help: "the groups are " + phrase.List(phrase.Quoted(g.names), "and"),
 			})
 		}
 		seen[target] = include.Span
@@ -111,13 +111,13 @@ func (g *groupGraph) checkIncludes(name string) {
 func reportRepeatedInclude(p *pass, group string, include manifest.Text, earlier manifest.Span) {
 	f := Finding{
 		Severity: Note,
-		Message:  fmt.Sprintf("the group %s includes %s twice", group, redact.Quote(include.Value)),
+		Message:  fmt.Sprintf("the group %s includes %s twice", redact.Quote(group), redact.Quote(include.Value)),
 		Help:     "remove one of the two",
 		Related:  p.related(earlier, "first included here"),
 	}
 	if p.Manager.Rejects(project.RepeatedInclude) {
 		f.Severity = p.severityFor(nil)
-		f.Message += fmt.Sprintf(", which %s refuses", p.Manager.Name())
+		f.Message += fmt.Sprintf(", which %s rejects", p.Manager.Name())
 	}
 	p.report(include.Span, nil, f)
 }
@@ -138,11 +138,11 @@ func (g *groupGraph) findCycles(name string) {
 			g.findCycles(target)
 			continue
 		}
-		message := fmt.Sprintf("the group %s includes itself", name)
+		message := fmt.Sprintf("the group %s includes itself", redact.Quote(name))
 		if between := g.stack[next.depth-1 : node.depth-1]; len(between) > 0 {
-			message += " by way of " + phrase.List(between, "and")
+			message += " through " + phrase.List(phrase.Quoted(between), "and")
 		}
-		g.pass.report(include.Span, nil, Finding{Message: message, Help: "remove one include of the cycle"})
+		g.pass.report(include.Span, nil, Finding{Message: message, Help: "remove one of the includes in the cycle"})
 	}
 	g.stack = g.stack[:node.depth-1]
 	node.depth = 0

@@ -11,10 +11,10 @@ import (
 var invalidMarker = Rule{
 	Name:     "invalid-marker",
 	Severity: Error,
-	Summary:  "A marker with bad syntax or an unknown variable.",
-	Why: `The package manager refuses the whole manifest. Poetry also refuses a comparison with the value on the
-left, such as '3.11' > python_version, though PEP 508 allows it.`,
-	Fix:  "Unsafe: quotes are added, and a misspelt variable or operator is corrected.",
+	Summary:  "A marker has invalid syntax or an unknown variable.",
+	Why: `The package manager rejects the whole manifest. Poetry also rejects a comparison with the value on the left,
+such as '3.11' > python_version, although PEP 508 allows it.`,
+	Fix:  "Unsafe: adds missing quotes, and corrects a misspelled variable or operator.",
 	Bad:  poetryExample + "alpha = { version = \"^1\", markers = \"sys_platform == linux\" }\n",
 	Good: poetryExample + "alpha = { version = \"^1\", markers = \"sys_platform == 'linux'\" }\n",
 	run:  runInvalidMarker,
@@ -52,11 +52,11 @@ func reportReversed(p *pass, e *manifest.Entry, r manifest.Restriction) {
 	first := r.Comparisons[slices.IndexFunc(r.Comparisons, project.IsReversed)]
 	help := advice
 	if forward, ok := first.Forward(); ok {
-		help = "write " + forward.String()
+		help = fmt.Sprintf("replace %s with %s", first, forward)
 	}
 	p.report(r.Span, e, Finding{
 		Severity: p.severityFor(e),
-		Message:  fmt.Sprintf("%s refuses %s, which has the value on the left", p.Manager.Name(), first),
+		Message:  fmt.Sprintf("%s rejects %s, because the value is on the left", p.Manager.Name(), first),
 		Help:     help,
 		Fix:      unsafeFix(advice, edits...),
 	})

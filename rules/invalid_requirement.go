@@ -14,11 +14,11 @@ import (
 var invalidRequirement = Rule{
 	Name:     "invalid-requirement",
 	Severity: Error,
-	Summary:  "A PEP 508 string that does not parse.",
-	Why: `[project], [dependency-groups] and [build-system] hold standard requirement strings, in which Poetry's "^",
-"~" and "||" do not work. What only Poetry accepts, such as "alpha>=1.2.*", is a warning in a Poetry project.
-What only Poetry refuses, such as "===", is an error there.`,
-	Fix:  "Unsafe: where one reading is plain, it is written out.",
+	Summary:  "A PEP 508 requirement cannot be parsed.",
+	Why: `[project], [dependency-groups] and [build-system] contain standard requirement strings, which do not support
+Poetry's "^", "~" and "||". In a Poetry project, syntax that only Poetry accepts, such as "alpha>=1.2.*", is
+a warning, and syntax that only Poetry rejects, such as "===", is an error.`,
+	Fix:  "Unsafe: corrects the requirement if the intended meaning is clear.",
 	Bad:  projectExample + "dependencies = [\"alpha^1.2\"]\n",
 	Good: projectExample + "dependencies = [\"alpha>=1.2,<2.0\"]\n",
 	run:  runInvalidRequirement,
@@ -36,7 +36,7 @@ func runInvalidRequirement(p *pass) {
 			end := len(c.Value)
 			p.report(e.Span, e, Finding{
 				Severity: p.severityFor(e),
-				Message:  fmt.Sprintf("%s refuses the comma at the end of %s", p.Manager.Name(), redact.Quote(c.Value)),
+				Message:  fmt.Sprintf("%s rejects the trailing comma in %s", p.Manager.Name(), redact.Quote(c.Value)),
 				Fix:      unsafeFix("remove the comma", p.edit.ReplaceRange(c.Text, end-1, end, "")),
 			})
 		}

@@ -8,11 +8,12 @@ import (
 var invalidSource = Rule{
 	Name:     "invalid-source",
 	Severity: Error,
-	Summary:  "An undeclared or duplicate source, or a removed priority.",
-	Why: `Poetry refuses a source that is not declared, is declared twice or has the priority "default" or "secondary"
-of Poetry 1. It also refuses a URL for PyPI, sources that are all explicit, and source = "PyPI" while a
-primary source has turned PyPI off. A name in another case locks but fails "poetry check", so it is a warning.`,
-	Fix:  "Unsafe: a misspelt name is corrected, and a removed priority becomes its successor.",
+	Summary:  "A source is undeclared or duplicated, or has a priority that was removed.",
+	Why: `Poetry rejects a source that is not declared, is declared twice, or has Poetry 1's priority "default" or
+"secondary". It also rejects a URL for PyPI, a project whose sources are all explicit, and source = "PyPI"
+when a primary source has disabled PyPI. A name that differs only in case can be locked but fails "poetry
+check", so it is a warning.`,
+	Fix:  "Unsafe: corrects a misspelled name, and replaces a removed priority with its successor.",
 	Bad:  poetryExample + "alpha = { version = \"^1\", source = \"crop\" }\n" + sourceExample,
 	Good: poetryExample + "alpha = { version = \"^1\", source = \"corp\" }\n" + sourceExample,
 	run:  runInvalidSource,

@@ -9,10 +9,10 @@ var invalidTOML = Rule{
 	Name:     "invalid-toml",
 	Severity: Error,
 	Summary:  "The file is not TOML that Python can read.",
-	Why: `No tool can read any of the project until this is mended. The finding names the cause: bad syntax,
-a duplicate key, merge markers, a curly quote, a no-break space, a byte-order mark, UTF-16 or a legacy
-encoding. With a byte-order mark or UTF-16 the text is still certain, so the other rules run as well.`,
-	Fix:    "Safe: a file with a byte-order mark or in UTF-16 is saved as plain UTF-8.",
+	Why: `No tool can read the project until this is fixed. The finding names the cause: a syntax error, a duplicate
+key, merge conflict markers, a curly quote, a no-break space, a byte-order mark, UTF-16 or a legacy
+encoding. A file with a byte-order mark or in UTF-16 can still be decoded, so the other rules run too.`,
+	Fix:    "Safe: converts a file with a byte-order mark or in UTF-16 to plain UTF-8.",
 	Bad:    poetryExample + "alpha = \"^1\"\nalpha = \"^2\"\n",
 	Good:   poetryExample + "alpha = \"^2\"\n",
 	traits: trait.Declare(trait.Set{FixesEncoding: true}),
@@ -28,5 +28,5 @@ func fixEncoding(p *pass, problem manifest.Problem) *Fix {
 	if encoding == nil || problem.Message != encoding.Message {
 		return nil
 	}
-	return safeFix("save the file as plain UTF-8", p.Document.Recode)
+	return safeFix("convert the file to plain UTF-8", p.Document.Recode)
 }

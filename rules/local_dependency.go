@@ -10,11 +10,12 @@ var localDependency = Rule{
 	Name:     "local-dependency",
 	Severity: Warning,
 	Policy:   true,
-	Summary:  "A path dependency in a package meant for publishing.",
-	Why:      "The path goes into the wheel's metadata. It exists on no other machine, and PyPI refuses the upload.",
-	Bad:      packageExample + "alpha = { path = \"alpha\" }\n-- alpha/setup.py --\n",
-	Good:     packageExample + "alpha = \"^1\"\n",
-	run:      runLocalDependency,
+	Summary:  "A package that is meant to be published has a path dependency.",
+	Why: `The path is copied into the wheel's metadata. It does not exist on other machines, and PyPI rejects the
+upload.`,
+	Bad:  packageExample + "alpha = { path = \"alpha\" }\n-- alpha/setup.py --\n",
+	Good: packageExample + "alpha = \"^1\"\n",
+	run:  runLocalDependency,
 }
 
 func runLocalDependency(p *pass) {
@@ -25,7 +26,7 @@ func runLocalDependency(p *pass) {
 		p.report(e.Location.Span, e, Finding{
 			Message: fmt.Sprintf("%s comes from a local path, which users of the published package do not have",
 				e.Name.Value),
-			Help: "require a version here, and keep the path in a development group",
+			Help: "require a version here, and move the path to a development group",
 		})
 	}
 }

@@ -8,9 +8,10 @@ import (
 var lockMismatch = Rule{
 	Name:     "lock-mismatch",
 	Severity: Warning,
-	Summary:  "The lock's hash matches, but what it holds does not.",
-	Why: `A bad merge can keep the hash of one side and the versions of the other. Poetry then calls the lock fresh.
-An extra that the locked package lacks installs nothing, and is often a misspelling or was dropped upstream.`,
+	Summary:  "The lock file's hash matches the manifest, but its contents do not.",
+	Why: `A bad merge can keep the hash from one branch and the versions from the other. Poetry then considers the
+lock file up to date. The rule also reports an extra that the locked package does not have. That installs
+nothing, and is usually a typo or an extra that was removed upstream.`,
 	Bad:    poetryExample + "alpha = \"^1\"\n" + lockExample + "2.0" + lockExampleEnd,
 	Good:   poetryExample + "alpha = \"^1\"\n" + lockExample + "1.4" + lockExampleEnd,
 	traits: trait.Declare(trait.Set{JudgesLock: true, ReadsOtherFiles: true}),

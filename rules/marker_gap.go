@@ -16,12 +16,14 @@ import (
 var markerGap = Rule{
 	Name:     "marker-gap",
 	Severity: Warning,
-	Summary:  "A list split by Python leaves out a supported version.",
-	Why: `On that Python the project silently does not ask for the package. A lone entry is never a gap, and neither is Python 4.
-In a development group or an extra such as "test", for a backport such as tomli, or with no Python range
-declared, only a gap between two entries counts. The same
-happens when entries in Poetry's table add to a [project] entry in only a part of its environments.`,
-	Fix: "Unsafe: the entry below the gap is extended over it, or an entry is added for the rest.",
+	Summary:  "Entries that are split by Python version leave out a supported version.",
+	Why: `On that Python version the project silently does not depend on the package. The same happens when entries in
+[tool.poetry.dependencies] cover only some of the environments of a [project] entry.
+
+A single entry is never a gap, and neither is Python 4. Only a gap between two entries is reported in a
+development group, in an extra such as "test", for a backport such as tomli, and when no Python range is
+declared.`,
+	Fix: "Unsafe: extends the entry below the gap to cover it, or adds an entry for the missing environments.",
 	Bad: poetryExample + "alpha = [\n  { version = \"^1\", python = \"<3.11\" },\n" +
 		"  { version = \"^2\", python = \">=3.12\" },\n]\n",
 	Good: poetryExample + "alpha = [\n  { version = \"^1\", python = \"<3.12\" },\n" +
@@ -151,9 +153,9 @@ func reportGap(p *pass, g gap) {
 	first, last := g.entries[0], g.entries[len(g.entries)-1]
 	f := Finding{
 		Message: fmt.Sprintf(
-			"no entry for %s applies on %s, so there it is missing, or comes unconstrained with another package",
+			"no entry for %s applies on %s, so it is missing or unconstrained there",
 			last.Name.Value, g.pythons.And(g.platform).Describe()),
-		Help:    "extend an entry over the gap, or add one for it",
+		Help:    "extend an entry to cover the gap, or add an entry for it",
 		Witness: g.witness,
 		Fix:     closeGap(p, g),
 	}
@@ -190,7 +192,7 @@ func closeGap(p *pass, g gap) *Fix {
 	if !ok {
 		return nil
 	}
-	description := fmt.Sprintf("extend one entry over the gap, for example with %s on line %d",
+	description := fmt.Sprintf("extend an entry to cover the gap: for example, set %s on line %d",
 		change.Summary, p.locate(extended.Span).Line)
 	return unsafeFix(description, change.Edits...)
 }
@@ -243,11 +245,11 @@ func checkEnrichmentGap(p *pass, enriched *project.Dependency, lastEnricher *man
 	}
 	tool := p.Manager.Name()
 	f := Finding{
-		Message: fmt.Sprintf("%s does not install %s on %s, because its entries in %s's table leave that out",
+		Message: fmt.Sprintf("%s does not install %s on %s, because its entries in %s's own table do not apply there",
 			tool, lastEnricher.Name.Value, p.Describe(lost), tool),
-		Help:    "add an entry for the rest, or move the restriction to the standard entry",
+		Help:    "add an entry for the other environments, or move the restriction to the requirement string",
 		Witness: witness,
-		Related: p.related(enriched.Entry.Span, "asks for it there too"),
+		Related: p.related(enriched.Entry.Span, "requires it there too"),
 	}
 	if change, ok := p.edit.AddEntry(lastEnricher, lost.Given(p.Pythons)); ok {
 		f.Fix = unsafeFix("add the entry "+change.Summary, change.Edits...)

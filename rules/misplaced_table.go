@@ -7,10 +7,10 @@ import (
 var misplacedTable = Rule{
 	Name:     "misplaced-table",
 	Severity: Error,
-	Summary:  "Dependencies in a table that nothing reads.",
-	Why: `Poetry refuses a key in [tool.poetry] or in a group that it does not know. Anywhere else a misspelt or
-misplaced table is passed over, and its packages are never installed; that is a warning.`,
-	Fix:  "Unsafe: the table is renamed, if the right one does not exist yet.",
+	Summary:  "Dependencies are in a table that no tool reads.",
+	Why: `Poetry rejects unknown keys in [tool.poetry] and in a group. Anywhere else, tools ignore a misspelled or
+misplaced table, so its packages are never installed; that is a warning.`,
+	Fix:  "Unsafe: renames the table, unless the correct one already exists.",
 	Bad:  poetryExample + "\n[tool.poetry.dev.dependencies]\nalpha = \"^1\"\n",
 	Good: poetryExample + "\n[tool.poetry.group.dev.dependencies]\nalpha = \"^1\"\n",
 	run:  runMisplacedTable,

@@ -8,12 +8,12 @@ import (
 var optionalMismatch = Rule{
 	Name:     "optional-mismatch",
 	Severity: Warning,
-	Summary:  "An entry's optional flag and the extras disagree.",
-	Why: `An optional entry that no extra lists is never installed. A required one that [tool.poetry.extras] lists
-becomes optional in the wheel, so a plain install lacks it. And Poetry adds no test for the extra to an
-entry in [project.optional-dependencies] whose marker already mentions extra, so that entry may be
-installed for everyone.`,
-	Fix: "Unsafe: the flag is made to follow the extras, or the missing test is added to the marker.",
+	Summary:  "A dependency's optional flag does not match the extras.",
+	Why: `An optional dependency that is not in any extra is never installed. A required dependency that
+[tool.poetry.extras] lists becomes optional in the wheel, so a plain install does not include it. And if an
+entry in [project.optional-dependencies] has a marker that mentions extra, Poetry does not add the condition
+for its own extra, so it may be installed for everyone.`,
+	Fix: "Unsafe: sets the flag to match the extras, or adds the missing condition to the marker.",
 	Bad: packageExample + "alpha = \"^1\"\n\n[tool.poetry.extras]\nfast = [\"alpha\"]\n",
 	Good: packageExample + "alpha = { version = \"^1\", optional = true }\n\n[tool.poetry.extras]\n" +
 		"fast = [\"alpha\"]\n",

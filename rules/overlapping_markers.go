@@ -13,11 +13,11 @@ import (
 var overlappingMarkers = Rule{
 	Name:     "overlapping-markers",
 	Severity: Warning,
-	Summary:  "Entries of one list apply together, so both constraints hold there.",
-	Why: `A list of entries reads like a choice, but where two apply, a version must meet both. It is only a note
-where one entry lies inside the other in both environments and versions, or where both allow the same
-versions: that is a sound way to tighten a constraint in one place.`,
-	Fix: "Unsafe: the shared environments go to one entry.",
+	Summary:  "Entries of one list overlap, so both constraints apply.",
+	Why: `A list of entries looks like a choice, but where two of them apply, the version must satisfy both. It is
+only a note if both allow the same versions, or if one is narrower than the other in both environments and
+versions, because that is a valid way to tighten a constraint in some environments.`,
+	Fix: "Unsafe: makes the entries exclusive.",
 	Bad: poetryExample + "alpha = [\n  { version = \">=1.2\", python = \"<3.12\" },\n" +
 		"  { version = \">=2.0\", python = \">=3.11\" },\n]\n",
 	Good: poetryExample + "alpha = [\n  { version = \">=1.2\", python = \"<3.11\" },\n" +

@@ -25,7 +25,7 @@ func (p *pass) reportProblems(kind manifest.ProblemKind, fix func(*pass, manifes
 		}
 		if p.Manager.Tolerates(problem) && !inBuildRequirements(p, problem.At.Span) {
 			f.Severity = Warning
-			f.Label = p.Manager.Name() + " accepts this, but other tools refuse it"
+			f.Label = p.Manager.Name() + " accepts this, but other tools reject it"
 		}
 		p.report(problem.At.Span, nil, f)
 	}
@@ -36,7 +36,7 @@ func generalHelp(problem manifest.Problem) string {
 	switch problem.Kind {
 	case manifest.BadConstraint:
 		if strings.HasSuffix(problem.At.Value, "]") {
-			return `extras have a key of their own, as in { version = ">=1.2", extras = ["fast"] }`
+			return `extras go in their own key, as in { version = ">=1.2", extras = ["fast"] }`
 		}
 		return `give each clause one operator, and put commas between clauses, as in ">=1.2.0,<2.0.0"`
 	case manifest.BadRequirement:
@@ -44,7 +44,7 @@ func generalHelp(problem manifest.Problem) string {
 	case manifest.BadMarker:
 		return `a marker looks like "python_version < '3.12' and sys_platform == 'linux'"`
 	case manifest.OverLimit:
-		return "write it more simply"
+		return "simplify it"
 	}
 	return ""
 }
@@ -82,12 +82,12 @@ func checkArbitraryEquality(p *pass, e *manifest.Entry, c *manifest.Constraint) 
 		}
 		f := Finding{
 			Severity: p.severityFor(e),
-			Message:  fmt.Sprintf(`%s refuses the operator "===" in %s`, p.Manager.Name(), redact.Quote(c.Value)),
-			Help:     `use "=="`,
+			Message:  fmt.Sprintf(`%s does not support the operator "===" in %s`, p.Manager.Name(), redact.Quote(c.Value)),
+			Help:     `replace "===" with "=="`,
 		}
 		if !clause.Version.IsZero() {
 			equality := "==" + clause.Version.String()
-			f.Fix = unsafeFix(fmt.Sprintf("write %q", equality), p.edit.ReplaceClause(c, clause, equality)...)
+			f.Fix = unsafeFix(fmt.Sprintf("replace %q with %q", clause, equality), p.edit.ReplaceClause(c, clause, equality)...)
 		}
 		p.report(c.Span, e, f)
 		return

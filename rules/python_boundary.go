@@ -12,11 +12,11 @@ import (
 var pythonBoundary = Rule{
 	Name:     "python-boundary",
 	Severity: Warning,
-	Summary:  "A Python bound that cuts a minor version at .0.",
-	Why: `3.12 means 3.12.0. So "<=3.12" leaves out 3.12.1, ">3.10" lets in 3.10.1, "!=3.9" drops only 3.9.0, and a
-project's python = "3.11" allows 3.11.0 alone. The marker python_version has no third number and is not
-affected, and neither is an entry's python = "3.11".`,
-	Fix:  "Unsafe: the bound is moved to take or leave the whole minor version.",
+	Summary:  "A Python bound splits a minor version after its .0 release.",
+	Why: `3.12 means 3.12.0. So "<=3.12" excludes 3.12.1, ">3.10" allows 3.10.1, "!=3.9" excludes only 3.9.0, and a
+project's python = "3.11" allows only 3.11.0. This does not affect the marker python_version, which has no
+patch number, or python = "3.11" on a dependency.`,
+	Fix:  "Unsafe: moves the bound to include or exclude the whole minor version.",
 	Bad:  "[tool.poetry.dependencies]\npython = \">=3.10,<=3.12\"\n",
 	Good: "[tool.poetry.dependencies]\npython = \">=3.10,<3.13\"\n",
 	run:  runPythonBoundary,
@@ -50,7 +50,7 @@ func checkBoundaries(p *pass, e *manifest.Entry, c *manifest.Constraint, when ma
 		if !ok || !splitsMinor(p, e, clause.Version, when) {
 			continue
 		}
-		advice := fmt.Sprintf("write %q %s", b.replacement, b.purpose)
+		advice := fmt.Sprintf("replace %q with %q %s", clause, b.replacement, b.purpose)
 		p.report(c.Span, e, Finding{
 			Message: fmt.Sprintf("Python %q %s", clause, b.effect),
 			Help:    advice,
@@ -76,7 +76,7 @@ func checkMarkerBoundary(p *pass, e *manifest.Entry, r manifest.Restriction, wri
 	change := p.edit.ReplaceRange(r.Text, c.Start, c.End, c.String())
 	p.report(r.Span, e, Finding{
 		Message: fmt.Sprintf("%s %s", written, b.effect),
-		Fix:     unsafeFix(fmt.Sprintf("write %s %s", c, b.purpose), change),
+		Fix:     unsafeFix(fmt.Sprintf("replace %s with %s %s", written, c, b.purpose), change),
 	})
 }
 
@@ -93,24 +93,24 @@ func boundaryOf(clause constraints.Clause) (b boundary, ok bool) {
 	if !namesMinor {
 		return boundary{}, false
 	}
-	const letsInRest = "leaves out only %[1]s.0, and lets in %[1]s.1 and later"
+	const letsInRest = "excludes only %[1]s.0, and still allows %[1]s.1 and later"
 	switch clause.Op {
 	case constraints.LessEqual:
-		b.effect = fmt.Sprintf("stops at %[1]s.0, and leaves out %[1]s.1 and later", version)
+		b.effect = fmt.Sprintf("stops at %[1]s.0, and excludes %[1]s.1 and later", version)
 		b.replacement = "<" + version.Next(2).String()
-		b.purpose = "to take all of " + version.String()
+		b.purpose = "to allow all of " + version.String()
 	case constraints.Greater:
 		b.effect = fmt.Sprintf(letsInRest, version)
 		b.replacement = ">=" + version.Next(2).String()
-		b.purpose = "to leave out all of " + version.String()
+		b.purpose = "to exclude all of " + version.String()
 	case constraints.NotEqual:
 		b.effect = fmt.Sprintf(letsInRest, version)
 		b.replacement = "!=" + version.String() + ".*"
-		b.purpose = "to leave out all of " + version.String()
+		b.purpose = "to exclude all of " + version.String()
 	case constraints.Bare, constraints.Assign, constraints.Equal:
 		b.effect = fmt.Sprintf("allows only %[1]s.0, and not %[1]s.1 and later", version)
 		b.replacement = string(clause.Op) + version.String() + ".*"
-		b.purpose = "to take all of " + version.String()
+		b.purpose = "to allow all of " + version.String()
 	default:
 		return boundary{}, false
 	}

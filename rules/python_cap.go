@@ -10,9 +10,9 @@ var pythonCap = Rule{
 	Name:     "python-cap",
 	Severity: Warning,
 	Policy:   true,
-	Summary:  "A cap on the project's Python range.",
-	Why: "Every Poetry project that depends on this one must repeat the cap, and on a newer Python pip " +
-		"falls back to an older release.",
+	Summary:  "The project's Python range has an upper bound.",
+	Why: `Every Poetry project that depends on this one must repeat the bound, and on a newer Python pip falls back to
+an older release.`,
 	Bad:  poetryExample,
 	Good: "[tool.poetry.dependencies]\npython = \">=3.10\"\n",
 	run:  runPythonCap,
@@ -25,7 +25,7 @@ func runPythonCap(p *pass) {
 	}
 	oldest := p.Published.Pythons()[0]
 	p.report(c.Span, nil, Finding{
-		Message: redact.Quote(c.Value) + " caps the supported Pythons, also for everyone who uses this package",
-		Help:    fmt.Sprintf(`write ">=%s"`, oldest),
+		Message: redact.Quote(c.Value) + " puts an upper bound on Python for everyone who uses this package",
+		Help:    fmt.Sprintf(`change it to ">=%s"`, oldest),
 	})
 }

@@ -13,8 +13,9 @@ var pythonMismatch = Rule{
 	Name:     "python-mismatch",
 	Severity: Error,
 	Summary:  "Two Python ranges that must agree do not.",
-	Why: `Poetry's python key may only narrow requires-python. And a package behind a path must support every Python
-on which its entry applies, or locking fails. That includes Python 4: ">=3.10" is wider than "^3.10".`,
+	Why: `The python key in [tool.poetry.dependencies] may only narrow requires-python. And a path dependency must
+support every Python version on which it is needed, or locking fails. That includes Python 4: ">=3.10" is
+wider than "^3.10".`,
 	Bad:    projectExample + "\n[tool.poetry.dependencies]\npython = \"^3.8\"\n",
 	Good:   projectExample + "\n" + poetryExample,
 	traits: trait.Declare(trait.Set{ReadsOtherFiles: true}),
@@ -44,9 +45,9 @@ func checkPathPythons(p *pass, d *project.Dependency, target *project.Project) {
 	declared := target.PublishedPythonRange()
 	p.report(e.Location.Span, e, Finding{
 		Severity: p.severityFor(e),
-		Message: fmt.Sprintf("%s does not support %s, which this project does, so it cannot be locked",
+		Message: fmt.Sprintf("%s does not support %s, but this project does, so locking fails",
 			e.Name.Value, pyrange.Of(unsupported).Describe()),
-		Help:    "narrow the project's Python range, or limit this entry with python = " + redact.Quote(declared.Value),
+		Help:    "narrow the project's Python range, or restrict this entry with python = " + redact.Quote(declared.Value),
 		Witness: witness,
 		Related: relatedIn(target.Manifest, declared.Span, "supports only "+declared.Value),
 	})

@@ -11,10 +11,10 @@ import (
 var redundantConstraint = Rule{
 	Name:     "redundant-constraint",
 	Severity: Note,
-	Summary:  "A clause that changes nothing.",
-	Why: `It suggests a limit that is not the real one. A clause that names a pre-release opts in to pre-releases,
-so it is never redundant.`,
-	Fix:  "Safe: the clause is removed.",
+	Summary:  "A clause of a constraint has no effect.",
+	Why: `It suggests a limit that is not the real one. A clause that names a pre-release enables pre-releases, so it
+is never redundant.`,
+	Fix:  "Safe: removes the clause.",
 	Bad:  poetryExample + "alpha = \">=1,>=1.2,<3\"\n",
 	Good: poetryExample + "alpha = \">=1.2,<3\"\n",
 	run:  runRedundantConstraint,
@@ -30,12 +30,12 @@ func runRedundantConstraint(p *pass) {
 		for i, part := range redundant {
 			quoted[i] = redact.Quote(part.String())
 		}
-		verb := "changes"
+		verb := "has"
 		if len(redundant) > 1 {
-			verb = "change"
+			verb = "have"
 		}
 		p.report(c.Span, e, Finding{
-			Message: fmt.Sprintf("%s %s nothing in the constraint on %s",
+			Message: fmt.Sprintf("%s %s no effect in the constraint on %s",
 				phrase.List(quoted, "and"), verb, subject(e, c)),
 			Fix: respell(p, e, c, spelling.Ordered(pruned).String()),
 		})

@@ -13,13 +13,14 @@ import (
 var redundantMarker = Rule{
 	Name:     "redundant-marker",
 	Severity: Note,
-	Summary:  "A restriction that always holds in this project.",
-	Why:      "It suggests that the entry is sometimes left out. Usually it is left over from an older Python range.",
-	Fix:      "Unsafe, because it matters again if the Python range widens: the restriction is removed.",
-	Bad:      poetryExample + "alpha = { version = \"^1\", python = \">=3.7\" }\n",
-	Good:     poetryExample + "alpha = { version = \"^1\" }\n",
-	traits:   trait.Declare(trait.Set{FixStage: trait.TidyingStage}),
-	run:      runRedundantMarker,
+	Summary:  "A marker or restriction is always true in this project.",
+	Why: `It suggests that the dependency is sometimes not installed. It is usually left over from an older Python
+range.`,
+	Fix:    "Unsafe, because it matters again if the Python range is widened: removes the restriction.",
+	Bad:    poetryExample + "alpha = { version = \"^1\", python = \">=3.7\" }\n",
+	Good:   poetryExample + "alpha = { version = \"^1\" }\n",
+	traits: trait.Declare(trait.Set{FixStage: trait.TidyingStage}),
+	run:    runRedundantMarker,
 }
 
 func runRedundantMarker(p *pass) {
@@ -35,7 +36,7 @@ func runRedundantMarker(p *pass) {
 
 func reportRedundantMarker(p *pass, e *manifest.Entry, r manifest.Restriction) {
 	f := Finding{
-		Message: fmt.Sprintf("%s always holds in this project, so it does not restrict %s",
+		Message: fmt.Sprintf("%s is always true in this project, so it does not restrict %s",
 			redact.Quote(r.Value), e.Name.Value),
 	}
 	if project.IsRequirement(e) {

@@ -2,8 +2,8 @@ package rules
 
 import (
 	"github.com/pylint-deps/pylint-deps/constraints"
+	"github.com/pylint-deps/pylint-deps/internal/model/edit"
 	"github.com/pylint-deps/pylint-deps/internal/parse/pyrange"
-	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
 	"github.com/pylint-deps/pylint-deps/internal/parse/spelling"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
@@ -25,7 +25,7 @@ func canRespell(p *pass, e *manifest.Entry, c *manifest.Constraint, respelled co
 
 // respell returns the safe fix that gives a constraint another spelling.
 func respell(p *pass, e *manifest.Entry, c *manifest.Constraint, text string) *Fix {
-	return safeFix("write "+redact.Quote(text), p.edit.RespellConstraint(e, c, text))
+	return safeFix(edit.DescribeReplacement(c.Value, text), p.edit.RespellConstraint(e, c, text))
 }
 
 // pruneConstraint returns a constraint without the parts that change nothing, if removing them is safe.

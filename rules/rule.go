@@ -98,7 +98,7 @@ func Lookup(name string) (Rule, error) {
 	}
 	const maxLength = 60
 	nearest := suggest.Closest(name[:min(len(name), maxLength)], namesOf(all[:]))
-	return Rule{}, fmt.Errorf("there is no rule %.*q; the nearest is %q", maxLength, name, nearest)
+	return Rule{}, fmt.Errorf("unknown rule %.*q; the closest match is %q", maxLength, name, nearest)
 }
 
 func namesOf(rules []*Rule) []string {

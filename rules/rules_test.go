@@ -180,5 +180,5 @@ alpha = [
 	for _, f := range findings {
 		fmt.Printf("%d:%d: %s: %s\n", f.Line, f.Column, f.Severity, f.Message)
 	}
-	// Output: 6:15: error: no version of alpha fits Python 3.10
+	// Output: 6:15: error: the constraints on alpha conflict on Python 3.10
 }

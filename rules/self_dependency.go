@@ -10,9 +10,9 @@ import (
 var selfDependency = Rule{
 	Name:     "self-dependency",
 	Severity: Error,
-	Summary:  "The project requires itself.",
-	Why: `Poetry cannot lock a project that names itself in any list, not even as "demo[fast]" in an extra. For other
-back ends that is a normal way to join extras, so there only the main list counts.`,
+	Summary:  "The project depends on itself.",
+	Why: `Poetry cannot lock a project that lists itself anywhere, not even as "demo[fast]" in an extra. With other
+build backends that is a common way to combine extras, so there only the main dependencies are checked.`,
 	Bad:  projectExample + "dependencies = [\"demo>=1\", \"alpha>=1\"]\n",
 	Good: projectExample + "dependencies = [\"alpha>=1\"]\n",
 	run:  runSelfDependency,
@@ -35,7 +35,7 @@ func runSelfDependency(p *pass) {
 		lastReported = e.Name.Span
 		help := "remove the entry, or rename the project if another package is meant"
 		if rejectedAnywhere && e.Extras != nil {
-			help = p.Manager.Name() + " cannot follow a project's own extras; list their packages here instead"
+			help = p.Manager.Name() + " does not support depending on the project's own extras; list their packages here instead"
 		}
 		p.report(e.Name.Span, e, Finding{
 			Severity: p.severityFor(e),

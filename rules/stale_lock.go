@@ -8,10 +8,11 @@ import (
 var staleLock = Rule{
 	Name:     "stale-lock",
 	Severity: Error,
-	Summary:  "poetry.lock is unreadable, or was not made from this manifest.",
-	Why: `"poetry install" refuses to go on. The lock holds a hash of the dependency tables, so any change to their
-values makes it stale, even a space in a constraint. The finding names the dependencies that the lock no
-longer meets. Locks of the versions 1.1, 2.0 and 2.1 are judged, and having none is no finding.`,
+	Summary:  "poetry.lock is out of date or cannot be read.",
+	Why: `"poetry install" stops with an error. The lock file contains a hash of the dependency tables, so any change
+to their values makes it stale, even a space in a constraint. The finding names the dependencies that the
+locked versions no longer satisfy. Lock file versions 1.1, 2.0 and 2.1 are checked. A missing lock file is
+not reported.`,
 	Bad:    poetryExample + "alpha = \"^2\"\n" + lockExample + "1.4" + lockExampleEnd,
 	Good:   poetryExample + "alpha = \"^1\"\n" + lockExample + "1.4" + lockExampleEnd,
 	traits: trait.Declare(trait.Set{JudgesLock: true, ReadsOtherFiles: true}),

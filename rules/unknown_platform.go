@@ -15,11 +15,11 @@ import (
 var unknownPlatform = Rule{
 	Name:     "unknown-platform",
 	Severity: Warning,
-	Summary:  "A value that the marker variable never has.",
-	Why: `A test for it never holds, and a test against it always does. Windows is win32 in sys_platform and Poetry's
-platform key, Windows in platform_system and nt in os_name; case counts. Only a value that is plainly a slip
-for a known one is reported, so a rare platform raises no alarm.`,
-	Fix:  "Unsafe: the value that was meant is written.",
+	Summary:  "A marker compares a variable with a value that it never has.",
+	Why: `With "==" the marker is never true, and with "!=" it always is. Windows is "win32" in sys_platform and in
+Poetry's platform key, "Windows" in platform_system, and "nt" in os_name. Values are case-sensitive. Only a
+clear typo of a known value is reported, so rare platforms are not.`,
+	Fix:  "Unsafe: replaces the value with the intended one.",
 	Bad:  poetryExample + "alpha = { version = \"^1\", platform = \"windows\" }\n",
 	Good: poetryExample + "alpha = { version = \"^1\", platform = \"win32\" }\n",
 	run:  runUnknownPlatform,

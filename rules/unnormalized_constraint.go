@@ -12,12 +12,13 @@ import (
 var unnormalizedConstraint = Rule{
 	Name:     "unnormalized-constraint",
 	Severity: Note,
-	Summary:  "A constraint that is not in the normal form.",
-	Why: `One spelling makes constraints easy to compare and to search for. The normal form keeps the author's
-operators and precision. It has no space after an operator, "," between clauses and " || " between
-alternatives; the lower bound, the upper bound and then exclusions; and versions in their normal spelling.
-The style pep440 also spells "^" and "~" as ranges, and the style poetry does the reverse in Poetry's tables.`,
-	Fix:  "Safe: the constraint is respelled.",
+	Summary:  "A constraint is not in normalized form.",
+	Why: `Consistent formatting makes constraints easier to compare and search for. The normalized form keeps your
+operators and precision. It has no space after an operator, "," between clauses, and " || " between
+alternatives. The lower bound comes first, then the upper bound, then exclusions, and versions are
+normalized. The style "pep440" also rewrites "^" and "~" as ranges, and the style "poetry" does the reverse
+in Poetry's tables.`,
+	Fix:  "Safe: rewrites the constraint in normalized form.",
 	Bad:  poetryExample + "alpha = \"< 2, >= 1.2\"\n",
 	Good: poetryExample + "alpha = \">=1.2,<2\"\n",
 	run:  runUnnormalizedConstraint,
@@ -35,7 +36,7 @@ func runUnnormalizedConstraint(p *pass) {
 			continue
 		}
 		p.report(c.Span, e, Finding{
-			Message: fmt.Sprintf("%s is normally written %s", redact.Quote(c.Value), redact.Quote(text)),
+			Message: fmt.Sprintf("%s is not normalized; it should be %s", redact.Quote(c.Value), redact.Quote(text)),
 			Fix:     respell(p, e, c, text),
 		})
 	}

@@ -13,11 +13,12 @@ var unpinnedGit = Rule{
 	Name:     "unpinned-git",
 	Severity: Warning,
 	Policy:   true,
-	Summary:  "A git dependency that follows a branch.",
-	Why:      "Each new lock, and each install without one, may get other code. A tag or a commit stays the same.",
-	Bad:      poetryExample + "alpha = { git = \"https://example.com/alpha.git\" }\n",
-	Good:     poetryExample + "alpha = { git = \"https://example.com/alpha.git\", tag = \"v1.2\" }\n",
-	run:      runUnpinnedGit,
+	Summary:  "A git dependency follows a branch.",
+	Why: `Each time the project is locked, or installed without a lock file, it may get different code. A tag or a
+commit does not change.`,
+	Bad:  poetryExample + "alpha = { git = \"https://example.com/alpha.git\" }\n",
+	Good: poetryExample + "alpha = { git = \"https://example.com/alpha.git\", tag = \"v1.2\" }\n",
+	run:  runUnpinnedGit,
 }
 
 func runUnpinnedGit(p *pass) {
@@ -34,8 +35,8 @@ func runUnpinnedGit(p *pass) {
 			branch = "the branch " + redact.Quote(reference)
 		}
 		p.report(e.Location.Span, e, Finding{
-			Message: fmt.Sprintf("%s follows %s, so its code can change unasked", e.Name.Value, branch),
-			Help:    "name a tag or a commit",
+			Message: fmt.Sprintf("%s follows %s, so its code can change at any time", e.Name.Value, branch),
+			Help:    "pin it to a tag or a commit",
 		})
 	}
 }

@@ -7,10 +7,10 @@ import (
 var unpublishableConstraint = Rule{
 	Name:     "unpublishable-constraint",
 	Severity: Warning,
-	Summary:  `A package's main constraint reaches the wheel with "||".`,
-	Why: `Poetry writes it into the metadata as it is, and pip and uv refuse a package with such a requirement.
-Alternatives that touch, such as "^1 || ^2", become one range and are fine.`,
-	Fix:  "Unsafe: the alternatives become one range with exclusions, where wildcards can say that.",
+	Summary:  `A main dependency's "||" is copied into the wheel's metadata.`,
+	Why: `Poetry copies the constraint unchanged, and pip and uv reject a package with such a requirement. Adjacent
+alternatives, such as "^1 || ^2", are merged into one range and are fine.`,
+	Fix:  "Unsafe: replaces the alternatives with one range and exclusions, if wildcards can express that.",
 	Bad:  packageExample + "alpha = \"^1 || ^3\"\n",
 	Good: packageExample + "alpha = \">=1,<4,!=2.*\"\n",
 	run:  runUnpublishableConstraint,

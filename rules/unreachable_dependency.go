@@ -15,10 +15,10 @@ import (
 var unreachableDependency = Rule{
 	Name:     "unreachable-dependency",
 	Severity: Warning,
-	Summary:  "An entry that applies in no supported environment.",
-	Why: `It is never installed. Often it is a backport left over from a Python that the project has dropped, but it
-can also be an "and" that should be an "or", or a misspelt extra.`,
-	Fix:    "Unsafe: the entry is removed.",
+	Summary:  "A dependency applies in no supported environment.",
+	Why: `It is never installed. It is often a backport left over from a Python version that the project has dropped,
+but it can also be an "and" that should be an "or", or a misspelled extra.`,
+	Fix:    "Unsafe: removes the entry.",
 	Bad:    poetryExample + "alpha = { version = \"^1\", python = \"<3.8\" }\n",
 	Good:   poetryExample,
 	traits: trait.Declare(trait.Set{FixStage: trait.RemovalStage}),
@@ -74,15 +74,15 @@ func describeUnreachable(p *pass, e *manifest.Entry) Finding {
 	prefix := fmt.Sprintf("this entry for %s never applies: ", e.Name.Value)
 	if project.Impossible(e.When) {
 		return Finding{
-			Message: prefix + "its restrictions cannot all hold at once",
-			Help:    "remove it, or correct its restrictions",
+			Message: prefix + "its conditions contradict each other",
+			Help:    "remove it, or correct its conditions",
 		}
 	}
 	return Finding{
 		Message: prefix + fmt.Sprintf("it is for %s, which the project does not support",
 			pyrange.Of(e.When).Describe()),
 		Help:    "remove it, or correct its Python range",
-		Related: p.related(p.PublishedPythonRange().Span, "the supported Pythons"),
+		Related: p.related(p.PublishedPythonRange().Span, "the supported Python versions"),
 	}
 }
 

@@ -11,9 +11,9 @@ import (
 var unsatisfiableConstraint = Rule{
 	Name:     "unsatisfiable-constraint",
 	Severity: Error,
-	Summary:  "One constraint that no version meets.",
-	Why: `Locking fails. A comma means "and", so every clause must hold at once. Note that "<2" leaves out the
-pre-releases of 2 as well, and that in the SemVer dialect no range holds a pre-release.`,
+	Summary:  "A constraint matches no version.",
+	Why: `Locking fails. A comma means "and", so a version must satisfy every clause. Note that "<2" also excludes the
+pre-releases of 2, and that in the SemVer dialect a range never includes pre-releases.`,
 	Bad:  poetryExample + "alpha = \"^1,^2\"\n",
 	Good: poetryExample + "alpha = \">=1,<3\"\n",
 	run:  runUnsatisfiableConstraint,
@@ -23,7 +23,7 @@ func runUnsatisfiableConstraint(p *pass) {
 	for e, c := range p.constraints() {
 		if interpreted := p.Interpret(e, c); interpreted.Set().IsEmpty() {
 			p.report(c.Span, e, Finding{
-				Message: fmt.Sprintf("no version of %s meets %s", subject(e, c), redact.Quote(c.Value)),
+				Message: fmt.Sprintf("no version of %s matches %s", subject(e, c), redact.Quote(c.Value)),
 				Help:    explainEmpty(interpreted.Alternatives()[0], c.Dialect),
 			})
 		}
@@ -32,8 +32,8 @@ func runUnsatisfiableConstraint(p *pass) {
 		for _, r := range e.Restrictions {
 			if r.Platforms != nil && r.Platforms.IsEmpty() {
 				p.report(r.Span, e, Finding{
-					Message: "no platform meets " + redact.Quote(r.Value),
-					Help:    `a comma means "and"; for "or" write "|"`,
+					Message: "no platform matches " + redact.Quote(r.Value),
+					Help:    `a comma means "and"; use "|" for "or"`,
 				})
 			}
 		}
@@ -46,7 +46,7 @@ func explainEmpty(clauses []constraints.Clause, dialect constraints.Dialect) str
 	clauses = clauses[:min(len(clauses), maxClauses)]
 	for i, later := range clauses {
 		if intended, misread := spelling.Intended(later); misread {
-			return fmt.Sprintf("Poetry reads %q unlike its look; write %q", later, intended)
+			return fmt.Sprintf("Poetry interprets %[1]q differently from how it reads; replace %[1]q with %[2]q", later, intended)
 		}
 		for _, earlier := range clauses[:i] {
 			if earlier.Set().Intersect(later.Set()).IsEmpty() {
@@ -54,7 +54,7 @@ func explainEmpty(clauses []constraints.Clause, dialect constraints.Dialect) str
 			}
 		}
 	}
-	return "all clauses must hold at once; widen or remove one"
+	return "a version must satisfy all clauses; widen or remove one of them"
 }
 
 func explainContradiction(a, b constraints.Clause, dialect constraints.Dialect) string {
@@ -63,11 +63,11 @@ func explainContradiction(a, b constraints.Clause, dialect constraints.Dialect) 
 		a.Version.IsPrerelease() != b.Version.IsPrerelease()
 	switch {
 	case oneIsPrerelease && dialect == constraints.SemVer:
-		return help + ", for no range holds a pre-release; keep only the exact version"
+		return help + ", because a range never includes pre-releases; keep only the exact version"
 	case oneIsPrerelease && a.Version.Truncate(4).Compare(b.Version.Truncate(4)) == 0:
-		return help + ", for a cap leaves out its own pre-releases too; raise the cap"
+		return help + ", because an upper bound also excludes its own pre-releases; raise the bound"
 	case dialect == constraints.Poetry:
-		return help + `; correct one of them, or write "||" between them to allow either`
+		return help + `; correct one of them, or put "||" between them to allow either`
 	}
 	return help + "; correct one of them"
 }

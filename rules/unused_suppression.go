@@ -16,9 +16,9 @@ import (
 var unusedSuppression = Rule{
 	Name:     "unused-suppression",
 	Severity: Note,
-	Summary:  "An ignore comment that silences nothing.",
-	Why:      "It would hide a real finding later, or it misspells the rule that it was meant for.",
-	Fix:      "Safe: the rule is taken out of the comment, and the comment goes with its last rule.",
+	Summary:  "An ignore comment suppresses nothing.",
+	Why:      `It could hide a real finding later, or the rule name in it has a typo.`,
+	Fix:      "Safe: removes the rule from the comment, and the comment if no rule is left.",
 	Bad:      poetryExample + "alpha = \"^1\"  # pylint-deps: ignore[marker-gap]\n",
 	Good:     poetryExample + "alpha = \"^1\"\n",
 	run:      runUnusedSuppression,
@@ -33,7 +33,7 @@ func runUnusedSuppression(p *pass) {
 		if d.Malformed {
 			p.report(d.Span, nil, Finding{
 				Message: "this comment has no effect",
-				Help:    `write "# pylint-deps: ignore[rule-name]" or "# pylint-deps: hold"`,
+				Help:    `use "# pylint-deps: ignore[rule-name]" or "# pylint-deps: hold"`,
 			})
 		} else {
 			checkIgnoreComment(p, d)
@@ -48,7 +48,7 @@ func checkIgnoreComment(p *pass, d suppress.Directive) {
 		i := slices.Index(known, named.Name)
 		if i < 0 {
 			p.report(d.Span, nil, Finding{
-				Message: fmt.Sprintf("there is no rule %s to ignore%s",
+				Message: fmt.Sprintf("unknown rule %s in the ignore comment%s",
 					redact.Quote(named.Name), suggest.DidYouMean(named.Name, known)),
 				Help: `"pylint-deps explain" lists the rules`,
 			})
@@ -61,7 +61,7 @@ func checkIgnoreComment(p *pass, d suppress.Directive) {
 	}
 	if unused != nil {
 		p.report(d.Span, nil, Finding{
-			Message: fmt.Sprintf("there is no %s here to ignore", phrase.List(unused, "or")),
+			Message: fmt.Sprintf("unused ignore comment: there is no %s finding here", phrase.List(unused, "or")),
 			Fix:     keepOnlyRules(p, d, kept),
 		})
 	}
@@ -75,7 +75,7 @@ func hasRunFully(p *pass, rule *Rule) bool {
 
 // keepOnlyRules rewrites the list of an ignore comment, and removes the directive if no rule is left.
 func keepOnlyRules(p *pass, d suppress.Directive, kept []string) *Fix {
-	const description = "take it out of the comment"
+	const description = "remove the rule from the comment"
 	if kept != nil {
 		return safeFix(description, Edit{Start: d.List.Start, End: d.List.End, Text: strings.Join(kept, ", ")})
 	}

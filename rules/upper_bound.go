@@ -11,9 +11,9 @@ var upperBound = Rule{
 	Name:     "upper-bound",
 	Severity: Warning,
 	Policy:   true,
-	Summary:  "A cap on a dependency of a library.",
-	Why: "Whoever uses the library cannot lift the cap, so it blocks their upgrades until the library is " +
-		"released again.",
+	Summary:  "A library's dependency has an upper bound.",
+	Why: `Users of the library cannot override the bound, so it blocks their upgrades until the library makes a new
+release.`,
 	Bad:  packageExample + "alpha = \"^1.2\"\n",
 	Good: packageExample + "alpha = \">=1.2\"\n",
 	run:  runUpperBound,
@@ -25,7 +25,7 @@ func runUpperBound(p *pass) {
 			continue
 		}
 		p.report(project.SpanOf(e), e, Finding{
-			Message: fmt.Sprintf("%s caps %s for everyone who uses this package",
+			Message: fmt.Sprintf("%s puts an upper bound on %s for everyone who uses this package",
 				redact.Quote(e.Version.Value), e.Name.Value),
 			Help: `use ">=", and "!=" for releases that are known to be broken`,
 		})

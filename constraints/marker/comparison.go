@@ -142,7 +142,7 @@ func (c Comparison) pythonNode() (*node, error) {
 	}
 	parsed, err := constraints.Parse(specifier, constraints.Poetry)
 	if err != nil {
-		reason := fmt.Sprintf("%.40q is not a version of Python", c.Value)
+		reason := fmt.Sprintf("%.40q is not a Python version", c.Value)
 		return nil, &constraints.SyntaxError{Offset: c.ValueStart, Reason: reason}
 	}
 	set := parsed.Set()

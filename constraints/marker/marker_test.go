@@ -159,7 +159,7 @@ func TestParseErrors(t *testing.T) {
 		"(os_name == 'nt'":               `")" is missing`,
 		"os_name == 'nt":                 "not closed",
 		"'os_name' == 'nt'":              "both sides",
-		"python_version < 'new'":         "not a version of Python",
+		"python_version < 'new'":         "not a Python version",
 		strings.Repeat("(", 100):         "limit of 64",
 		strings.Repeat("(", 500_000):     "limit of 16 KiB",
 		"os_name == 'a' && os_name < ''": `expected "and" or "or"`,

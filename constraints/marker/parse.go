@@ -211,7 +211,7 @@ func (p *parser) comparison() (*node, error) {
 	switch {
 	case left.variable == "" && right.variable == "":
 		p.pos = start
-		return nil, p.fail("both sides of %q are in quotes; a variable has none", op)
+		return nil, p.fail("both sides of %q are in quotes; remove the quotes from the variable", op)
 	case left.variable == "":
 		c.Reversed = true
 		c.Variable = right.variable

@@ -20,10 +20,10 @@ import (
 func (s *session) changesCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "changes",
-		Usage:     "say what changed in meaning since a git revision",
+		Usage:     "show how the dependencies changed since a git revision",
 		ArgsUsage: "REV [PATH…]",
-		Description: "Lists each dependency that was added, removed, widened, narrowed, moved or only respelled, " +
-			"and where." + `
+		Description: "Lists each dependency that was added, removed, widened, narrowed, moved or only reformatted, " +
+			"and in which environments." + `
 
    pylint-deps changes origin/main`,
 		Flags:  append([]cli.Flag{choiceFlag("format", "the output `FORMAT`", "markdown", "json")}, inputFlags()...),

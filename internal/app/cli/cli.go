@@ -67,9 +67,9 @@ func (s *session) app() *cli.App {
 		Name:    "pylint-deps",
 		Usage:   "lint, fix and update the dependencies in pyproject.toml",
 		Version: version,
-		Description: `Works out what a manifest means on every Python and platform. Start with: pylint-deps lint
+		Description: `Checks dependencies for every Python version and platform. Start with: pylint-deps lint
 
-Exit codes: 0 nothing to report, 1 a finding or a pending change, 2 could not do the job.`,
+Exit codes: 0 no problems, 1 findings or pending changes, 2 an error.`,
 		Commands:       commands,
 		Reader:         s.stdin,
 		Writer:         s.out,
@@ -87,7 +87,7 @@ func (s *session) noSuchCommand(c *cli.Context, commands []*cli.Command) error {
 		return cli.ShowAppHelp(c)
 	}
 	name, known := c.Args().First(), commandNames(commands)
-	return fmt.Errorf("there is no command %q; the commands are %s%s",
+	return fmt.Errorf("unknown command %q; the commands are %s%s",
 		name, phrase.List(known, "and"), suggest.DidYouMean(name, known))
 }
 
@@ -136,7 +136,7 @@ func isTerminal(w io.Writer) bool {
 	return ok && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb"
 }
 
-// palette decides whether output to w is in colour.
+// palette decides whether output to w is in color.
 func palette(c *cli.Context, w io.Writer) display.Palette {
 	choice := c.String("color")
 	if choice == "auto" {

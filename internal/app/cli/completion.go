@@ -15,9 +15,9 @@ import (
 func (s *session) completionCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "completion",
-		Usage:     "print a script that completes commands, flags and rules in a shell",
+		Usage:     "print a shell completion script",
 		ArgsUsage: "bash|zsh|fish",
-		Description: `For bash, and with zsh or fish in its place for those:
+		Description: `To enable completion in bash (or replace bash with zsh or fish):
 
    eval "$(pylint-deps completion bash)"`,
 		Action: s.completion,

@@ -17,7 +17,7 @@ import (
 func (s *session) constraintCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "constraint",
-		Usage:     "say what a constraint means, and which versions it allows",
+		Usage:     "explain a constraint, and test versions against it",
 		ArgsUsage: "SPEC [VERSION…]",
 		Description: `Exits with 1 if the constraint is invalid.
 

@@ -20,7 +20,7 @@ import (
 func editFlags() []cli.Flag {
 	return []cli.Flag{
 		switchFlag("write", "apply the changes; for standard input, print the new text"),
-		switchFlag("check", "exit with 1 if there is something to change"),
+		switchFlag("check", "exit with 1 if there are changes to make"),
 	}
 }
 
@@ -33,7 +33,7 @@ type edited struct {
 // findEditable is findInputs for the commands that have --write and --check.
 func (s *session) findEditable(c *cli.Context) (*inputs, error) {
 	if c.Bool("write") && c.Bool("check") {
-		return nil, errors.New("--write and --check exclude each other")
+		return nil, errors.New("--write cannot be used with --check")
 	}
 	if c.Bool("write") && c.NArg() > 1 && slices.Contains(c.Args().Slice(), stdinArgument) {
 		return nil, errors.New("with --write, standard input must be the only path")
@@ -67,7 +67,7 @@ func (s *session) printEdited(in *inputs, result *edited) {
 	manifestChange, lockChanges := result.Changes[0], result.Changes[1:]
 	s.out.WriteString(manifestChange.After)
 	for _, lock := range lockChanges {
-		s.say("The new text makes %s stale. Run %q, or fix the saved file instead, which keeps the lock fresh.",
+		s.say("The new text makes %s stale. Run %q, or fix the saved file instead, which keeps the lock file up to date.",
 			lock.Path, in.lockCommand(result.manifest))
 	}
 }
@@ -85,7 +85,7 @@ func (in *inputs) lockCommand(m *manifest.Manifest) string {
 // After a signal, later calls write nothing.
 func (s *session) writeUninterrupted(changes []fixer.Change) error {
 	if s.interrupted {
-		return errors.New("interrupted; nothing more is written")
+		return errors.New("interrupted; no more files were written")
 	}
 	signals := make(chan os.Signal, 1)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
@@ -107,14 +107,14 @@ func (s *session) printDiff(c *cli.Context, changes []fixer.Change) {
 		relative.Path = fsys.FromHere(change.Path)
 		diff, err := relative.Diff()
 		if err != nil {
-			s.say("The diff for %s is withheld, because %v. --write applies it.", change.Path, err)
+			s.say("The diff for %s is not shown, because %v. Use --write to apply it.", change.Path, err)
 			return
 		}
 		whole.WriteString(diff)
 	}
-	colours := palette(c, s.stdout)
+	colors := palette(c, s.stdout)
 	styles := map[byte]display.Style{'+': display.Green, '-': display.Red, '@': display.Cyan}
 	for line := range strings.Lines(whole.String()) {
-		s.out.WriteString(colours.Paint(styles[line[0]], strings.TrimSuffix(line, "\n")) + "\n")
+		s.out.WriteString(colors.Paint(styles[line[0]], strings.TrimSuffix(line, "\n")) + "\n")
 	}
 }

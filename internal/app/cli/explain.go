@@ -14,7 +14,7 @@ import (
 func (s *session) explainCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "explain",
-		Usage:     "print a rule's page, or the list of rules",
+		Usage:     "explain a rule, or list all rules",
 		ArgsUsage: "[RULE]",
 		Action:    s.explain,
 	}
@@ -43,5 +43,5 @@ func (s *session) listRules() {
 	}
 	const noColour = display.Palette(false)
 	noColour.Table(s.out, rows)
-	fmt.Fprintln(s.out, "\nA policy is off until selected. \"pylint-deps explain RULE\" prints a rule's page.")
+	fmt.Fprintln(s.out, "\nPolicy rules are off by default. Run \"pylint-deps explain RULE\" for details.")
 }

@@ -13,10 +13,10 @@ import (
 func (s *session) fixCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "fix",
-		Usage:     "print fixes and normalized constraints as a diff",
+		Usage:     "fix findings and normalize constraints, as a diff",
 		ArgsUsage: "[PATH…]",
-		Description: "A safe fix is proven to leave what gets installed unchanged, and keeps a fresh " +
-			phrase.List(manager.LockFiles(), "or") + ` fresh.
+		Description: "Safe fixes never change what is installed, and keep an up-to-date " +
+			phrase.List(manager.LockFiles(), "or") + ` up to date.
 
    pylint-deps fix | git apply
    pylint-deps fix --write --unsafe`,
@@ -74,7 +74,7 @@ func (s *session) printFixes(c *cli.Context, in *inputs, results []*edited) {
 		s.warnAboutFixes(in, result)
 	}
 	if changedFiles > 0 {
-		s.say("%s for %s; --write applies them.", phrase.Count(fixes, "fix"), phrase.Count(changedFiles, "file"))
+		s.say("%s for %s. Use --write to apply the diff.", phrase.Count(fixes, "fix"), phrase.Count(changedFiles, "file"))
 	} else if s.code == exitClean {
 		s.say("Nothing to fix in %s.", phrase.Count(len(results), "file"))
 	}
@@ -90,7 +90,7 @@ func (s *session) writeFixes(in *inputs, results []*edited) {
 		}
 	}
 	if changedFiles > 0 && in.stdin == "" {
-		s.say("Made %s in %s.", phrase.Count(fixes, "fix"), phrase.Count(changedFiles, "file"))
+		s.say("Applied %s in %s.", phrase.Count(fixes, "fix"), phrase.Count(changedFiles, "file"))
 	}
 }
 

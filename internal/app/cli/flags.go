@@ -105,7 +105,7 @@ func switchFlag(name, usage string) cli.Flag {
 }
 
 func colorFlag() cli.Flag {
-	return choiceFlag("color", "`WHEN` to use colour", "auto", "always", "never")
+	return choiceFlag("color", "`WHEN` to use color", "auto", "always", "never")
 }
 
 // list returns the values of a flag that may be repeated or comma-separated, or nil if it was not given.

@@ -31,25 +31,25 @@ const (
 func stdinNameFlag() cli.Flag {
 	return &cli.StringFlag{
 		Name:  "stdin-filename",
-		Usage: "the `PATH` that standard input stands for, so that its lock, paths and configuration are found",
+		Usage: "the `PATH` of the file on standard input, used to find the files around it",
 	}
 }
 
 func inputFlags() []cli.Flag {
 	return []cli.Flag{
 		&cli.StringFlag{Name: "config", Usage: "read the configuration from `FILE` only"},
-		switchFlag("force-exclude", "apply the configuration's exclude to files that are named too"),
+		switchFlag("force-exclude", "apply the exclude setting to files named on the command line too"),
 		stdinNameFlag(),
 	}
 }
 
 func ruleFlags() []cli.Flag {
 	return []cli.Flag{
-		ruleList("select", "run only these `RULES`, with commas between them"),
+		ruleList("select", "run only these comma-separated `RULES`"),
 		ruleList("extend-select", "also run these `RULES`"),
 		ruleList("ignore", "do not run these `RULES`"),
-		choiceFlag("style", "the normal `STYLE` of ranges", config.Styles...),
-		switchFlag("unsafe", "also apply fixes that may change what gets installed"),
+		choiceFlag("style", "the `STYLE` to normalize ranges to", config.Styles...),
+		switchFlag("unsafe", "also apply fixes that may change what is installed"),
 	}
 }
 

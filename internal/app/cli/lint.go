@@ -25,19 +25,19 @@ import (
 func (s *session) lintCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "lint",
-		Usage:     "report what is wrong with the dependencies",
+		Usage:     "report problems with the dependencies",
 		ArgsUsage: "[PATH…]",
 		Description: "A PATH is a manifest, a " + phrase.List(manager.LockFiles(), "or") +
-			`, a folder to search, or - for standard input. The default is "."
+			`, a directory to search, or - for standard input. The default is "."
 
    pylint-deps lint
    pylint-deps lint --since origin/main --format markdown`,
 		Flags: slices.Concat([]cli.Flag{
 			choiceFlag("format", "the output `FORMAT`", report.Formats...),
 			&cli.StringFlag{Name: "output", Usage: "write the report to `FILE`"},
-			choiceFlag("fail-on", "exit with 1 from this `LEVEL` on", config.Thresholds...),
-			&cli.StringFlag{Name: "since", Usage: "report only findings that the git revision `REV` did not have"},
-			switchFlag("fix", "first write what the fix command would, then report what is left"),
+			choiceFlag("fail-on", "exit with 1 on findings of this `LEVEL` or above", config.Thresholds...),
+			&cli.StringFlag{Name: "since", Usage: "report only findings that are new since the git revision `REV`"},
+			switchFlag("fix", "apply fixes, then report the remaining findings"),
 		}, ruleFlags(), inputFlags(), []cli.Flag{colorFlag()}),
 		Action: s.lint,
 	}
@@ -56,7 +56,7 @@ func (s *session) lint(c *cli.Context) error {
 	case c.Bool("fix") && slices.Contains(paths, stdinArgument):
 		return errors.New("--fix cannot write to standard input; pylint-deps fix --write - prints the fixed text")
 	case c.Bool("unsafe") && !c.Bool("fix"):
-		return errors.New("--unsafe goes with --fix")
+		return errors.New("--unsafe needs --fix")
 	}
 	in, err := s.findInputs(c, paths)
 	if err != nil {
@@ -121,7 +121,7 @@ func checkOutput(path string, in *inputs) error {
 	name := filepath.Base(path)
 	isProjectFile := name == project.FileName || manager.IsLockFile(name) || name == config.FileName
 	if isProjectFile || in.contains(path) {
-		return fmt.Errorf("--output names where the report goes, and would overwrite %s", path)
+		return fmt.Errorf("--output is the file for the report, so it would overwrite %s", path)
 	}
 	return nil
 }

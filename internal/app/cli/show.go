@@ -17,7 +17,7 @@ import (
 func (s *session) showCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "show",
-		Usage:     "tabulate each dependency's constraint by Python and platform",
+		Usage:     "show each dependency's constraint by Python version and platform",
 		ArgsUsage: "[PATH]",
 		Description: `Shows one manifest, with its gaps and conflicts.
 
@@ -25,7 +25,7 @@ func (s *session) showCommand() *cli.Command {
 		Flags: []cli.Flag{
 			&cli.StringSliceFlag{
 				Name:  "env",
-				Usage: "fix a marker variable as `NAME=VALUE`, and leave out what then cannot hold",
+				Usage: "show only environments in which a marker variable has a value, as `NAME=VALUE`",
 			},
 			choiceFlag("format", "the output `FORMAT`", "text", "json"), stdinNameFlag(), colorFlag(),
 		},
@@ -56,10 +56,10 @@ func (s *session) show(c *cli.Context) error {
 		table.WriteText(s.out, palette(c, s.stdout))
 	}
 	for _, name := range table.Unchecked {
-		s.say("%s is left out: its markers are too complex to compare.", name)
+		s.say("%s is not shown: its markers are too complex to compare.", name)
 	}
 	if table.Skipped > 0 {
-		s.say(`Left out: %d of the entries, as invalid or ignored. "pylint-deps lint" says why.`, table.Skipped)
+		s.say(`Invalid or ignored entries that are not shown: %d. Run "pylint-deps lint" for details.`, table.Skipped)
 	}
 	return err
 }
@@ -80,7 +80,7 @@ func (s *session) findSingleInput(c *cli.Context) (*inputs, error) {
 		return nil, err
 	}
 	if len(in.found) > 1 {
-		return nil, fmt.Errorf("show takes one manifest, but found %d, such as %s; name one",
+		return nil, fmt.Errorf("show takes one manifest, but found %d, such as %s; specify one",
 			len(in.found), in.found[0].Path)
 	}
 	return in, nil

@@ -80,7 +80,7 @@ type Error struct {
 }
 
 func (e *Error) Error() string {
-	return fmt.Sprintf("%s:%d: bad configuration: %v", e.Path, e.Line, e.Err)
+	return fmt.Sprintf("%s:%d: invalid configuration: %v", e.Path, e.Line, e.Err)
 }
 
 func errorAt(path string, document *tomltree.Document, span tomltree.Span, err error) error {
@@ -154,7 +154,7 @@ func (s setting) member(key string) (setting, error) {
 	}
 	const maxCompared = 60 // bounds the cost of the suggestion
 	nearest := suggest.Closest(key[:min(len(key), maxCompared)], known)
-	return setting{}, fmt.Errorf("there is no key %.60q; the nearest is %q", key, nearest)
+	return setting{}, fmt.Errorf("unknown key %.60q; the closest match is %q", key, nearest)
 }
 
 // inlineTOML writes a value on one line.

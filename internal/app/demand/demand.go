@@ -58,9 +58,9 @@ func (d Demand) SameExceptVersions(other Demand) bool {
 func (d Demand) String() string {
 	switch {
 	case d.OriginsConflict:
-		return "conflict: two origins"
+		return "conflict: two sources"
 	case d.Versions.IsEmpty():
-		return "conflict: no version fits"
+		return "conflict: matches no version"
 	}
 	var parts []string
 	if !d.Versions.IsAny() || !d.Origin.IsSet() {

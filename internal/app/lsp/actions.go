@@ -119,7 +119,7 @@ func (s *server) format(d *document) []textEdit {
 	manifestChange, lockChanges := result.Changes[0], result.Changes[1:]
 	if len(lockChanges) > 0 {
 		s.showMessage(levelWarning, "formatting "+project.FileName+" "+s.staleLockNote(d)+
-			`, or undo it and use the "fix all" action, which keeps the lock fresh`)
+			`, or undo it and use the "fix all" action, which keeps the lock file up to date`)
 	}
 	return d.editsTo(manifestChange.After)
 }

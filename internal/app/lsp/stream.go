@@ -65,7 +65,7 @@ func decodeMessage(body []byte, object any) *jsonrpc2.Error {
 	}
 	isObject := bytes.HasPrefix(bytes.TrimSpace(body), []byte("{"))
 	if !isObject || json.Unmarshal(body, object) != nil {
-		return &jsonrpc2.Error{Code: jsonrpc2.CodeInvalidRequest, Message: "the message is no JSON-RPC request"}
+		return &jsonrpc2.Error{Code: jsonrpc2.CodeInvalidRequest, Message: "the message is not a JSON-RPC request"}
 	}
 	return nil
 }

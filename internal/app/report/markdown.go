@@ -13,7 +13,7 @@ func (r Report) writeMarkdown(w *bufio.Writer) {
 	hasHeader := false
 	for f := range r.findings() {
 		if !hasHeader {
-			w.WriteString("\n| Level | Place | Rule | Finding |\n| --- | --- | --- | --- |\n")
+			w.WriteString("\n| Level | Location | Rule | Finding |\n| --- | --- | --- | --- |\n")
 			hasHeader = true
 		}
 		location := display.Code(fmt.Sprintf("%s:%d", filepath.ToSlash(f.File), f.Line))

@@ -71,10 +71,10 @@ func (r Report) writeFixHint(w *bufio.Writer) {
 	}
 	switch {
 	case safe > 0 && unsafe > 0:
-		fmt.Fprintf(w, "\"pylint-deps fix\" can mend %d of them, and %d more with --unsafe.\n", safe, unsafe)
+		fmt.Fprintf(w, "%d fixable with `pylint-deps lint --fix`, and %d more with `--unsafe`.\n", safe, unsafe)
 	case safe > 0:
-		fmt.Fprintf(w, "\"pylint-deps fix\" can mend %d of them.\n", safe)
+		fmt.Fprintf(w, "%d fixable with `pylint-deps lint --fix`.\n", safe)
 	case unsafe > 0:
-		fmt.Fprintf(w, "\"pylint-deps fix --unsafe\" can mend %d of them.\n", unsafe)
+		fmt.Fprintf(w, "%d fixable with `pylint-deps lint --fix --unsafe`.\n", unsafe)
 	}
 }

@@ -48,7 +48,7 @@ func wrap(text string) string {
 func description(rule rules.Rule) string {
 	text := rule.Summary + "\n\n" + rule.Why
 	if rule.Policy {
-		text += "\n\nThis policy is off until selected, and then reports warnings."
+		text += "\n\nThis policy rule is off by default. When selected, it reports warnings."
 	}
 	if rule.Fix != "" {
 		text += "\n\nFix. " + rule.Fix
@@ -102,16 +102,16 @@ func Markdown() string {
 
 <!-- Generated from the rules: UPDATE_GOLDEN=1 go test ./internal/app/ruledoc -->
 
-The level follows the consequence.
+A rule's level depends on the consequence of the problem.
 
-- **error**: the package manager refuses the manifest or cannot lock it.
+- **error**: the package manager rejects the manifest or cannot lock it.
 - **warning**: it works, but does something other than what it appears to say.
 - **note**: the same meaning could be written better.
-- **policy**: a matter of taste, off until selected, and then a warning.
+- **policy**: a matter of taste. It is off by default, and a warning when selected.
 
-A rule that cannot prove its claim stays silent. A finding about two entries sits on the later one
-and points at the earlier. Poetry 2 is the reference; where the lock was written by Poetry 1, what
-only Poetry 2 refuses is a warning. In an example, a line ` + "`-- NAME --`" + ` starts another file.
+A rule reports only what it can prove. A finding about two entries is reported on the later one
+and points to the earlier. Poetry 2 is the reference; if Poetry 1 wrote the lock file, what
+only Poetry 2 rejects is a warning. In an example, a line ` + "`-- NAME --`" + ` starts another file.
 
 | Rule | Level | Finds | Fix |
 | --- | --- | --- | --- |

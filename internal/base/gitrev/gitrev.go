@@ -55,7 +55,7 @@ func Open(dir, revision string) (*Revision, error) {
 	}
 	tree, err := runGit(dir, "rev-parse", "--verify", "--quiet", "--end-of-options", revision+"^{tree}")
 	if err != nil {
-		return nil, fmt.Errorf("git knows no revision %q; in a shallow clone, fetch it first", revision)
+		return nil, fmt.Errorf("unknown git revision %q; in a shallow clone, fetch it first", revision)
 	}
 	r := &Revision{root: filepath.FromSlash(root), tree: tree}
 	r.renames = sync.OnceValue(r.findRenames)

@@ -57,9 +57,9 @@ func Retype(plain string) string {
 	case "":
 		return "delete it"
 	case " ":
-		return "type an ordinary space in its place"
+		return "replace it with an ordinary space"
 	}
-	return "type " + plain + " in its place"
+	return "replace it with " + plain
 }
 
 // Plain replaces every [Lookalike] in text with its ASCII equivalent.

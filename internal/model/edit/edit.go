@@ -41,7 +41,12 @@ func (ed Editor) ReplaceRange(text manifest.Text, start, end int, value string) 
 
 // Rewrite is [Editor.SetText] with a description.
 func (ed Editor) Rewrite(text manifest.Text, value string) *project.Remedy {
-	return project.NewRemedy("write "+redact.Quote(value), ed.SetText(text, value))
+	return project.NewRemedy(DescribeReplacement(text.Value, value), ed.SetText(text, value))
+}
+
+// DescribeReplacement says what a fix changes into what.
+func DescribeReplacement(old, replacement string) string {
+	return "replace " + redact.Quote(old) + " with " + redact.Quote(replacement)
 }
 
 // SetConstraint replaces a whole constraint.

@@ -1,6 +1,7 @@
 package project
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
@@ -66,7 +67,7 @@ func (g Group) String() string {
 	case Build:
 		return "the build requirements"
 	}
-	return "the " + string(g.Kind) + " " + g.Name
+	return fmt.Sprintf("the %s %q", g.Kind, g.Name)
 }
 
 // Section is the entries of all lists for one group. The extras are part of the main section.

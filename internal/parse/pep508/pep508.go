@@ -155,7 +155,7 @@ func (s *splitter) name(what string) (Part, error) {
 		return Part{}, s.unexpected(what)
 	case !pkgname.Valid(name):
 		s.pos = start
-		return Part{}, s.fail(what + " starts and ends with a letter or a digit")
+		return Part{}, s.fail(what + " must start and end with a letter or a digit")
 	}
 	return Part{Text: name, Start: start}, nil
 }

@@ -15,7 +15,7 @@ func TestSplit(t *testing.T) {
 		"a[]>=1;m":                        "a|0|>=1||m",
 		"a @ https://h/a;b.whl ; m":       "a|0||https://h/a;b.whl|m",
 		"":                                "a package name is missing",
-		"-e .":                            "starts and ends with a letter",
+		"-e .":                            "must start and end with a letter",
 		"git+https://h/a.git":             "needs the package's name",
 		"a[x y]":                          `expected "," or "]"`,
 		"a (>=1":                          `")" is missing`,

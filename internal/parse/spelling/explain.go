@@ -13,12 +13,12 @@ func Explain(c constraints.Constraint, dialect constraints.Dialect) []string {
 	sentences := []string{"It allows " + describeSet(c.Set(), dialect) + "."}
 	for _, clause := range c.Clauses() {
 		if meant, misread := Intended(clause); misread && dialect == constraints.Poetry {
-			sentence := fmt.Sprintf("Poetry reads %q unlike its look, which would be %q.", clause, meant)
+			sentence := fmt.Sprintf("Poetry interprets %q as %q, not as %q.", clause, clause.Set(), meant)
 			sentences = append(sentences, sentence)
 		}
 	}
 	if dialect == constraints.SemVer && strings.ContainsAny(c.Set().String(), "<>") {
-		sentences = append(sentences, "A range holds no pre-release.")
+		sentences = append(sentences, "A range never includes pre-releases.")
 	}
 	return sentences
 }
@@ -45,17 +45,20 @@ func describeRange(alternative string, dialect constraints.Dialect) string {
 		version := strings.TrimLeft(clause, "<>=!")
 		op := constraints.Op(strings.TrimSuffix(clause, version))
 		isFinalPEP440 := dialect != constraints.SemVer && strings.Trim(version, "0123456789.!") == ""
+		if op == constraints.Less && words != "every version" {
+			words += " and"
+		}
 		switch {
 		case op == constraints.GreaterEqual:
 			words += " from " + version
 		case op == constraints.Greater:
 			words += " after " + version
 		case op == constraints.Less && isFinalPEP440:
-			words += " up to, but without, " + version + " and its pre-releases"
+			words += " below " + version + ", excluding its pre-releases"
 		case op == constraints.Less:
-			words += " up to, but without, " + version
+			words += " below " + version
 		case op == constraints.LessEqual:
-			words += " up to and with " + version
+			words += " up to and including " + version
 		case op == constraints.NotEqual:
 			excluded = append(excluded, version)
 		case strings.HasSuffix(version, ".*"):

@@ -9,7 +9,7 @@ import (
 )
 
 const (
-	byteOrderMarkMessage = "the file starts with a byte-order mark (BOM), which Python's TOML reader refuses"
+	byteOrderMarkMessage = "the file starts with a byte-order mark (BOM), which Python's TOML parser rejects"
 	saveAsUTF8Help       = "save the file as UTF-8 without a byte-order mark"
 )
 

@@ -70,7 +70,7 @@ func reviewIgnoredEntries(r *review) {
 		r.object(project.Objection{
 			At:         e.Name.Span,
 			Dependency: e.Name.Value,
-			Message: fmt.Sprintf("Poetry 2 does not install %s, because %s holds the list and lacks it",
+			Message: fmt.Sprintf("Poetry 2 does not install %s, because %s defines the dependencies and does not list it",
 				e.Name.Value, list),
 			Help: fmt.Sprintf("add it to %s, or remove it here", list),
 		})
@@ -98,7 +98,7 @@ func reviewPythonKey(r *review) {
 	objection := project.Objection{
 		At:      key.Span,
 		Mild:    r.byPoetry1,
-		Help:    "remove the python key, or narrow it to lie within " + redact.Quote(published.Value),
+		Help:    "remove the python key, or narrow it to fit within " + redact.Quote(published.Value),
 		Related: remark(published.Span, "allows only "+allowed.String()),
 	}
 	excess := "pre-releases of Python"
@@ -106,7 +106,7 @@ func reviewPythonKey(r *review) {
 		excess = where.Describe()
 		objection.Witness, _ = project.Witness(where)
 	}
-	objection.Message = fmt.Sprintf("python = %s allows %s, which requires-python leaves out, so Poetry refuses it",
+	objection.Message = fmt.Sprintf("python = %s allows %s, which requires-python excludes, so Poetry rejects it",
 		redact.Quote(key.Value), excess)
 	r.object(objection)
 }
@@ -121,10 +121,10 @@ func reviewGitReferences(r *review) {
 		r.object(project.Objection{
 			At:         ignored.Span,
 			Dependency: e.Name.Value,
-			Message: fmt.Sprintf("Poetry follows the %s %s for %s, and ignores this %s",
+			Message: fmt.Sprintf("Poetry uses the %s %s for %s, and ignores this %s",
 				tomltree.Of(used).Key, redact.Quote(used.Value), e.Name.Value, tomltree.Of(ignored).Key),
 			Help:    "keep only one of branch, tag and rev",
-			Related: remark(used.Span, "this one wins"),
+			Related: remark(used.Span, "Poetry uses this one"),
 		})
 	}
 }

@@ -69,7 +69,7 @@ func rejectMember(r *review, index entryIndex, extra manifest.Extra, member mani
 	objection := project.Objection{
 		At:         member.Span,
 		Dependency: member.Value,
-		Message: fmt.Sprintf("the extra %s names %s, which is no main dependency, so it does not install it",
+		Message: fmt.Sprintf("the extra %q lists %s, which is not a main dependency, so it is not installed",
 			extra.Name.Value, redact.Quote(member.Value)),
 		Help:   "add it to [tool.poetry.dependencies] with optional = true, or remove it here",
 		Remedy: project.NewRemedy("remove it from the extra", r.edit.Remove(tomltree.Of(member))...),
@@ -78,7 +78,7 @@ func rejectMember(r *review, index entryIndex, extra manifest.Extra, member mani
 	if e := index.elsewhere[pkgname.Normalize(member.Value)]; e != nil {
 		objection.Related = remark(e.Name.Span, "it is only in "+project.GroupOf(e.List).String())
 	} else if index.isMain(name) {
-		objection.Help = "an extra lists bare names; versions and extras go in the entry"
+		objection.Help = "list only the package name here; versions and extras go in [tool.poetry.dependencies]"
 		objection.Remedy = r.edit.Rewrite(member, name)
 	} else if nearest := r.Nearest(cmp.Or(name, member.Value), index.mainNames); nearest != "" {
 		objection.Help = fmt.Sprintf("did you mean %q?", nearest)
@@ -143,14 +143,14 @@ func objectToMissingFlag(r *review, e *manifest.Entry, listing project.ExtraList
 		At:         project.SpanOf(e),
 		Dependency: e.Name.Value,
 		Message: fmt.Sprintf(
-			"%s looks required, but the extra %s lists it, so a plain install of the package leaves it out",
+			"%s looks required, but the extra %q lists it, so a plain install does not include it",
 			e.Name.Value, listing.Extra),
 		Help:    "add optional = true, or remove it from the extras if it is always needed",
 		Related: remark(listing.At, "listed here"),
 	}
 	// Poetry rejects "optional" in an entry that has neither.
 	if e.Version != nil || e.Location != nil {
-		const description = "add optional = true, which is what the wheel already says"
+		const description = "add optional = true, which matches the wheel's metadata"
 		objection.Remedy = project.NewRemedy(description, r.edit.MarkOptional(e)...)
 	}
 	r.object(objection)
@@ -162,9 +162,9 @@ func objectToOrphan(r *review, e *manifest.Entry, unknown []string) {
 	objection := project.Objection{
 		At:         flag.Extent(),
 		Dependency: e.Name.Value,
-		Message:    fmt.Sprintf("%s is optional but in no extra, so nothing installs it", e.Name.Value),
+		Message:    fmt.Sprintf("%s is optional but not in any extra, so it is never installed", e.Name.Value),
 		Help:       "list it in an extra, or remove optional = true",
-		Remedy:     project.NewRemedy("remove optional = true, taking it to be always needed", r.edit.Remove(flag)...),
+		Remedy:     project.NewRemedy("remove optional = true, to make it required", r.edit.Remove(flag)...),
 	}
 	meansThisEntry := func(member string) bool {
 		return nameIn(member) == e.Name.Value || r.Nearest(member, []string{e.Name.Value}) != ""
@@ -189,7 +189,7 @@ func reviewExtraMarker(r *review, e *manifest.Entry) {
 		At:         written.Span,
 		Dependency: e.Name.Value,
 		Message: fmt.Sprintf(
-			"%s is installed even without the extra %s, because Poetry adds no test to a marker that mentions extra",
+			"%s is installed even without the extra %q, because its marker replaces Poetry's condition on the extra",
 			e.Name.Value, extra),
 		Witness: witness,
 		Remedy:  r.edit.Rewrite(written.Text, pep508.BothMarkers(test.String(), written.Value)),

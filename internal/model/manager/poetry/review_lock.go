@@ -31,14 +31,14 @@ func reviewLockFreshness(r *review) {
 	objection := project.Objection{At: firstTable(r.Project), Help: `run "poetry lock"`}
 	if stampOf(r.Project).isFreshForPoetry1(r.Document.Root) {
 		objection.Mild = true
-		objection.Message = "poetry.lock suits Poetry 1, but Poetry 2 also reads [project] and calls it out of date"
+		objection.Message = "poetry.lock is up to date for Poetry 1, but not for Poetry 2, which also reads [project]"
 		r.object(objection)
 		return
 	}
-	objection.Message = `poetry.lock is out of date, so "poetry install" refuses it`
+	objection.Message = `poetry.lock is out of date, so "poetry install" fails`
 	names, remarks := unmetDependencies(r)
 	if names != nil {
-		objection.Message += "; it no longer meets " + phrase.List(names, "and")
+		objection.Message += "; it no longer satisfies " + phrase.List(names, "and")
 		objection.Related = remarks
 	}
 	r.object(objection)
@@ -90,12 +90,12 @@ func whyUnmet(r *review, d *project.Dependency) string {
 		return ""
 	}
 	if versions != nil {
-		return "the lock has " + phrase.List(versions, "and")
+		return "the lock file has " + phrase.List(versions, "and")
 	}
 	if stampOf(r.Project).omits(d.Package) {
 		return ""
 	}
-	return "the lock does not have it"
+	return "it is not in the lock file"
 }
 
 // isLocked reports whether the Poetry that wrote the lock file takes a dependency into account.
@@ -119,8 +119,8 @@ func reviewLockedPackages(r *review) {
 			r.object(project.Objection{
 				At:         project.SpanOf(e),
 				Dependency: e.Name.Value,
-				Message:    fmt.Sprintf("the lock's hash matches, but it does not meet %s: %s", e.Name.Value, reason),
-				Help:       fmt.Sprintf(`a merge may have damaged the lock; run "poetry update --lock %s"`, d.Package),
+				Message:    fmt.Sprintf("the lock file's hash matches, but it does not satisfy %s: %s", e.Name.Value, reason),
+				Help:       fmt.Sprintf(`a merge may have damaged the lock file; run "poetry update --lock %s"`, d.Package),
 			})
 		} else if e.Extras != nil && d.Enriches == nil && d.Group.Kind != project.Build {
 			reviewLockedExtras(r, d)

@@ -59,7 +59,7 @@ func reviewDeclarations(r *review) map[string]manifest.Text {
 			r.object(project.Objection{
 				At:      source.URL.Span,
 				Mild:    r.byPoetry1,
-				Message: "Poetry refuses a URL for the source PyPI",
+				Message: "Poetry does not allow a URL for the source PyPI",
 				Help:    "remove the url, or give a mirror another name",
 				Remedy:  project.NewRemedy("remove the url, so that PyPI itself is used", removal...),
 			})
@@ -71,7 +71,7 @@ func reviewDeclarations(r *review) map[string]manifest.Text {
 		r.object(project.Objection{
 			At:      r.Sources[len(r.Sources)-1].Priority.Span,
 			Mild:    r.byPoetry1,
-			Message: "all sources are explicit, PyPI too, which Poetry refuses",
+			Message: "all sources, including PyPI, are explicit, which Poetry rejects",
 			Help:    `make one of them "primary" or "supplemental"`,
 		})
 	}
@@ -91,7 +91,7 @@ func reviewPriority(r *review, source manifest.Source) {
 			r.object(project.Objection{
 				At:      priority.Span,
 				Mild:    r.byPoetry1,
-				Message: fmt.Sprintf("Poetry 2 no longer has the priority %q", removed.name),
+				Message: fmt.Sprintf("Poetry 2 no longer supports the priority %q", removed.name),
 				Remedy:  r.edit.Rewrite(priority, removed.successor),
 			})
 			return
@@ -106,7 +106,7 @@ func reviewPriority(r *review, source manifest.Source) {
 	}
 	objection := project.Objection{
 		At: priority.Span,
-		Message: fmt.Sprintf("there is no priority %s%s",
+		Message: fmt.Sprintf("unknown priority %s%s",
 			redact.Quote(priority.Value), suggest.DidYouMean(priority.Value, known)),
 		Help: "the priorities are " + phrase.List(known, "and"),
 	}
@@ -120,12 +120,12 @@ func rejectPriorityKey(r *review, source manifest.Source, key *tomltree.Node, su
 	remedy := project.NewRemedy("remove the key", r.edit.Remove(key)...)
 	if key.Text == "true" && !source.Priority.IsSet() {
 		replacement := r.edit.ReplaceKey(key, "priority", successor)
-		remedy = project.NewRemedy("write "+replacement.Text, replacement)
+		remedy = project.NewRemedy("replace the key with "+replacement.Text, replacement)
 	}
 	r.object(project.Objection{
 		At:      key.Place(),
 		Mild:    r.byPoetry1,
-		Message: fmt.Sprintf("Poetry 2 no longer has the key %q for a source", key.Key),
+		Message: fmt.Sprintf("Poetry 2 no longer supports the key %q for a source", key.Key),
 		Remedy:  remedy,
 	})
 }
@@ -137,13 +137,13 @@ func rejectSourceName(r *review, e *manifest.Entry, canonical string) {
 	switch {
 	case canonical != "":
 		objection.Mild = true // locking ignores the case
-		objection.Message = fmt.Sprintf(`"poetry check" knows this source only as %q, and fails on %s`,
+		objection.Message = fmt.Sprintf(`"poetry check" accepts this source only as %q, and fails on %s`,
 			canonical, redact.Quote(name))
 		objection.Remedy = r.edit.Rewrite(e.Source, canonical)
 	case isPyPI(name):
 		objection.Mild = r.byPoetry1
-		objection.Message = fmt.Sprintf("%s asks for PyPI, which a primary source has turned off", e.Name.Value)
-		objection.Help = `bring it back with a [[tool.poetry.source]] that has only name = "PyPI"`
+		objection.Message = fmt.Sprintf("%s uses the source PyPI, but a primary source has disabled it", e.Name.Value)
+		objection.Help = `enable it with a [[tool.poetry.source]] that has only name = "PyPI"`
 	default:
 		var names []string
 		for _, source := range r.Sources {

@@ -79,9 +79,9 @@ func rejectKey(r *review, n *tomltree.Node, intended string) {
 	objection.Mild = false
 	name := standard.FullName(n, n.Key)
 	if n.Kind == tomltree.Table {
-		objection.Message = fmt.Sprintf("Poetry does not read dependencies from %s, and refuses the manifest", name)
+		objection.Message = fmt.Sprintf("Poetry does not read dependencies from %s, and rejects the manifest", name)
 	} else {
-		objection.Message = fmt.Sprintf("Poetry has no key %s, and refuses the manifest", name)
+		objection.Message = fmt.Sprintf("Poetry has no key %s, and rejects the manifest", name)
 	}
 	r.object(objection)
 }

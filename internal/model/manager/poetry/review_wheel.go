@@ -20,13 +20,13 @@ func reviewWheelMetadata(r *review) {
 		objection := project.Objection{
 			At:         e.Version.Span,
 			Dependency: e.Name.Value,
-			Message: fmt.Sprintf(`%s reaches the wheel with its "||", so installers refuse the package`,
+			Message: fmt.Sprintf(`the "||" in %s is copied into the wheel's metadata, which pip and uv reject`,
 				redact.Quote(e.Version.Value)),
 		}
 		if text, ok := asOneRange(e.Version.Parsed.Set()); ok {
 			objection.Remedy = r.edit.Rewrite(e.Version.Text, text)
 		} else {
-			objection.Help = `write one range, with "!=" for what it should leave out`
+			objection.Help = `use a single range, with "!=" for the versions to exclude`
 		}
 		r.object(objection)
 	}

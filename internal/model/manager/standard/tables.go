@@ -39,7 +39,7 @@ func Misplaced(p *project.Project, n *tomltree.Node, intended string) project.Ob
 	objection := project.Objection{
 		At:      n.Place(),
 		Mild:    true,
-		Message: fmt.Sprintf("nothing reads %s, so it has no effect", FullName(n, n.Key)),
+		Message: fmt.Sprintf("no tool reads %s, so it has no effect", FullName(n, n.Key)),
 		Help:    "move the entries to [project] dependencies, [dependency-groups] or [tool.poetry.dependencies]",
 	}
 	if intended != "" {
