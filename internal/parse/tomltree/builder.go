@@ -55,7 +55,7 @@ func (b *builder) build() (*Node, *Fault) {
 }
 
 func (b *builder) parserFault(err error) *Fault {
-	at := Span{b.pos, b.pos}
+	at := Span{Start: b.pos, End: b.pos}
 	if cause, ok := errors.AsType[*unstable.ParserError](err); ok {
 		at.Start = min(max(b.offsetOf(cause.Highlight), 0), len(b.Source))
 		at.End = min(at.Start+len(cause.Highlight), len(b.Source))
@@ -93,7 +93,7 @@ func (b *builder) skipTrivia() (newline, comma bool) {
 			if length := strings.IndexByte(b.Source[b.pos:], '\n'); length >= 0 {
 				end = b.pos + len(strings.TrimSuffix(b.Source[b.pos:b.pos+length], "\r"))
 			}
-			b.Comments = append(b.Comments, Span{b.pos, end})
+			b.Comments = append(b.Comments, Span{Start: b.pos, End: end})
 			b.pos = end - 1 // the loop advances to end
 		default:
 			return newline, comma
@@ -103,7 +103,7 @@ func (b *builder) skipTrivia() (newline, comma bool) {
 }
 
 func spanOf(n *unstable.Node) Span {
-	return Span{int(n.Raw.Offset), int(n.Raw.Offset + n.Raw.Length)}
+	return Span{Start: int(n.Raw.Offset), End: int(n.Raw.Offset + n.Raw.Length)}
 }
 
 // text returns a decoded key or scalar. Without escapes the parser returns a
@@ -141,10 +141,10 @@ func (b *builder) header(root *Node, expression *unstable.Node) (*Node, int, *Fa
 			b.pos = at.End + strings.IndexByte(b.Source[at.End:], ']')
 			if expression.Kind == unstable.ArrayTable {
 				b.pos += len("]]")
-				table, fault = b.appendTable(child, isNew, at, Span{start, b.pos})
+				table, fault = b.appendTable(child, isNew, at, Span{Start: start, End: b.pos})
 			} else {
 				b.pos += len("]")
-				table, fault = b.defineTable(child, at, Span{start, b.pos})
+				table, fault = b.defineTable(child, at, Span{Start: start, End: b.pos})
 			}
 			return table, depth, fault
 		}
@@ -274,7 +274,7 @@ func (b *builder) value(n *Node, value *unstable.Node, depth int) *Fault {
 func (b *builder) container(n *Node, value *unstable.Node, depth int) *Fault {
 	b.pos++ // the opening bracket
 	if depth >= MaxDepth {
-		return tooDeep(Span{n.Span.Start, b.pos})
+		return tooDeep(Span{Start: n.Span.Start, End: b.pos})
 	}
 	n.Kind = Table
 	if value.Kind == unstable.Array {

@@ -4,13 +4,12 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+
+	"github.com/pylint-deps/pylint-deps/internal/syntax"
 )
 
 // Edit replaces the bytes from Start up to End with Text.
-type Edit struct {
-	Start, End int
-	Text       string
-}
+type Edit = syntax.Edit
 
 func replacement(s Span, text string) Edit { return Edit{Start: s.Start, End: s.End, Text: text} }
 
@@ -34,9 +33,9 @@ func Apply(source string, edits []Edit) string {
 
 // Reach returns the smallest span that contains all the edits. There must be at least one.
 func Reach(edits []Edit) Span {
-	reach := Span{edits[0].Start, edits[0].End}
+	reach := Span{Start: edits[0].Start, End: edits[0].End}
 	for _, edit := range edits {
-		reach = Span{min(reach.Start, edit.Start), max(reach.End, edit.End)}
+		reach = Span{Start: min(reach.Start, edit.Start), End: max(reach.End, edit.End)}
 	}
 	return reach
 }

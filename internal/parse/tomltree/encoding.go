@@ -89,7 +89,7 @@ func findInvalidUTF8(source string) *Fault {
 		if _, size := utf8.DecodeRuneInString(source[i:]); r == utf8.RuneError && size == 1 {
 			const format = "the byte 0x%02X is not UTF-8, so the file is in a legacy encoding such as Windows-1252"
 			return &Fault{
-				Span:    Span{i, i + 1},
+				Span:    Span{Start: i, End: i + 1},
 				Message: fmt.Sprintf(format, source[i]),
 				Help:    "reopen the file in the encoding that it was written in, and save it as UTF-8",
 			}

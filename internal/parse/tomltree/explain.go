@@ -62,7 +62,7 @@ func lookalikeAt(source string, offset int) *Fault {
 		return nil
 	}
 	return &Fault{
-		Span:    Span{offset, offset + size},
+		Span:    Span{Start: offset, End: offset + size},
 		Message: fmt.Sprintf("TOML does not accept %s here", name),
 		Help:    suggest.Retype(plain),
 	}
@@ -74,7 +74,7 @@ func findMergeMarker(source string) *Fault {
 		opensOrCloses := strings.HasPrefix(line, "<<<<<<<") || strings.HasPrefix(line, ">>>>>>>")
 		if opensOrCloses || strings.TrimSpace(line) == "=======" {
 			return &Fault{
-				Span:    Span{offset, offset + len("=======")},
+				Span:    Span{Start: offset, End: offset + len("=======")},
 				Message: "the file has merge conflict markers",
 				Help:    "finish the merge: keep one side, and delete the lines with <<<<<<<, ======= and >>>>>>>",
 			}

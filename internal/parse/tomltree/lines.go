@@ -8,7 +8,7 @@ import (
 
 // LineAt returns the line that contains an offset, without its line ending.
 func LineAt(source string, offset int) Span {
-	line := Span{strings.LastIndexByte(source[:offset], '\n') + 1, len(source)}
+	line := Span{Start: strings.LastIndexByte(source[:offset], '\n') + 1, End: len(source)}
 	if length := strings.IndexByte(source[offset:], '\n'); length >= 0 {
 		line.End = line.Start + len(strings.TrimSuffix(source[line.Start:offset+length], "\r"))
 	}
@@ -54,12 +54,12 @@ func (l *Lines) Number(offset int) int {
 // Line returns the span of a line, counted from 1, without its line ending.
 func (l *Lines) Line(number int) Span {
 	if number == len(l.starts) {
-		return Span{l.starts[number-1], len(l.source)}
+		return Span{Start: l.starts[number-1], End: len(l.source)}
 	}
 	start := l.starts[number-1]
 	newline := l.starts[number] - 1
 	text := strings.TrimSuffix(l.source[start:newline], "\r")
-	return Span{start, start + len(text)}
+	return Span{Start: start, End: start + len(text)}
 }
 
 // Position returns the line and the column in characters of an offset, both counted from 1.

@@ -24,7 +24,7 @@ func (b *builder) checkEscapes(at Span) {
 		}
 		if letter := raw[i+1]; letter == 'e' || letter == 'x' {
 			start := at.Start + i
-			b.noteNewer(Span{start, start + len(`\e`)}, fmt.Sprintf(`the escape \%c`, letter),
+			b.noteNewer(Span{Start: start, End: start + len(`\e`)}, fmt.Sprintf(`the escape \%c`, letter),
 				`write the character as \u followed by four hex digits`)
 			return
 		}
@@ -35,11 +35,11 @@ func (b *builder) checkEscapes(at Span) {
 func (b *builder) checkInlineTable(n *Node, multiline, trailingComma bool) {
 	switch {
 	case multiline:
-		b.noteNewer(Span{n.Span.Start, n.Span.Start + 1}, "an inline table over several lines",
+		b.noteNewer(Span{Start: n.Span.Start, End: n.Span.Start + 1}, "an inline table over several lines",
 			"put everything from { to } on one line, with no comma before }")
 	case trailingComma:
 		comma := strings.LastIndexByte(b.Source[:n.Span.End], ',')
-		b.noteNewer(Span{comma, comma + 1}, "a comma at the end of an inline table", "remove the comma")
+		b.noteNewer(Span{Start: comma, End: comma + 1}, "a comma at the end of an inline table", "remove the comma")
 	}
 }
 

@@ -2,13 +2,14 @@
 // and value, and builds text edits that preserve the rest of the file.
 package tomltree
 
-import "iter"
+import (
+	"iter"
+
+	"github.com/pylint-deps/pylint-deps/internal/syntax"
+)
 
 // Span is a range of byte offsets. End is exclusive.
-type Span struct{ Start, End int }
-
-// Contains reports whether other lies within s.
-func (s Span) Contains(other Span) bool { return s.Start <= other.Start && other.End <= s.End }
+type Span = syntax.Span
 
 // Kind is the type of a value.
 type Kind uint8
@@ -146,7 +147,7 @@ func (n *Node) Place() Span {
 
 // Extent returns the span from the key of n to the end of its last descendant.
 func (n *Node) Extent() Span {
-	extent := Span{n.Start, n.Span.End}
+	extent := Span{Start: n.Start, End: n.Span.End}
 	if n.Form != Inline {
 		for child := range n.Children() {
 			extent.End = max(extent.End, child.Extent().End)

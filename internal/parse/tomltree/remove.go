@@ -29,7 +29,7 @@ func (d *Document) mergeDeletions(edits []Edit, n *Node) []Edit {
 		if edits[i].Start >= edits[i-1].End {
 			continue
 		}
-		merged := Span{d.skipSpaces(edits[i-1].Start), edits[i].End}
+		merged := Span{Start: d.skipSpaces(edits[i-1].Start), End: edits[i].End}
 		if n.inBrackets() {
 			if comma, found := d.commaBefore(merged.Start); found {
 				merged.Start = comma

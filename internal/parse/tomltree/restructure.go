@@ -58,7 +58,7 @@ func (d *Document) InsertAfter(n *Node, items ...string) []Edit {
 		return []Edit{insertion(lineEnd, lines+",")}
 	}
 	// n needs a comma, which goes before any trailing comment.
-	restOfLine := Span{end, lineEnd}
+	restOfLine := Span{Start: end, End: lineEnd}
 	return []Edit{replacement(restOfLine, ","+d.Raw(restOfLine)+lines)}
 }
 
@@ -83,7 +83,7 @@ func (d *Document) Rename(n *Node, keys string) (edits []Edit, ok bool) {
 			return
 		}
 		start := len(d.Source) - len(text)
-		edits = append(edits, replacement(Span{start + keyOffset, start + len(path)}, keys))
+		edits = append(edits, replacement(Span{Start: start + keyOffset, End: start + len(path)}, keys))
 	})
 	return edits, ok
 }
