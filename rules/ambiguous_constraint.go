@@ -36,8 +36,14 @@ func runAmbiguousConstraint(p *pass) {
 			}
 			description := fmt.Sprintf("replace %q with %q", clause, intended)
 			p.report(c.Span, e, Finding{
-				Message: fmt.Sprintf("%s interprets %q as %q, not as %q", manager.Name(), clause, clause.Set(), intended),
-				Fix:     unsafeFix(description, p.edit.ReplaceClause(c, clause, intended)...),
+				Message: fmt.Sprintf(
+					"%s interprets %q as %q, not as %q",
+					manager.Name(),
+					clause,
+					clause.Set(),
+					intended,
+				),
+				Fix: unsafeFix(description, p.edit.ReplaceClause(c, clause, intended)...),
 			})
 		}
 	}

@@ -74,8 +74,11 @@ func conflictMessage(p *pass, c project.Conflict, where string) string {
 	name := c.Last().Entry.Name.Value
 	switch {
 	case c.Cause == project.SplitByExtras:
-		return fmt.Sprintf("%s applies two constraints on %s at once, because an entry with different extras overlaps both",
-			p.Manager.Name(), name)
+		return fmt.Sprintf(
+			"%s applies two constraints on %s at once, because an entry with different extras overlaps both",
+			p.Manager.Name(),
+			name,
+		)
 	case c.Cause == project.DifferentOrigins && where == "":
 		return fmt.Sprintf("%s is required from two different sources", name)
 	case c.Cause == project.DifferentOrigins:

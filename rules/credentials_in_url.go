@@ -23,8 +23,10 @@ func runCredentialsInURL(p *pass) {
 			continue
 		}
 		p.report(address.Span, address.entry, Finding{
-			Message: fmt.Sprintf("the URL of %s contains a password or a token, which anyone who reads this file can use",
-				address.owner),
+			Message: fmt.Sprintf(
+				"the URL of %s contains a password or a token, which anyone who reads this file can use",
+				address.owner,
+			),
 			Help: "revoke it, and supply a new one through .netrc, a git credential helper " +
 				"or POETRY_HTTP_BASIC_<NAME>_PASSWORD",
 		})

@@ -82,12 +82,18 @@ func checkArbitraryEquality(p *pass, e *manifest.Entry, c *manifest.Constraint) 
 		}
 		f := Finding{
 			Severity: p.severityFor(e),
-			Message:  fmt.Sprintf(`%s does not support the operator "===" in %s`, p.Manager.Name(), redact.Quote(c.Value)),
-			Help:     `replace "===" with "=="`,
+			Message: fmt.Sprintf(
+				`%s does not support the operator "===" in %s`,
+				p.Manager.Name(),
+				redact.Quote(c.Value),
+			),
+			Help: `replace "===" with "=="`,
 		}
 		if !clause.Version.IsZero() {
 			equality := "==" + clause.Version.String()
-			f.Fix = unsafeFix(fmt.Sprintf("replace %q with %q", clause, equality), p.edit.ReplaceClause(c, clause, equality)...)
+			f.Fix = unsafeFix(
+				fmt.Sprintf("replace %q with %q", clause, equality),
+				p.edit.ReplaceClause(c, clause, equality)...)
 		}
 		p.report(c.Span, e, f)
 		return

@@ -47,7 +47,9 @@ func checkPathPythons(p *pass, d *project.Dependency, target *project.Project) {
 		Severity: p.severityFor(e),
 		Message: fmt.Sprintf("%s does not support %s, but this project does, so locking fails",
 			e.Name.Value, pyrange.Of(unsupported).Describe()),
-		Help:    "narrow the project's Python range, or restrict this entry with python = " + redact.Quote(declared.Value),
+		Help: "narrow the project's Python range, or restrict this entry with python = " + redact.Quote(
+			declared.Value,
+		),
 		Witness: witness,
 		Related: relatedIn(target.Manifest, declared.Span, "supports only "+declared.Value),
 	})

@@ -35,7 +35,7 @@ func runSelfDependency(p *pass) {
 		lastReported = e.Name.Span
 		help := "remove the entry, or rename the project if another package is meant"
 		if rejectedAnywhere && e.Extras != nil {
-			help = p.Manager.Name() + " does not support depending on the project's own extras; list their packages here instead"
+			help = p.Manager.Name() + " cannot resolve the project's own extras; list their packages here instead"
 		}
 		p.report(e.Name.Span, e, Finding{
 			Severity: p.severityFor(e),

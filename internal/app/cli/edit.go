@@ -67,8 +67,11 @@ func (s *session) printEdited(in *inputs, result *edited) {
 	manifestChange, lockChanges := result.Changes[0], result.Changes[1:]
 	s.out.WriteString(manifestChange.After)
 	for _, lock := range lockChanges {
-		s.say("The new text makes %s stale. Run %q, or fix the saved file instead, which keeps the lock file up to date.",
-			lock.Path, in.lockCommand(result.manifest))
+		s.say(
+			"The new text makes %s stale. Run %q, or fix the saved file instead, which keeps the lock file up to date.",
+			lock.Path,
+			in.lockCommand(result.manifest),
+		)
 	}
 }
 

@@ -74,7 +74,11 @@ func (s *session) printFixes(c *cli.Context, in *inputs, results []*edited) {
 		s.warnAboutFixes(in, result)
 	}
 	if changedFiles > 0 {
-		s.say("%s for %s. Use --write to apply the diff.", phrase.Count(fixes, "fix"), phrase.Count(changedFiles, "file"))
+		s.say(
+			"%s for %s. Use --write to apply the diff.",
+			phrase.Count(fixes, "fix"),
+			phrase.Count(changedFiles, "file"),
+		)
 	} else if s.code == exitClean {
 		s.say("Nothing to fix in %s.", phrase.Count(len(results), "file"))
 	}

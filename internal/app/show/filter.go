@@ -29,7 +29,10 @@ func NewFilter(settings []string) (Filter, error) {
 		case err != nil:
 			return f, fmt.Errorf("--env %s: %w", setting, err)
 		case parsed.IsEmpty():
-			return f, fmt.Errorf("--env %s: python_version has no patch number; use python_full_version instead", setting)
+			return f, fmt.Errorf(
+				"--env %s: python_version has no patch number; use python_full_version instead",
+				setting,
+			)
 		case comparison.Variable == marker.Extra:
 			f.extras = append(f.extras, value)
 		default:

@@ -70,8 +70,11 @@ func reviewIgnoredEntries(r *review) {
 		r.object(project.Objection{
 			At:         e.Name.Span,
 			Dependency: e.Name.Value,
-			Message: fmt.Sprintf("Poetry 2 does not install %s, because %s defines the dependencies and does not list it",
-				e.Name.Value, list),
+			Message: fmt.Sprintf(
+				"Poetry 2 does not install %s, because %s defines the dependencies and does not list it",
+				e.Name.Value,
+				list,
+			),
 			Help: fmt.Sprintf("add it to %s, or remove it here", list),
 		})
 	}

@@ -119,8 +119,15 @@ func reviewLockedPackages(r *review) {
 			r.object(project.Objection{
 				At:         project.SpanOf(e),
 				Dependency: e.Name.Value,
-				Message:    fmt.Sprintf("the lock file's hash matches, but it does not satisfy %s: %s", e.Name.Value, reason),
-				Help:       fmt.Sprintf(`a merge may have damaged the lock file; run "poetry update --lock %s"`, d.Package),
+				Message: fmt.Sprintf(
+					"the lock file's hash matches, but it does not satisfy %s: %s",
+					e.Name.Value,
+					reason,
+				),
+				Help: fmt.Sprintf(
+					`a merge may have damaged the lock file; run "poetry update --lock %s"`,
+					d.Package,
+				),
 			})
 		} else if e.Extras != nil && d.Enriches == nil && d.Group.Kind != project.Build {
 			reviewLockedExtras(r, d)
