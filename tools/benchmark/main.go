@@ -60,14 +60,21 @@ func main() {
 		path := write(filepath.Join(dir, "extreme", "pyproject.toml"), input.text())
 		lint, fix := []string{b.program, "lint", path}, []string{b.program, "fix", path}
 		times := medians(1, lint, fix)
-		fmt.Printf("| %s | %s | %s | %.0f MB |\n", input.name, show(times[0]), show(times[1]), max(memory(lint), memory(fix)))
+		fmt.Printf(
+			"| %s | %s | %s | %.0f MB |\n",
+			input.name,
+			show(times[0]),
+			show(times[1]),
+			max(memory(lint), memory(fix)),
+		)
 	}
 }
 
 // build uses the settings of a release.
 func build(output, source string) {
 	command := exec.Command("go", "build", "-tags", "urfave_cli_no_docs", "-ldflags", "-s -w", "-o", output, source)
-	command.Env, command.Stderr = append(os.Environ(), "CGO_ENABLED=0"), os.Stderr
+	command.Env = append(os.Environ(), "CGO_ENABLED=0")
+	command.Stderr = os.Stderr
 	check(command.Run())
 	// A file that the linker wrote through a mapping pages in more slowly than one that was installed.
 	program := must(os.ReadFile(output))
@@ -119,7 +126,15 @@ func show(d time.Duration) string {
 
 func compare(work string, runs int, ours []string, beside string, theirs []string) {
 	times := medians(runs, ours, theirs)
-	fmt.Printf("| %s | %s | %.0f MB | %s | %s | %.3g |\n", work, show(times[0]), memory(ours), beside, show(times[1]), float64(times[0])/float64(times[1]))
+	fmt.Printf(
+		"| %s | %s | %.0f MB | %s | %s | %.3g |\n",
+		work,
+		show(times[0]),
+		memory(ours),
+		beside,
+		show(times[1]),
+		float64(times[0])/float64(times[1]),
+	)
 }
 
 func (b bench) lint(path string) []string { return []string{b.program, "lint", path} }
@@ -135,7 +150,12 @@ func (b bench) single() {
 	build(floor, write(floor+".go", librariesOnly))
 	compare("an empty program that links the libraries", 501, []string{floor}, "an empty Go program", []string{b.empty})
 	compare("--version", 501, []string{b.program, "--version"}, "an empty Go program", []string{b.empty})
-	for _, peer := range [][]string{{"tombi", "lint", "--offline", plain}, {"validate-pyproject", plain}, {"poetry", "check", "-C", filepath.Dir(plain)}} {
+	peers := [][]string{
+		{"tombi", "lint", "--offline", plain},
+		{"validate-pyproject", plain},
+		{"poetry", "check", "-C", filepath.Dir(plain)},
+	}
+	for _, peer := range peers {
 		if _, err := exec.LookPath(peer[0]); err == nil {
 			compare("one typical manifest", 11, b.lint(plain), peer[0], peer)
 		}
@@ -144,7 +164,13 @@ func (b bench) single() {
 
 func (b bench) growth() {
 	large := tree(filepath.Join(b.dir, "large"), 10_000)
-	compare("10,000 manifests", 11, b.lint(large), "find and cat", []string{"find", large, "-name", "pyproject.toml", "-exec", "cat", "{}", "+"})
+	compare(
+		"10,000 manifests",
+		11,
+		b.lint(large),
+		"find and cat",
+		[]string{"find", large, "-name", "pyproject.toml", "-exec", "cat", "{}", "+"},
+	)
 	tenfold := func(work, few, many string) {
 		compare(work, 11, b.lint(many), fmt.Sprintf("a tenth, in %.0f MB", memory(b.lint(few))), b.lint(few))
 	}
@@ -153,8 +179,18 @@ func (b bench) growth() {
 		noun  string
 		count int
 		text  func(int) string
-	}{{"dependencies", 100_000, dependencies}, {"disjoint entries", 20_000, disjointArray}, {"overlapping entries", 20_000, overlappingArray}} {
-		few, many := write(filepath.Join(b.dir, "few.toml"), input.text(input.count/10)), write(filepath.Join(b.dir, "many.toml"), input.text(input.count))
+	}{
+		{"dependencies", 100_000, dependencies},
+		{"disjoint entries", 20_000, disjointArray},
+		{"overlapping entries", 20_000, overlappingArray},
+	} {
+		few, many := write(
+			filepath.Join(b.dir, "few.toml"),
+			input.text(input.count/10),
+		), write(
+			filepath.Join(b.dir, "many.toml"),
+			input.text(input.count),
+		)
 		tenfold(fmt.Sprintf("%d,000 %s", input.count/1000, input.noun), few, many)
 	}
 }
