@@ -86,7 +86,8 @@ func TestPreCommit(t *testing.T) {
 		attempt := func(want bool, parts ...string) {
 			t.Helper()
 			output, committed := commit(t, dir)
-			if contains(t, output, parts...); committed != want {
+			contains(t, output, parts...)
+			if committed != want {
 				t.Fatalf("committed: %v\n%s", committed, output)
 			}
 		}
@@ -180,8 +181,10 @@ func TestWheel(t *testing.T) {
 		testkit.Missing(t, "a Unix python3 with venv and pip")
 	}
 	dir := filepath.Dir(testkit.Project(t, conflict(t)))
-	testkit.Run(t, testkit.Root(), "", "go", "run", "./tools/mkwheel", install(t), runtime.GOOS+"/"+runtime.GOARCH, "0.1.0", dir)
+	testkit.Run(t, testkit.Root(), "", "go", "run", "./tools/release",
+		"-target", runtime.GOOS+"/"+runtime.GOARCH, "-version", "1.2.3", "-output", dir)
 	testkit.Run(t, dir, "", "python3", "-m", "venv", "env")
 	testkit.Run(t, dir, "", filepath.Join(dir, "env", "bin", "pip"), "install", "--disable-pip-version-check", "--no-index", "--find-links", dir, "pylint-deps")
 	contains(t, testkit.Run(t, dir, "", filepath.Join(dir, "env", "bin", "pylint-deps"), "lint", "--fail-on", "never"), "1 error in 1 file")
+	contains(t, testkit.Run(t, dir, "", filepath.Join(dir, "env", "bin", "pylint-deps"), "--version"), "1.2.3")
 }

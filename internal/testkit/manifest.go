@@ -53,10 +53,12 @@ func Manifest(t *rapid.T) string {
 				lines = append(lines, name+"."+pair+comment())
 			}
 		case "section":
-			sections = append(append(sections, "[tool.poetry.dependencies."+name+"]"+comment()), pairs()...)
+			sections = append(sections, "[tool.poetry.dependencies."+name+"]"+comment())
+			sections = append(sections, pairs()...)
 		default:
 			for range 2 {
-				sections = append(append(sections, "[[tool.poetry.dependencies."+name+"]]"), pairs()...)
+				sections = append(sections, "[[tool.poetry.dependencies."+name+"]]")
+				sections = append(sections, pairs()...)
 			}
 		}
 	}

@@ -56,15 +56,23 @@ func decodeAll[T any](t testing.TB, name string) []T {
 	if err != nil {
 		t.Fatal(err)
 	}
+	values, err := decodeLines[T](json.NewDecoder(bytes.NewReader(data)))
+	if err != nil {
+		t.Fatalf("%s: %v", name, err)
+	}
+	return values
+}
+
+func decodeLines[T any](decoder *json.Decoder) ([]T, error) {
 	var values []T
-	for decoder := json.NewDecoder(bytes.NewReader(data)); decoder.More(); {
+	for decoder.More() {
 		var value T
 		if err := decoder.Decode(&value); err != nil {
-			t.Fatalf("%s: %v", name, err)
+			return nil, err
 		}
 		values = append(values, value)
 	}
-	return values
+	return values, nil
 }
 
 // Root returns the folder that holds go.mod.

@@ -30,7 +30,8 @@ func Need(t testing.TB, program string) string {
 func Run(t testing.TB, dir, input, program string, arguments ...string) string {
 	t.Helper()
 	command := exec.Command(Need(t, program), arguments...)
-	command.Dir, command.Stdin = dir, strings.NewReader(input)
+	command.Dir = dir
+	command.Stdin = strings.NewReader(input)
 	output, err := command.CombinedOutput()
 	if err != nil {
 		t.Fatalf("%s %s: %v\n%s", program, strings.Join(arguments, " "), err, output)
