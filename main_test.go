@@ -31,6 +31,7 @@ func TestScripts(t *testing.T) {
 			closed := httptest.NewServer(nil)
 			closed.Close()
 			env.Setenv("HTTPS_PROXY", closed.URL)
+			env.Setenv("PIP_CONFIG_FILE", os.DevNull) // or it would reach the one in the machine's pip.conf
 			env.Values[indexesKey{}] = map[string]*testkit.Index{}
 			return nil
 		},

@@ -20,6 +20,7 @@ import (
 	"github.com/pylint-deps/pylint-deps/internal/app/update"
 	"github.com/pylint-deps/pylint-deps/internal/base/display"
 	"github.com/pylint-deps/pylint-deps/internal/base/phrase"
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/internal/registry/index"
 )
 
@@ -131,7 +132,7 @@ func (s *session) planUpdates(c *cli.Context, in *inputs, jobs []update.Job) (up
 	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
-	updater := update.Updater{Index: client, Files: in.files, Now: time.Now()}
+	updater := update.Updater{Index: client, Files: in.files, Now: time.Now(), Environment: project.SystemEnvironment()}
 	if isTerminal(s.stderr) {
 		updater.Progress = s.drawProgress
 	}

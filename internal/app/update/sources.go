@@ -20,6 +20,7 @@ func (t *task) findSources(placed []*project.Dependency) {
 		Siblings:        placed,
 		DefaultURL:      cmp.Or(f.settings.IndexURL, index.PyPI),
 		DefaultIsChosen: f.settings.IndexURL != "",
+		Environment:     f.environment,
 	})
 	t.rounds = plan.Rounds
 	t.reason = plan.SkipReason
@@ -32,8 +33,7 @@ func (t *task) ask(ctx context.Context, client Index) ([]index.Release, error) {
 	var releases []index.Release
 	var asked []string
 	for _, round := range t.rounds {
-		for _, each := range round {
-			source := index.Source{Name: each.Name, URL: each.URL}
+		for _, source := range round {
 			page, err := client.Page(ctx, source, t.need.Package)
 			if err != nil && !errors.Is(err, index.ErrNotFound) {
 				return nil, err

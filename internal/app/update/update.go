@@ -31,6 +31,8 @@ type Updater struct {
 	Index Index
 	Files fsys.Source
 	Now   time.Time
+	// Environment has the user's settings for indexes. If it is nil, there are none.
+	Environment *project.Environment
 	// Progress, unless it is nil, hears of each entry whose releases have come.
 	Progress func(done, total int)
 }
@@ -78,8 +80,9 @@ type Skipped struct {
 // file is a job at work.
 type file struct {
 	*project.Project
-	settings config.Update
-	tasks    []*task
+	settings    config.Update
+	environment *project.Environment
+	tasks       []*task
 	// prereleases has the standard entries for which Poetry's table allows them.
 	prereleases map[*manifest.Entry]bool
 }
@@ -106,7 +109,7 @@ func (u Updater) Run(ctx context.Context, jobs []Job) Outcome {
 	var asking []*task
 	for _, job := range jobs {
 		p, _ := loader.Open(job.Manifest) // what the lock holds plays no part
-		f := &file{Project: p, settings: job.Settings}
+		f := &file{Project: p, settings: job.Settings, environment: u.Environment}
 		if err := f.chooseEntries(); err != nil {
 			outcome.Faults = append(outcome.Faults, fmt.Errorf("cannot update %s: %w", f.Path, err))
 		}

@@ -1,11 +1,5 @@
 package project
 
-// Index is a package index.
-type Index struct {
-	Name string // "" for the default index
-	URL  string
-}
-
 // IndexQuery asks where the releases of a dependency are.
 type IndexQuery struct {
 	Dependency *Dependency
@@ -14,6 +8,8 @@ type IndexQuery struct {
 	// DefaultURL is the index that stands for PyPI. DefaultIsChosen means that the user named it.
 	DefaultURL      string
 	DefaultIsChosen bool
+	// Environment has the user's settings. If it is nil, there are none.
+	Environment *Environment
 }
 
 // IndexPlan says which indexes to ask for a package, or why none is asked.

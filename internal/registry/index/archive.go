@@ -75,8 +75,7 @@ func isWheelMetadata(member, pkg string) bool {
 		return false
 	}
 	version, isOwn := strings.CutPrefix(pkgname.Normalize(folder), pkg+"-")
-	version = strings.TrimPrefix(version, "v")
-	return isOwn && version != "" && '0' <= version[0] && version[0] <= '9'
+	return isOwn && startsWithDigit(strings.TrimPrefix(version, "v"))
 }
 
 // isPkgInfo matches the PKG-INFO in the top folder of a source archive.

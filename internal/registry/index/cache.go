@@ -14,7 +14,7 @@ import (
 
 // The folders of the cache. A change of format needs a new name.
 const (
-	pagesFolder    = "pages-v2"
+	pagesFolder    = "pages-v3"
 	metadataFolder = "metadata-v1"
 )
 

@@ -10,7 +10,15 @@ import (
 	"sync"
 	"sync/atomic"
 	"time"
+
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
 )
+
+// PyPI is the URL of the default index.
+const PyPI = "https://pypi.org/simple/"
+
+// Source is one index, with its credentials and certificates, as the package manager supplies it.
+type Source = project.Index
 
 var (
 	// ErrNotFound means that an index does not have a package.
@@ -20,6 +28,27 @@ var (
 	// ErrBadMetadata means that an index serves metadata for a release that cannot be trusted.
 	ErrBadMetadata = errors.New("the metadata is invalid")
 )
+
+// UnavailableError is a failure of an index as a whole. It names no package, and it is
+// equal (==) for all packages that it affects, so that it can be reported once.
+type UnavailableError struct {
+	// Index names the index without its credentials.
+	Index   string
+	Problem string
+	// Remedy is empty if the problem says it all.
+	Remedy string
+}
+
+func (e UnavailableError) Error() string {
+	if e.Remedy == "" {
+		return fmt.Sprintf("cannot use %s: %s", e.Index, e.Problem)
+	}
+	return fmt.Sprintf("cannot use %s: %s; %s", e.Index, e.Problem, e.Remedy)
+}
+
+func (r *remote) unavailable(problem, remedy string) error {
+	return UnavailableError{Index: r.source.String(), Problem: problem, Remedy: remedy}
+}
 
 // Client fetches each page and each release's metadata once. It is safe for concurrent use.
 // Callers share the results and must not change them.
@@ -44,13 +73,15 @@ type remote struct {
 	// setupError is why no request can be made. If it is set, the fields below are not.
 	setupError error
 
-	root     *url.URL // without credentials
-	username string
-	http     *http.Client
-	cache    diskCache
-	slots    slots
-	pages    flights[Page]     // by package
-	metadata flights[Metadata] // by package and version
+	root      *url.URL // without credentials
+	username  string
+	transport http.RoundTripper
+	hosts     hosts
+	cache     diskCache
+	slots     slots
+	survey    survey
+	pages     flights[Page]     // by package
+	metadata  flights[Metadata] // by package and version
 }
 
 // NewClient returns a client that gives up on an index that is silent for timeout.
@@ -65,7 +96,8 @@ func (c *Client) Requests() (started, finished int) {
 }
 
 // Page returns what an index lists for a package, whose name must be normalized.
-// The error is [ErrNotFound] if the index does not have it.
+// The error is [ErrNotFound] only if it is certain that the index does not have it,
+// and an [UnavailableError] if the failure has nothing to do with the package.
 func (c *Client) Page(ctx context.Context, source Source, pkg string) (Page, error) {
 	r := c.remote(source)
 	page, err := r.pages.do(ctx, pkg, func(ctx context.Context) (Page, error) {
@@ -74,6 +106,7 @@ func (c *Client) Page(ctx context.Context, source Source, pkg string) (Page, err
 		}
 		return r.fetchPage(ctx, pkg)
 	})
+	page.Files = acceptedFiles(page.Files, source.Archives)
 	return page, r.describe(err, pkg)
 }
 
@@ -95,12 +128,15 @@ func (c *Client) Metadata(ctx context.Context, source Source, pkg string, releas
 }
 
 func (c *Client) remote(source Source) *remote {
+	source = Source{Name: source.Name, URL: source.URL, Access: source.Access} // the rest does not affect requests
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
 	r := c.remotes[source]
 	if r == nil {
 		r = &remote{client: c, source: source, cache: diskCache{dir: c.CacheDir}}
-		r.setupError = r.setUp()
+		if err := r.setUp(); err != nil {
+			r.setupError = r.unavailable(err.Error(), "")
+		}
 		c.remotes[source] = r
 	}
 	return r
@@ -110,6 +146,9 @@ func (c *Client) remote(source Source) *remote {
 func (r *remote) describe(err error, subject string) error {
 	if err == nil {
 		return nil
+	}
+	if unavailable, ok := errors.AsType[UnavailableError](err); ok {
+		return unavailable
 	}
 	return fmt.Errorf("cannot get %s from %s: %w", subject, r.source, err)
 }

@@ -2,22 +2,17 @@ package index
 
 import (
 	"context"
-	"encoding/pem"
 	"errors"
 	"fmt"
-	"io"
-	"log"
 	"net/http"
-	"net/http/httptest"
 	"path"
-	"path/filepath"
 	"slices"
 	"sync"
 	"sync/atomic"
 	"testing"
 	"time"
 
-	"github.com/pylint-deps/pylint-deps/internal/testkit"
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
 )
 
 // oneRelease answers with a page that has version 1 of the package that was asked for.
@@ -42,19 +37,18 @@ func TestRetryAfterIsHonoured(t *testing.T) {
 	}
 }
 
-func TestCertificateFromTheEnvironment(t *testing.T) {
-	s := httptest.NewUnstartedServer(http.HandlerFunc(oneRelease))
-	s.Config.ErrorLog = log.New(io.Discard, "", 0)
-	s.StartTLS()
-	defer s.Close()
-	source := Source{Name: "my-corp", URL: s.URL}
-	_, err := newTestClient("").Page(t.Context(), source, "a")
-	wantError(t, err, "certificate")
-
-	path := filepath.Join(t.TempDir(), "ca.pem")
-	testkit.Write(t, path, string(pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: s.Certificate().Raw})))
-	t.Setenv("POETRY_CERTIFICATES_MY_CORP_CERT", path)
-	mustPage(t, newTestClient(""), source, "a")
+func TestArchiveTypes(t *testing.T) {
+	s := serve(t, func(w http.ResponseWriter, _ *http.Request) {
+		fmt.Fprint(w, `<a href="a-1.tgz">x</a><a href="a-2.zip">x</a>`)
+	})
+	client := newTestClient("")
+	onlyZip := s.source()
+	onlyZip.Archives = &project.ArchiveTypes{Extensions: []string{".zip"}}
+	some := mustPage(t, client, onlyZip, "a").Files
+	all := mustPage(t, client, s.source(), "a").Files
+	if len(some) != 1 || some[0].Version != "2" || len(all) != 2 || all[0].Version != "1" || len(s.requests()) != 1 {
+		t.Errorf("got %v and %v with the requests %v", some, all, s.requests())
+	}
 }
 
 func TestLinksAreRelativeToTheLastRedirect(t *testing.T) {

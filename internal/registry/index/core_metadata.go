@@ -151,7 +151,8 @@ func readFields(reader *bufio.Reader, filename string) (fields, error) {
 		current.value = append(current.value, part...)
 		size += len(part)
 		if size > maxFieldsSize {
-			return nil, badMetadata("the requirements of %s are larger than the limit of %d MiB", filename, maxFieldsSize>>20)
+			return nil, badMetadata("the requirements of %s are larger than the limit of %d MiB",
+				filename, maxFieldsSize>>20)
 		}
 	}
 }

@@ -1,11 +1,15 @@
 package index
 
 import (
+	"bufio"
+	"bytes"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"net/http"
 	"os"
+	"strings"
 )
 
 // maxDownloadSize limits a file that has to be downloaded whole.
@@ -20,6 +24,20 @@ type content interface {
 
 // fileHeader asks for the bytes as they are. Some servers would label a .tar.gz as compressed for transport.
 func fileHeader() http.Header { return http.Header{"Accept-Encoding": {"identity"}} }
+
+var errNotAFile = errors.New("it answered with a web page, such as a sign-in page, instead of a file")
+
+// fileBody returns the body of a response unless it is a web page. No archive or metadata starts with a tag.
+func fileBody(response *http.Response) (io.Reader, error) {
+	const enough = 64
+	body := bufio.NewReader(response.Body)
+	start, _ := body.Peek(enough) // the next read reports an error again
+	isHTML := strings.HasPrefix(response.Header.Get("Content-Type"), "text/html")
+	if isHTML && bytes.HasPrefix(bytes.TrimSpace(start), []byte("<")) {
+		return nil, errNotAFile
+	}
+	return body, nil
+}
 
 func tooLargeToDownload(file File) error {
 	return noMetadata("%s is larger than the download limit of %d MiB", file.Name, maxDownloadSize>>20)
@@ -59,6 +77,10 @@ func save(response *http.Response, file File) (content, error) {
 	if response.ContentLength > maxDownloadSize {
 		return nil, tooLargeToDownload(file)
 	}
+	body, err := fileBody(response)
+	if err != nil {
+		return nil, err
+	}
 	temporary, err := os.CreateTemp("", "pylint-deps-*")
 	if err != nil {
 		return nil, fmt.Errorf("cannot save a download: %w", err)
@@ -67,8 +89,8 @@ func save(response *http.Response, file File) (content, error) {
 
 	saved := &savedFile{File: temporary}
 	hash := newVerifier(file.Hash)
-	body := &cappedReader{reader: response.Body, remaining: maxDownloadSize, err: tooLargeToDownload(file)}
-	saved.size, err = io.Copy(io.MultiWriter(temporary, hash), body)
+	capped := &cappedReader{reader: body, remaining: maxDownloadSize, err: tooLargeToDownload(file)}
+	saved.size, err = io.Copy(io.MultiWriter(temporary, hash), capped)
 	if err == nil {
 		err = hash.check(file.Name)
 	}

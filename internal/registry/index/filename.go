@@ -1,17 +1,21 @@
 package index
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/internal/base/pkgname"
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
 )
 
 const wheelExtension = ".whl"
 
-// archiveExtension returns the extension of a wheel or a source archive in lowercase, or "" for any other file.
+// archiveExtension returns the extension of a wheel or a source archive in its usual case, or "" for any other file.
 func archiveExtension(filename string) string {
-	known := [...]string{wheelExtension, ".tar.gz", ".zip", ".tar.bz2", ".tar.xz", ".tgz", ".tbz", ".txz", ".tar"}
+	known := [...]string{
+		wheelExtension, ".tar.gz", ".zip", ".tar.bz2", ".tar.xz", ".tar.Z", ".tgz", ".tbz", ".txz", ".tar",
+	}
 	for _, extension := range known {
 		start := len(filename) - len(extension)
 		if start >= 0 && strings.EqualFold(filename[start:], extension) {
@@ -19,6 +23,18 @@ func archiveExtension(filename string) string {
 		}
 	}
 	return ""
+}
+
+// acceptedFiles leaves out the types of file that the package manager ignores. It does not change files.
+func acceptedFiles(files []File, accepted *project.ArchiveTypes) []File {
+	isIgnored := func(f File) bool {
+		hasExtension := func(extension string) bool { return strings.HasSuffix(f.Name, extension) }
+		return !slices.ContainsFunc(accepted.Extensions, hasExtension)
+	}
+	if accepted == nil || !slices.ContainsFunc(files, isIgnored) {
+		return files
+	}
+	return slices.DeleteFunc(slices.Clone(files), isIgnored)
 }
 
 // versionOf returns the normalized version in the name of a wheel or source archive of pkg, or "".

@@ -2,6 +2,7 @@ package index
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"net/http"
@@ -36,8 +37,12 @@ func (r *remote) explainFileError(err error, file File) error {
 	switch {
 	case isMissing(status):
 		return noMetadata("the index lists %s but does not serve it", file.Name)
-	case status == http.StatusUnauthorized || status == http.StatusForbidden:
-		return fmt.Errorf("%w; %s", err, r.source.credentialsHelp())
+	case status == http.StatusUnauthorized:
+		return r.unavailable("it answered 401 Unauthorized for its files", r.credentialsHelp())
+	case status == http.StatusForbidden:
+		return fmt.Errorf("%w for %s; check that you may download it", err, file.Name)
+	case errors.Is(err, errNotAFile):
+		return r.unavailable(err.Error(), r.credentialsHelp())
 	}
 	return err
 }
@@ -55,9 +60,12 @@ func (r *remote) fetchMetadataFile(ctx context.Context, file File) (coreMetadata
 		if response.StatusCode != http.StatusOK {
 			return statusError{code: response.StatusCode}
 		}
+		body, err := fileBody(response)
+		if err != nil {
+			return err
+		}
 		hash := newVerifier(file.MetadataHash)
-		var err error
-		core, err = parseCoreMetadata(io.TeeReader(response.Body, hash), file.Name)
+		core, err = parseCoreMetadata(io.TeeReader(body, hash), file.Name)
 		if err != nil {
 			return err
 		}

@@ -223,7 +223,8 @@ func TestWaysToMetadata(t *testing.T) {
 			dir := t.TempDir()
 			for _, run := range []string{"cold", "warm"} {
 				got, err := metadataOf(t, newTestClient(dir), s, test.file)
-				if diff := cmp.Diff(wantMetadata, got) + cmp.Diff(test.requests, s.requests()); diff != "" || err != nil {
+				diff := cmp.Diff(wantMetadata, got) + cmp.Diff(test.requests, s.requests())
+				if diff != "" || err != nil {
 					t.Error(run, err, diff)
 				}
 			}
@@ -238,6 +239,13 @@ func zip64Claiming(members uint64) string {
 	binary.LittleEndian.PutUint64(end[32:], members)
 	locator := "PK\x06\x07" + strings.Repeat("\x00", 12) + "\x01\x00\x00\x00"
 	return string(end) + locator + "PK\x05\x06" + strings.Repeat("\xff", 16) + "\x00\x00"
+}
+
+// zipHiding returns the directory of a zip file that has so many members, but claims to have none.
+func zipHiding(members int) string {
+	directory := strings.Repeat(zipMemberSignature+strings.Repeat("\x00", 42), members)
+	size := binary.LittleEndian.AppendUint32(nil, uint32(len(directory)))
+	return directory + "PK\x05\x06" + strings.Repeat("\x00", 8) + string(size) + strings.Repeat("\x00", 6)
 }
 
 func TestUnusableMetadata(t *testing.T) {
@@ -286,7 +294,7 @@ func TestUnusableMetadata(t *testing.T) {
 			"huge requirements", wheel, wheelWith(identity + strings.Repeat("Requires-Dist: b\n", 100_000)),
 			ErrBadMetadata, "limit of 1 MiB",
 		},
-		{"many members", wheel, zipOf(t, make([]member, 101_000)...), ErrBadMetadata, "limit of 100000 files"},
+		{"many members", wheel, zipHiding(2 << 16), ErrBadMetadata, "limit of 100000 files"},
 		{"claimed members", wheel, zip64Claiming(1 << 50), ErrBadMetadata, "limit of 100000 files"},
 		{"huge directory", wheel, zipOf(t, longNames...), ErrBadMetadata, "limit of 32 MiB"},
 		{"huge tarball", source, gzipOf(t, tarHeader(t, "x", 1<<30)), ErrBadMetadata, "limit of 512 MiB"},
@@ -360,14 +368,17 @@ func TestChoiceOfFile(t *testing.T) {
 func TestWheelsForPython2And3AreMerged(t *testing.T) {
 	const python2 = "a-1.0-py2-none-any.whl"
 	s := serve(t, files{
-		python2 + ".metadata":   identity + "Requires-Dist: both\nRequires-Dist: futures",
-		wheelName + ".metadata": identity + "Requires-Python: >=3.4\nRequires-Dist: both\nRequires-Dist: b; os_name=='nt'",
+		python2 + ".metadata": identity + "Requires-Dist: both\nRequires-Dist: futures",
+		wheelName + ".metadata": identity + "Requires-Python: >=3.4\n" +
+			"Requires-Dist: both\nRequires-Dist: b; os_name=='nt'",
 	}.serve)
 	got, err := metadataOf(t, newTestClient(""), s,
 		File{Name: python2, HasMetadata: true}, File{Name: wheelName, HasMetadata: true})
 	want := Metadata{
 		RequiresPython: ">=2.7,<3 || >=3.4",
-		RequiresDist:   []string{"both", `b ; os_name=='nt' and python_version >= "3"`, `futures ; python_version == "2.7"`},
+		RequiresDist: []string{
+			"both", `b ; os_name=='nt' and python_version >= "3"`, `futures ; python_version == "2.7"`,
+		},
 	}
 	if diff := cmp.Diff(want, got); diff != "" || err != nil {
 		t.Error(err, diff)
@@ -383,7 +394,8 @@ func TestMetadataIsNotSharedAcrossIndexesOrHashes(t *testing.T) {
 	dir := t.TempDir()
 	for _, s := range []*server{first, second} {
 		for _, hash := range []Hash{"sha256=01", "sha256=02", "sha256=01"} {
-			if _, err := metadataOf(t, newTestClient(dir), s, File{Name: wheelName, HasMetadata: true, Hash: hash}); err != nil {
+			file := File{Name: wheelName, HasMetadata: true, Hash: hash}
+			if _, err := metadataOf(t, newTestClient(dir), s, file); err != nil {
 				t.Fatal(err)
 			}
 		}

@@ -3,7 +3,6 @@ package index
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"net/http"
 	"strconv"
 	"strings"
@@ -30,14 +29,13 @@ func (r *remote) isSinglePage() bool {
 }
 
 func (r *remote) fetchPage(ctx context.Context, pkg string) (Page, error) {
+	r.survey.begin()
 	page, err := r.loadPage(ctx, pkg)
-	switch statusOf(err) {
-	case http.StatusNotFound:
-		return Page{}, ErrNotFound
-	case http.StatusUnauthorized, http.StatusForbidden:
-		return Page{}, fmt.Errorf("%w; %s", err, r.source.credentialsHelp())
+	r.survey.end(pkg, len(page.Files) > 0)
+	if err != nil {
+		return Page{}, r.diagnose(ctx, pkg, err)
 	}
-	return page, err
+	return page, nil
 }
 
 // loadPage returns a page from the cache if that is fresh or the index confirms it, and else from the index.
@@ -52,7 +50,7 @@ func (r *remote) loadPage(ctx context.Context, pkg string) (Page, error) {
 	if left := time.Until(entry.freshUntil); 0 < left && left <= maxFreshness { // more means that the clock was wrong
 		return entry.page, nil
 	}
-	header := http.Header{"Accept": {acceptPage}}
+	header := pageHeader()
 	if entry.etag != "" {
 		header.Set("If-None-Match", entry.etag)
 	} else if entry.lastModified != "" {
@@ -67,11 +65,15 @@ func (r *remote) loadPage(ctx context.Context, pkg string) (Page, error) {
 			entry.etag = cmp.Or(response.Header.Get("ETag"), entry.etag)
 			shouldStore = policy.freshFor > 0
 		case response.StatusCode == http.StatusOK:
-			page, err := parsePage(response.Body, response.Header.Get("Content-Type"), response.Request.URL, pkg)
+			page, err := readPage(response, pkg)
 			if err != nil {
 				return err
 			}
-			entry = pageEntry{page: page, etag: response.Header.Get("ETag"), lastModified: lastModified(response.Header)}
+			entry = pageEntry{
+				page:         page,
+				etag:         response.Header.Get("ETag"),
+				lastModified: lastModified(response.Header),
+			}
 			shouldStore = !policy.noStore && (entry.canRevalidate() || policy.freshFor > 0)
 		default:
 			return statusError{code: response.StatusCode}
@@ -88,6 +90,10 @@ func (r *remote) loadPage(ctx context.Context, pkg string) (Page, error) {
 		r.cache.writePage(key, entry)
 	}
 	return entry.page, nil
+}
+
+func readPage(response *http.Response, pkg string) (Page, error) {
+	return parsePage(response.Body, response.Header.Get("Content-Type"), response.Request.URL, pkg)
 }
 
 // lastModified returns that header unless it is as recent as the response: it counts whole seconds,

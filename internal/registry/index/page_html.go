@@ -24,6 +24,7 @@ type htmlParser struct {
 	linkText []byte
 	inScript bool
 	hasBase  bool
+	signs    pageSigns
 }
 
 func parseHTML(body io.Reader, builder *pageBuilder) error {
@@ -70,6 +71,8 @@ func (p *htmlParser) end() error {
 		return err
 	case len(p.tokens.Raw()) > 0 || p.link != nil || p.inScript:
 		return errCutPage
+	case len(p.builder.page.Files) == 0 && !p.signs.isEmptyListing():
+		return errNotAListing
 	}
 	return nil
 }
@@ -77,6 +80,8 @@ func (p *htmlParser) end() error {
 func (p *htmlParser) text() {
 	if p.link != nil {
 		p.linkText = append(p.linkText, p.tokens.Text()...)
+	} else if len(p.builder.page.Files) == 0 {
+		p.signs.noteText(string(p.tokens.Text()), p.builder.pkg)
 	}
 }
 
@@ -85,6 +90,7 @@ func (p *htmlParser) startTag() error {
 		return err
 	}
 	name, _ := p.tokens.TagName()
+	p.signs.hasTags = true
 	switch string(name) {
 	case "a":
 		p.startLink()
@@ -94,6 +100,13 @@ func (p *htmlParser) startTag() error {
 		return p.meta(p.attributes())
 	case "script":
 		p.inScript = true
+		p.signs.hasOtherContent = true
+	case "form", "frame", "iframe":
+		p.signs.hasOtherContent = true
+	case "input":
+		if strings.EqualFold(p.attributes()["type"], "password") {
+			p.signs.asksForPassword = true
+		}
 	}
 	return nil
 }
@@ -127,6 +140,7 @@ func (p *htmlParser) setBase(href string) {
 }
 
 func (p *htmlParser) meta(attributes map[string]string) error {
+	p.signs.noteMeta(attributes)
 	content := attributes["content"]
 	switch attributes["name"] {
 	case "pypi:repository-version":
@@ -180,6 +194,9 @@ func (p *htmlParser) finishLink() error {
 	file.Name = linkedName(file.URL)
 	if archiveExtension(file.Name) == "" { // a download link that hides the name
 		file.Name = string(bytes.TrimSpace(p.linkText))
+	}
+	if len(p.builder.page.Files) == 0 {
+		p.signs.noteLink(linkedName(file.URL), p.builder.pkg)
 	}
 	return p.builder.add(file)
 }

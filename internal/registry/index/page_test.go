@@ -47,7 +47,10 @@ func TestReleasesOnPages(t *testing.T) {
 	tests := []struct{ name, page, want string }{
 		{"spellings of one release", `<A HREF=a.b-1.0.tar.gz data-requires-python='&gt;=3.8' data-yanked>x</A>
 			<a href="a-b-2.zip"></a><a href="A_B-1.0.0-1-py3-none-any.whl"></a>`, "2 *; 1.0 *"},
-		{"escaped name", `<a href="/f/a_b-2.0%2Bcpu-py3-none-any.whl#sha256=0" data-yanked="why">x</a>`, "2.0+cpu * yanked"},
+		{
+			"escaped name", `<a href="/f/a_b-2.0%2Bcpu-py3-none-any.whl#sha256=0" data-yanked="why">x</a>`,
+			"2.0+cpu * yanked",
+		},
 		{"other files", `<a href="a-b-c-1.zip">x</a><a href="?id=1">a-b-1.zip</a><a href="a-b-2.exe">x</a>`, "1 *"},
 		{"escaped twice", `<a href="a-b-1.zip" data-requires-python="&amp;gt;=3.8">x</a>`, "1 >=3.8"},
 		{"comment", `<!-- <a href="a-b-9.zip">x</a> --><a href="a-b-1.zip">x</a>`, "1 *"},
@@ -169,11 +172,13 @@ func largePages() (asJSON, asHTML string) {
 		name := fmt.Sprintf("botocore-1.%d.%d-py3-none-any.whl", i/100, i%100/2)
 		digest := strings.TrimPrefix(string(sha256Of(name)), "sha256=")
 		address := "https://files.example.com/packages/" + digest + "/" + name
-		items = append(items, fmt.Sprintf(`{"core-metadata":{"sha256":%[1]q},"data-dist-info-metadata":{"sha256":%[1]q},`+
-			`"filename":%[2]q,"hashes":{"sha256":%[1]q},"provenance":null,"requires-python":">=3.8","size":12345678,`+
-			`"upload-time":"2024-01-01T00:00:00.123456Z","url":%[3]q,"yanked":false}`, digest, name, address))
+		items = append(items, fmt.Sprintf(
+			`{"core-metadata":{"sha256":%[1]q},"data-dist-info-metadata":{"sha256":%[1]q},`+
+				`"filename":%[2]q,"hashes":{"sha256":%[1]q},"provenance":null,"requires-python":">=3.8","size":12345678,`+
+				`"upload-time":"2024-01-01T00:00:00.123456Z","url":%[3]q,"yanked":false}`, digest, name, address))
 		links = append(links, fmt.Sprintf(`<a href="%[3]s#sha256=%[1]s" data-requires-python="&gt;=3.8" `+
-			`data-dist-info-metadata="sha256=%[1]s" data-core-metadata="sha256=%[1]s">%[2]s</a><br />`, digest, name, address))
+			`data-dist-info-metadata="sha256=%[1]s" data-core-metadata="sha256=%[1]s">%[2]s</a><br />`,
+			digest, name, address))
 	}
 	return `{"files":[` + strings.Join(items, ",") + "]}", strings.Join(links, "\n")
 }

@@ -1,8 +1,8 @@
 package index
 
 import (
+	"cmp"
 	"context"
-	"crypto/tls"
 	"errors"
 	"fmt"
 	"io"
@@ -24,10 +24,14 @@ const (
 	maxDiscarded = 64 << 10
 )
 
-var errCutResponse = errors.New("the page is cut short")
-
 // statusError is a response with an unexpected status.
-type statusError struct{ code int }
+type statusError struct {
+	code int
+	// wantsLogin says that the response has a WWW-Authenticate header.
+	wantsLogin bool
+	// isForeign says that it comes from another host than the index's own.
+	isForeign bool
+}
 
 func (e statusError) Error() string {
 	return fmt.Sprintf("it answered %d %s", e.code, http.StatusText(e.code))
@@ -48,9 +52,19 @@ type temporaryError struct {
 func (e temporaryError) Error() string { return e.cause.Error() }
 func (e temporaryError) Unwrap() error { return e.cause }
 
-// get sends a GET request and passes a response with a status below 400 to read.
-// It retries after a temporary failure, so read may be called more than once.
-func (r *remote) get(ctx context.Context, address string, header http.Header, read func(*http.Response) error) error {
+// responseReader handles a response with a status below 400.
+type responseReader func(*http.Response) error
+
+// get sends a GET request. It retries after a temporary failure, so read may be called more than once.
+func (r *remote) get(ctx context.Context, address string, header http.Header, read responseReader) error {
+	err := r.retry(ctx, address, header, read)
+	if failure, ok := errors.AsType[noResponseError](err); ok {
+		return cmp.Or(failure.host.check(ctx, failure.cause), err)
+	}
+	return err
+}
+
+func (r *remote) retry(ctx context.Context, address string, header http.Header, read responseReader) error {
 	for attempt := 1; ; attempt++ {
 		err := r.attempt(ctx, address, header, read)
 		temporary, isTemporary := errors.AsType[temporaryError](err)
@@ -70,9 +84,11 @@ func (r *remote) get(ctx context.Context, address string, header http.Header, re
 	}
 }
 
-func (r *remote) attempt(
-	ctx context.Context, address string, header http.Header, read func(*http.Response) error,
-) error {
+func silenceError(timeout time.Duration) error {
+	return fmt.Errorf("timed out: no answer for %s", timeout)
+}
+
+func (r *remote) attempt(ctx context.Context, address string, header http.Header, read responseReader) error {
 	r.client.started.Add(1)
 	defer r.client.finished.Add(1)
 
@@ -83,8 +99,6 @@ func (r *remote) attempt(
 		cancel(fmt.Errorf("timed out: the response took more than %s", timeoutFactor*timeout))
 	})
 	defer deadline.Stop()
-	silence := time.AfterFunc(timeout, func() { cancel(fmt.Errorf("timed out: no answer for %s", timeout)) })
-	defer silence.Stop()
 
 	request, err := http.NewRequestWithContext(ctx, http.MethodGet, address, nil)
 	if err != nil {
@@ -92,17 +106,19 @@ func (r *remote) attempt(
 	}
 	maps.Copy(request.Header, header)
 	request.Header.Set("User-Agent", r.client.userAgent)
-	response, err := r.http.Do(request)
+	client := http.Client{Transport: watchedTransport{remote: r, cancel: cancel}}
+	response, err := client.Do(request)
 	if err != nil {
 		return connectionFailure(ctx, err)
 	}
 	defer func() { _ = response.Body.Close() }()
+
+	silence := time.AfterFunc(timeout, func() { cancel(silenceError(timeout)) })
+	defer silence.Stop()
 	if response.StatusCode >= http.StatusBadRequest {
 		_, _ = io.CopyN(io.Discard, response.Body, maxDiscarded) // only the status matters
-		return statusFailure(response)
+		return r.statusFailure(response)
 	}
-
-	silence.Reset(timeout)
 	body := &watchedBody{ReadCloser: response.Body, onRead: func() { silence.Reset(timeout) }}
 	response.Body = body
 	err = read(response)
@@ -129,26 +145,31 @@ func (b *watchedBody) Read(p []byte) (int, error) {
 }
 
 func connectionFailure(ctx context.Context, err error) error {
+	if ctx.Err() != nil { // waiting as long again is unlikely to help
+		return context.Cause(ctx)
+	}
 	if wrapped, ok := errors.AsType[*url.Error](err); ok {
 		err = wrapped.Err // drop the URL, because a redirect may have added a token to it
 	}
 	_, isNetwork := errors.AsType[*net.OpError](err)
-	_, isUntrusted := errors.AsType[*tls.CertificateVerificationError](err)
+	_, gotNoResponse := errors.AsType[noResponseError](err)
 	switch {
-	case ctx.Err() != nil: // waiting as long again is unlikely to help
-		return context.Cause(ctx)
-	case errors.Is(err, io.ErrUnexpectedEOF):
-		return temporaryError{cause: errCutResponse}
-	case errors.Is(err, io.EOF):
-		return temporaryError{cause: errors.New("it closed the connection")}
-	case isNetwork && !isUntrusted:
+	case isTLSFailure(err):
+		return err
+	case gotNoResponse || isNetwork:
 		return temporaryError{cause: err}
+	case errors.Is(err, io.ErrUnexpectedEOF):
+		return temporaryError{cause: errCutPage}
 	}
 	return err
 }
 
-func statusFailure(response *http.Response) error {
-	err := statusError{code: response.StatusCode}
+func (r *remote) statusFailure(response *http.Response) error {
+	err := statusError{
+		code:       response.StatusCode,
+		wantsLogin: response.Header.Get("WWW-Authenticate") != "",
+		isForeign:  !isOwnHost(r.root, response.Request.URL),
+	}
 	isServerError := err.code >= http.StatusInternalServerError && err.code != http.StatusNotImplemented
 	if isServerError || err.code == http.StatusTooManyRequests || err.code == http.StatusRequestTimeout {
 		return temporaryError{cause: err, retryAfter: parseRetryAfter(response.Header.Get("Retry-After"))}

@@ -22,6 +22,17 @@ func (Manager) Indexes(p *project.Project, query project.IndexQuery) (project.In
 		err := fmt.Errorf(`%s has an invalid source, so no index is asked; see "pylint-deps lint"`, p.Path)
 		return project.IndexPlan{}, err
 	}
+	plan, err := chooseSources(p, query)
+	if err != nil {
+		return project.IndexPlan{}, err
+	}
+	if err := applySettings(plan, p, query); err != nil {
+		return project.IndexPlan{}, err
+	}
+	return plan, nil
+}
+
+func chooseSources(p *project.Project, query project.IndexQuery) (project.IndexPlan, error) {
 	pypi := project.Index{URL: query.DefaultURL}
 	if name := query.Origin().Index; name != "" {
 		return namedSource(p, name, pypi)

@@ -3,17 +3,84 @@ package standard
 import (
 	"cmp"
 	"fmt"
+	"net/url"
+	"slices"
+	"strings"
 
 	"github.com/pylint-deps/pylint-deps/internal/base/pkgname"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 )
 
-// Indexes returns the default index, unless there is a [SkipReason].
+// archiveTypes are the files that pip takes from a page.
+var archiveTypes = project.ArchiveTypes{
+	Extensions: []string{".whl", ".tar.gz", ".zip", ".tar.bz2", ".tar.xz", ".tar", ".tgz", ".tbz", ".txz"},
+}
+
+// Indexes returns the indexes that pip would use, all in one round, unless there is a [SkipReason].
 func (Manager) Indexes(p *project.Project, query project.IndexQuery) (project.IndexPlan, error) {
 	if reason := SkipReason(p, query); reason != "" {
 		return project.IndexPlan{SkipReason: reason}, nil
 	}
-	return project.IndexPlan{Rounds: [][]project.Index{{{URL: query.DefaultURL}}}}, nil
+	pip, err := loadPipSettings(query.Environment)
+	if err != nil {
+		return project.IndexPlan{}, err
+	}
+	addresses := []string{query.DefaultURL}
+	if !query.DefaultIsChosen {
+		setting := pip.get("no-index")
+		noIndex, err := isTrue(setting)
+		if err != nil {
+			return project.IndexPlan{}, err
+		}
+		if noIndex {
+			reason := fmt.Sprintf("pip is set to use no index (%s); name one with --index-url", setting.Place)
+			return project.IndexPlan{SkipReason: reason}, nil
+		}
+		addresses, err = pip.indexURLs(query.DefaultURL)
+		if err != nil {
+			return project.IndexPlan{}, err
+		}
+	}
+
+	access := project.Access{
+		CABundle:   cmp.Or(pip.path("cert"), query.Environment.CABundle()),
+		ClientCert: pip.path("client-cert"),
+	}
+	if pip.get("cert").Value != "" {
+		access.CertificateHelp = "add its certificate authority to the file in " + access.CABundle.Place
+	}
+	var round []project.Index
+	for _, address := range addresses {
+		round = append(round, project.Index{URL: address, Access: access, Archives: &archiveTypes})
+	}
+	return project.IndexPlan{Rounds: [][]project.Index{round}}, nil
+}
+
+// indexURLs returns the main index followed by the extra ones.
+func (s pipSettings) indexURLs(defaultURL string) ([]string, error) {
+	main := cmp.Or(s.get("index-url"), project.Setting{Value: defaultURL})
+	if main.Place != "" && !isHTTP(main.Value) {
+		return nil, fmt.Errorf("%s must be one http or https URL; change it, or use --index-url", main.Place)
+	}
+	addresses := []string{main.Value}
+	extra := s.get("extra-index-url")
+	for address := range strings.FieldsSeq(extra.Value) {
+		if !isHTTP(address) {
+			return nil, fmt.Errorf("%s must be http or https URLs; change it, or use --index-url", extra.Place)
+		}
+		if !slices.Contains(addresses, address) {
+			addresses = append(addresses, address)
+		}
+	}
+	return addresses, nil
+}
+
+func isHTTP(address string) bool {
+	parsed, err := url.Parse(address)
+	if err != nil || strings.Contains(address, " ") {
+		return false
+	}
+	return parsed.Host != "" && (parsed.Scheme == "http" || parsed.Scheme == "https")
 }
 
 // SkipReason says why no index may be asked for a package, or returns "". The settings of uv and PDM
