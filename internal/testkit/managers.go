@@ -47,7 +47,7 @@ func IsolatedEnv(home string) []string {
 		"PDM_CHECK_UPDATE=false",
 		"PDM_USE_VENV=false",
 	}
-	// Inside a virtual environment, Poetry locks for any Python range without looking for an interpreter.
+	// Inside a virtual environment, Poetry does not search the machine for an interpreter.
 	if python := pythonOf(Poetry); python != "" {
 		env = append(env, "VIRTUAL_ENV="+filepath.Dir(filepath.Dir(python)))
 	}
@@ -80,9 +80,22 @@ func (m Manager) WithIndex(manifest, url string) string {
 	return manifest + "\n" + fmt.Sprintf(tables[m], url)
 }
 
+// poetryOnAnyPython runs Poetry without its check that the project supports the
+// installed Python. The lock file does not depend on that, and a machine has few Pythons.
+const poetryOnAnyPython = `
+from poetry.console.application import main
+from poetry.utils.env import EnvManager
+
+setattr(EnvManager, "create_venv", EnvManager.get)
+raise SystemExit(main())
+`
+
 // LockCommand returns the command that locks the project in dir, with home for its caches.
 func (m Manager) LockCommand(dir, home string) *exec.Cmd {
 	command := exec.Command(string(m), "lock")
+	if python := pythonOf(Poetry); m == Poetry && python != "" {
+		command = exec.Command(python, "-c", poetryOnAnyPython, "lock")
+	}
 	command.Dir = dir
 	command.Env = append(IsolatedEnv(home), "PATH="+os.Getenv("PATH"))
 	return command

@@ -4,6 +4,7 @@ package lockfile
 import (
 	"errors"
 	"fmt"
+	"iter"
 
 	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
@@ -54,6 +55,16 @@ type Package struct {
 	Name    string              // normalized
 	Version constraints.Version // zero if it cannot be parsed
 	Extras  []string            // normalized; only those that add a requirement
+	Details
+}
+
+// Details is what a lock file says about a package beyond that. It is read on demand, because lint does not need it.
+type Details interface {
+	// RequiresPython returns the Pythons that the package supports, as a constraint.
+	RequiresPython() string
+	// Requirements returns requirement strings, whose constraints may be in the package manager's own syntax.
+	// Those of extras that the project does not use may be missing.
+	Requirements() []string
 }
 
 // New returns the lock that holds these packages, and keeps the slice.
@@ -68,6 +79,19 @@ func New(source string, packages []Package, freshness Freshness) *Lock {
 		}
 	}
 	return &Lock{Freshness: freshness, Source: source, byName: byName}
+}
+
+// All yields every locked package, in no fixed order.
+func (l *Lock) All() iter.Seq[Package] {
+	return func(yield func(Package) bool) {
+		for _, packages := range l.byName {
+			for _, locked := range packages {
+				if !yield(locked) {
+					return
+				}
+			}
+		}
+	}
 }
 
 // Packages returns the locked versions of a package, given its normalized name.

@@ -24,6 +24,9 @@ type IndexPlan struct {
 // Origin returns where the package comes from. One entry's origin also counts for the entries
 // that overlap it, so that a private name is never sent to a public index.
 func (q IndexQuery) Origin() Origin {
+	if q.Dependency.Entry == nil { // a published release requires it
+		return q.Dependency.Origin
+	}
 	if own := OriginOf(q.Dependency.Entry); own.IsSet() {
 		return own
 	}

@@ -15,6 +15,7 @@ type Manager interface {
 
 	Reader
 	Critic
+	Locker
 
 	// FindConflicts gives the search each set of dependencies that is solved together.
 	FindConflicts(p *Project, search *ConflictSearch)

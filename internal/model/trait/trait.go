@@ -11,6 +11,8 @@ type Set struct {
 	JudgesLock bool
 	// ReadsOtherFiles means that the findings depend on files other than the manifest.
 	ReadsOtherFiles bool
+	// NeedsResolver means that the rule finds nothing unless the indexes are asked.
+	NeedsResolver bool
 }
 
 // Stage orders fixes, lowest first: values are corrected before entries are rearranged because of them.

@@ -52,7 +52,13 @@ func (t *trail[P, S, R]) assign(term Term[P, S], cause *incompatibility[P, S, R]
 		t.level++
 	}
 	pkg := term.Package
-	a := &assignment[P, S, R]{term: term, known: t.known(pkg).and(term), cause: cause, position: len(t.all), level: t.level}
+	a := &assignment[P, S, R]{
+		term:     term,
+		known:    t.known(pkg).and(term),
+		cause:    cause,
+		position: len(t.all),
+		level:    t.level,
+	}
 	t.all = append(t.all, a)
 	t.byPackage[pkg] = append(t.byPackage[pkg], a)
 	t.updateOpen(pkg)

@@ -51,7 +51,7 @@ func (lockFormat) Parse(data []byte) (*lockfile.Lock, error) {
 }
 
 func readPackage(table *tomltree.Node) lockfile.Package {
-	locked := lockfile.Package{Name: pkgname.Normalize(table.Get("name").String())}
+	locked := lockfile.Package{Name: pkgname.Normalize(table.Get("name").String()), Details: lockedPackage{table}}
 	locked.Version, _ = constraints.ParseVersion(table.Get("version").String(), constraints.PEP440)
 	if extras := table.Get("extras"); extras.Len() > 0 {
 		locked.Extras = make([]string, 0, extras.Len())

@@ -104,13 +104,21 @@ func installedWith(p *project.Project, extras []string) []*project.Dependency {
 	return installed
 }
 
-// ownVersion returns the set of a project's one version, or of all versions if a plugin may change it.
-func ownVersion(p *project.Project) constraints.Set {
+// staticVersion returns a project's version, or zero if a plugin may change it.
+func staticVersion(p *project.Project) constraints.Version {
 	version, err := constraints.ParseVersion(p.Version.Value, constraints.PEP440)
 	isPlaceholder := strings.Trim(p.Version.Value, "0.") == ""
 	hasPlugin := p.Document.Root.Get("tool", "poetry-dynamic-versioning") != nil
 	if err != nil || isPlaceholder || hasPlugin || p.IsDynamic("version") {
-		return constraints.Any()
+		return constraints.Version{}
 	}
-	return constraints.Clause{Op: constraints.Equal, Version: version}.Set()
+	return version
+}
+
+// ownVersion returns the set of a project's one version, or of all versions if that is not known.
+func ownVersion(p *project.Project) constraints.Set {
+	if version := staticVersion(p); !version.IsZero() {
+		return constraints.Clause{Op: constraints.Equal, Version: version}.Set()
+	}
+	return constraints.Any()
 }

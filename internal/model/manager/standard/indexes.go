@@ -18,7 +18,12 @@ var archiveTypes = project.ArchiveTypes{
 
 // Indexes returns the indexes that pip would use, all in one round, unless there is a [SkipReason].
 func (Manager) Indexes(p *project.Project, query project.IndexQuery) (project.IndexPlan, error) {
-	if reason := SkipReason(p, query); reason != "" {
+	reason := SkipReason(p, query)
+	// The members of a uv workspace inherit the sources and indexes of its root.
+	if root := workspaceRoot(p); root != nil {
+		reason = cmp.Or(reason, reasonInSettings(root, query))
+	}
+	if reason != "" {
 		return project.IndexPlan{SkipReason: reason}, nil
 	}
 	pip, err := loadPipSettings(query.Environment)
@@ -86,6 +91,16 @@ func isHTTP(address string) bool {
 // SkipReason says why no index may be asked for a package, or returns "". The settings of uv and PDM
 // are not interpreted, but they show that a name may be private, and then it must not go to a public index.
 func SkipReason(p *project.Project, query project.IndexQuery) string {
+	if reason := reasonInSettings(p, query); reason != "" {
+		return reason
+	}
+	if origin := query.Origin(); origin.IsSet() && origin.Kind != project.NamedIndex {
+		return "another entry takes it from " + origin.String()
+	}
+	return ""
+}
+
+func reasonInSettings(p *project.Project, query project.IndexQuery) string {
 	tool := p.Document.Root.Get("tool")
 	for source := range tool.Get("uv", "sources").Children() {
 		if pkgname.Normalize(source.Key) == query.Dependency.Package {
@@ -100,9 +115,6 @@ func SkipReason(p *project.Project, query project.IndexQuery) string {
 	)
 	if indexes != nil && !query.DefaultIsChosen {
 		return fmt.Sprintf("the project declares %s indexes; name the one to ask with --index-url", indexes.Parent.Key)
-	}
-	if origin := query.Origin(); origin.IsSet() && origin.Kind != project.NamedIndex {
-		return "another entry takes it from " + origin.String()
 	}
 	return ""
 }

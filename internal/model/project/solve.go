@@ -1,0 +1,95 @@
+package project
+
+import (
+	"strings"
+
+	"github.com/pylint-deps/pylint-deps/constraints"
+	"github.com/pylint-deps/pylint-deps/constraints/marker"
+)
+
+// Locker says how a package manager locks a project.
+type Locker interface {
+	// SolvePolicy says what the manager solves for, and how.
+	SolvePolicy(p *Project) SolvePolicy
+	// AsPackage returns what the project looks like to another one that depends on it.
+	AsPackage(p *Project) LocalPackage
+	// LockCommand returns the command that brings the project's lock file up to date, or an error if none is known.
+	LockCommand(p *Project) (LockCommand, error)
+}
+
+// SolvePolicy is what a resolver must follow so that the package manager can find its solutions too.
+// Every manager solves apart the environments in which one list asks for different versions of a package.
+type SolvePolicy struct {
+	// Environments are those that the lock file covers.
+	Environments marker.Marker
+	// Dependencies are solved together. The marker of each includes the extras that select it, where that matters.
+	Dependencies []*Dependency
+	// Scenarios is set if the project also works when only each of these parts of
+	// Dependencies can be installed, and only in one environment at a time.
+	Scenarios [][]*Dependency
+	// Caveat names settings that change the solve and are not followed here, or is "".
+	Caveat string
+
+	PythonCheck PythonCheck
+	// MayOverlookPython means that a release is checked only against the requirements on it that are known
+	// when it is selected. So the manager may lock a release that does not install everywhere it is needed.
+	MayOverlookPython bool
+	// MayMisreadDevCap means that some of the manager's releases take a Requires-Python
+	// of "<3.12.dev0" to end before a project's "<3.12" does.
+	MayMisreadDevCap bool
+	// StopsAtContradictions means that a release whose own requirements conflict ends the solve, and is not skipped.
+	StopsAtContradictions bool
+	// IndependentVariables is as in [Habits].
+	IndependentVariables bool
+	// AnyPinAllowsYanked means that a published release can pin a yanked one, as the project's own entries can.
+	AnyPinAllowsYanked bool
+	// ExtrasPreventSplits means that a list is not split if overlapping entries for the package differ in extras.
+	ExtrasPreventSplits bool
+	// SplitsDisjointRequirements means that requirements from different lists
+	// are solved apart too, if they share neither a version nor an environment.
+	SplitsDisjointRequirements bool
+	// SplitsByOldestPython means that the solve is split where a marker or a release needs a newer Python.
+	SplitsByOldestPython bool
+}
+
+// PythonCheck says how much of a release's Requires-Python counts.
+type PythonCheck uint8
+
+// The checks.
+const (
+	WholeRange PythonCheck = iota
+	LowerBoundOnly
+	IgnorePython
+)
+
+// Exists reports whether the manager believes that some machine is in m.
+func (s *SolvePolicy) Exists(m marker.Marker) bool {
+	if s.IndependentVariables {
+		return !m.IsEmpty()
+	}
+	return !Impossible(m)
+}
+
+// LocalPackage is a project as a dependency of another.
+type LocalPackage struct {
+	// Version is zero if a build or a plugin sets it.
+	Version constraints.Version
+	// Dependencies are the published ones. The marker of an optional one names the extras that select it.
+	Dependencies []*Dependency
+}
+
+// LockCommand writes the lock file at LockPath when it is run in that file's directory.
+type LockCommand struct {
+	Arguments []string
+	LockPath  string
+}
+
+// String returns the command as a user types it.
+func (c LockCommand) String() string { return strings.Join(c.Arguments, " ") }
+
+// Narrowed returns a copy of the dependency that applies only where m holds too.
+func (d *Dependency) Narrowed(m marker.Marker) *Dependency {
+	narrowed := *d
+	narrowed.When = d.When.And(m)
+	return &narrowed
+}

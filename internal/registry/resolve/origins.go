@@ -1,0 +1,115 @@
+package resolve
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/pylint-deps/pylint-deps/constraints/marker"
+	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/registry/index"
+)
+
+// origins has, for each package that some entry ties to a place, that entry.
+type origins map[string]*Entry
+
+// findOrigins settles where each package comes from in this fork. If two entries that never
+// apply together name different places, it returns the half of the fork that one is for instead.
+//
+// It looks at the entries as they are written, and at all extras of the packages behind
+// paths, so that no query can send a name with a source to another index.
+func (s *search) findOrigins() (half marker.Marker, mustSplit bool) {
+	s.origins = origins{}
+	lists := [][]*edge{s.edges}
+	seen := map[*release]bool{}
+	for ; len(lists) > 0; lists = lists[1:] {
+		for _, same := range project.GroupBy(lists[0], func(e *edge) string { return e.Package }, 1) {
+			placed, half, mustSplit := s.originAmong(same)
+			if mustSplit {
+				return half, true
+			}
+			if placed == nil {
+				continue
+			}
+			earlier := s.origins[placed.Package]
+			if earlier == nil || overrides(placed.entry, earlier) {
+				s.origins[placed.Package] = placed.entry
+			}
+			if only := placed.entry.only; only != nil && !seen[only] {
+				seen[only] = true
+				lists = append(lists, slices.DeleteFunc(slices.Clone(only.given.edges), isPublished))
+			}
+		}
+	}
+	return half, false
+}
+
+// overrides reports whether a path, a URL or a repository takes the place of a named index.
+func overrides(later, earlier *Entry) bool { return later.only != nil && earlier.only == nil }
+
+func isPublished(e *edge) bool { return e.entry == nil }
+
+// originAmong takes one list's entries for one package, and returns the one that says where it comes from, or nil.
+func (s *search) originAmong(same []*edge) (placed *edge, half marker.Marker, mustSplit bool) {
+	if !slices.ContainsFunc(same, func(e *edge) bool { return e.Origin.IsSet() }) {
+		return nil, half, false
+	}
+	applying := slices.DeleteFunc(
+		slices.Clone(same),
+		func(e *edge) bool { return !s.policy.Exists(e.When.And(s.fork)) },
+	)
+	if len(applying) == 0 {
+		applying = same
+	}
+	for _, e := range applying {
+		if e.Origin.IsSet() && (placed == nil || overrides(e.entry, placed.entry)) {
+			placed = e
+		}
+	}
+	if placed == nil {
+		return nil, half, false
+	}
+	isElsewhere := func(e *edge) bool {
+		return !e.Origin.Same(placed.Origin) && !s.policy.Exists(e.When.And(placed.When).And(s.fork))
+	}
+	return placed, placed.When, slices.ContainsFunc(applying, isElsewhere) && s.divides(placed.When)
+}
+
+// place is where the releases of a package are: either there is only one, or there are rounds of indexes.
+type place struct {
+	only   *release
+	rounds [][]index.Source
+}
+
+type placeKey struct {
+	pkg string
+	// entry ties the package to a place, or is nil.
+	entry *Entry
+}
+
+// placeOf is safe for concurrent use.
+func (s *search) placeOf(pkg string) place {
+	key := placeKey{pkg, s.origins[pkg]}
+	return s.places.compute(key, func() place { return s.findPlace(key) })
+}
+
+func (p *Problem) findPlace(key placeKey) place {
+	if key.pkg == p.project.Package() {
+		return place{only: p.locals[fsys.Absolute(p.project.Path)]}
+	}
+	d := &project.Dependency{Requirement: project.Requirement{Package: key.pkg}}
+	if key.entry != nil {
+		if key.entry.only != nil {
+			return place{only: key.entry.only}
+		}
+		d = key.entry.Dependency
+	}
+	plan, err := p.indexes.For(d, nil)
+	switch {
+	case err != nil:
+		return place{only: p.unknownRelease(key.pkg, IndexFailure, err)}
+	case plan.SkipReason != "":
+		return place{only: p.unknownRelease(key.pkg, NotOnIndex, errors.New(plan.SkipReason))}
+	}
+	return place{rounds: plan.Rounds}
+}
