@@ -6,6 +6,7 @@ import (
 	"net/http/httptest"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"strconv"
 	"strings"
 	"testing"
@@ -32,11 +33,16 @@ func TestScripts(t *testing.T) {
 			closed.Close()
 			env.Setenv("HTTPS_PROXY", closed.URL)
 			env.Setenv("PIP_CONFIG_FILE", os.DevNull) // or it would reach the one in the machine's pip.conf
+			binary, err := exec.LookPath("pylint-deps")
+			if err != nil {
+				return err
+			}
+			env.Setenv("BINDIR", filepath.Dir(binary))
 			env.Values[indexesKey{}] = map[string]*testkit.Index{}
 			return nil
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
-			"exits": exits, "serve": serve, "requests": requests, "await": await, "expand": expand,
+			"exits": exits, "serve": serve, "requests": requests, "await": await, "awaitfile": awaitFile, "expand": expand,
 		},
 	})
 }
@@ -84,10 +90,22 @@ func await(ts *testscript.TestScript, _ bool, args []string) {
 	index := indexes(ts)[args[0]]
 	count, err := strconv.Atoi(args[1])
 	ts.Check(err)
+	waitUntil(ts, func() bool { return len(index.Log()) >= count })
+}
+
+// awaitfile FILE waits until a file exists.
+func awaitFile(ts *testscript.TestScript, _ bool, args []string) {
+	waitUntil(ts, func() bool {
+		_, err := os.Stat(ts.MkAbs(args[0]))
+		return err == nil
+	})
+}
+
+func waitUntil(ts *testscript.TestScript, isDone func() bool) {
 	deadline := time.Now().Add(30 * time.Second)
-	for len(index.Log()) != count {
+	for !isDone() {
 		if time.Now().After(deadline) {
-			ts.Fatalf("got %d requests, want %d", len(index.Log()), count)
+			ts.Fatalf("gave up waiting")
 		}
 		time.Sleep(10 * time.Millisecond)
 	}

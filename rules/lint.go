@@ -64,7 +64,13 @@ type Files interface {
 
 // Linter checks manifests, and is safe for concurrent use. It caches the
 // files around them, so make a new one after those change.
-type Linter struct{ loader *project.Loader }
+type Linter struct {
+	loader         *project.Loader
+	resolverHandle //nolint:unused // package project reads it through its promoted method
+}
+
+// resolverHandle lets this module's command line supply a resolver, without exporting it.
+type resolverHandle = project.ResolverHandle //nolint:unused // Linter embeds it
 
 // NewLinter returns a linter that reads from files, or from the disk if that is nil.
 func NewLinter(files Files) *Linter {
@@ -85,6 +91,7 @@ func (l *Linter) Lint(m *manifest.Manifest, options Options) ([]Finding, error) 
 		Project:    opened,
 		edit:       edit.For(opened),
 		options:    options,
+		resolver:   project.ResolverOf(l),
 		directives: suppress.Find(m),
 		allRules:   all[:],
 	}

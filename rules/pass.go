@@ -19,6 +19,8 @@ type pass struct {
 	edit       edit.Editor
 	options    Options
 	directives *suppress.Directives
+	// resolver is nil unless the indexes may be asked.
+	resolver project.Resolver
 	// allRules is a field because a rule that read the package's list would be an initialization cycle.
 	allRules []*Rule
 	rule     *Rule // the one that is running

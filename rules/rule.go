@@ -50,6 +50,7 @@ var all = [...]*Rule{
 	&invalidSource,
 	&brokenPath,
 	&pythonMismatch,
+	&unresolvable,
 	&misplacedTable,
 	&staleLock,
 	&lockMismatch,

@@ -1,13 +1,19 @@
 package rules_test
 
 import (
+	"context"
 	"fmt"
 	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/model/trait"
+	"github.com/pylint-deps/pylint-deps/internal/registry/index"
+	"github.com/pylint-deps/pylint-deps/internal/registry/resolve"
 	"github.com/pylint-deps/pylint-deps/internal/testkit"
 	"github.com/pylint-deps/pylint-deps/manifest"
 	"github.com/pylint-deps/pylint-deps/rules"
@@ -78,7 +84,7 @@ func TestFixtures(t *testing.T) {
 		})
 	}
 	for _, rule := range rules.All() {
-		if !covered[rule.Name] {
+		if !covered[rule.Name] && !trait.Of(rule).NeedsResolver { // the command scripts have an index for those
 			t.Errorf("no fixture wants %s", rule.Name)
 		}
 	}
@@ -103,11 +109,29 @@ func checkExpectations(t *testing.T, path, source string, options rules.Options)
 	}
 }
 
+// indexResolver resolves against the index at its URL.
+type indexResolver string
+
+func (url indexResolver) Faults(p *project.Project) []project.Unresolvable {
+	resolver := resolve.New(context.Background(), index.NewClient("test", time.Minute))
+	defer resolver.Close()
+	diagnosis, _ := resolver.NewProblem(resolve.Indexes{Project: p, DefaultURL: string(url)}).Diagnose(context.Background())
+	return diagnosis.Unresolvable()
+}
+
 func TestEveryExampleDoesWhatItSays(t *testing.T) {
 	for _, rule := range rules.All() {
 		lint := func(example string) (found []string) {
 			path := testkit.Project(t, example)
-			_, findings := lintText(t, path, testkit.Read(t, path), rules.Options{ExtendSelect: []string{rule.Name}})
+			linter := rules.NewLinter(nil)
+			if trait.Of(rule).NeedsResolver {
+				project.SetResolver(linter, indexResolver(testkit.Serve(t, &testkit.Index{Spec: "alpha 1.0 python=<3.13"})))
+			}
+			m := testkit.Parse(t, path, testkit.Read(t, path))
+			findings, err := linter.Lint(m, rules.Options{ExtendSelect: []string{rule.Name}})
+			if err != nil {
+				t.Fatal(err)
+			}
 			for _, f := range findings {
 				found = append(found, f.Rule)
 				if f.Fix != nil && f.Rule == rule.Name && rule.Fix == "" {

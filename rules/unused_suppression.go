@@ -70,7 +70,8 @@ func checkIgnoreComment(p *pass, d suppress.Directive) {
 // hasRunFully reports whether a rule has had the chance to find everything that a comment could be meant for.
 func hasRunFully(p *pass, rule *Rule) bool {
 	lacksFiles := trait.Of(rule).ReadsOtherFiles && !p.SeesFiles()
-	return rule != p.rule && !lacksFiles
+	lacksResolver := trait.Of(rule).NeedsResolver && p.resolver == nil
+	return rule != p.rule && !lacksFiles && !lacksResolver
 }
 
 // keepOnlyRules rewrites the list of an ignore comment, and removes the directive if no rule is left.

@@ -38,7 +38,8 @@ func (s *session) lintCommand() *cli.Command {
 			choiceFlag("fail-on", "exit with 1 on findings of this `LEVEL` or above", config.Thresholds...),
 			&cli.StringFlag{Name: "since", Usage: "report only findings that are new since the git revision `REV`"},
 			switchFlag("fix", "apply fixes, then report the remaining findings"),
-		}, ruleFlags(), inputFlags(), []cli.Flag{colorFlag()}),
+			switchFlag("resolve", "also ask the indexes whether the project can be locked"),
+		}, indexFlags(), ruleFlags(), inputFlags(), []cli.Flag{colorFlag()}),
 		Action: s.lint,
 	}
 }
@@ -76,7 +77,14 @@ func (s *session) lint(c *cli.Context) error {
 		s.fixBeforeLint(in, c.Bool("unsafe"))
 	}
 	linter := rules.NewLinter(in.files)
-	results := forEach(s, in, func(file input) (*linted, error) { return lintFile(linter, past, file) })
+	resolver, err := s.newLintResolver(c)
+	if err != nil {
+		return err
+	}
+	results := forEach(s, in, func(file input) (*linted, error) { return lintFile(linter, resolver, past, file) })
+	if err := s.finishResolving(resolver); err != nil {
+		return err
+	}
 	r := report.Report{Version: version, Files: make([]report.File, len(results))}
 	for i, result := range results {
 		r.Files[i] = result.File
@@ -99,12 +107,13 @@ func (s *session) fixBeforeLint(in *inputs, unsafe bool) {
 }
 
 // lintFile lints one manifest. With --since, it leaves out the findings that the old version already had.
-func lintFile(linter *rules.Linter, past *history, file input) (*linted, error) {
+func lintFile(linter *rules.Linter, resolver *lintResolver, past *history, file input) (*linted, error) {
 	m := file.manifest
 	options := file.config.Rules()
-	findings, err := linter.Lint(m, options)
+	findings, err := resolver.attach(linter, file, true).Lint(m, options)
 	if old, then := past.manifest(m.Path); old != nil {
-		oldFindings, _ := then.linter.Lint(old, options) // an unreadable old lock file only means fewer old findings
+		// An unreadable old lock file only means fewer old findings.
+		oldFindings, _ := resolver.attach(then.linter, file, false).Lint(old, options)
 		findings = baseline.Added(oldFindings, old.Source, findings, m.Source)
 	}
 	return &linted{

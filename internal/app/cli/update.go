@@ -2,15 +2,12 @@ package cli
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"fmt"
+	"math"
 	"os"
-	"os/signal"
 	"path/filepath"
 	"slices"
-	"strings"
-	"syscall"
 	"time"
 
 	"github.com/urfave/cli/v2"
@@ -19,154 +16,208 @@ import (
 	"github.com/pylint-deps/pylint-deps/internal/app/config"
 	"github.com/pylint-deps/pylint-deps/internal/app/update"
 	"github.com/pylint-deps/pylint-deps/internal/base/display"
-	"github.com/pylint-deps/pylint-deps/internal/base/phrase"
+	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
+	"github.com/pylint-deps/pylint-deps/internal/base/pkgname"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
-	"github.com/pylint-deps/pylint-deps/internal/registry/index"
 )
 
 func (s *session) updateCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "update",
-		Usage:     "print constraints raised to newer releases as a diff",
+		Usage:     "raise constraints to the newest releases that lock together",
 		ArgsUsage: "[PATH…]",
-		Description: `Gives each entry the newest release that works on every Python where the entry applies. This is the only command that uses the network.
+		Description: `Prints a diff, and a table of what is outdated. If the project could be locked
+before the update, it can be locked after it.
 
    pylint-deps update --level minor
-   pylint-deps update --split --write`,
+   pylint-deps update --only requests --write --lock`,
 		Flags: slices.Concat(editFlags(), []cli.Flag{
-			choiceFlag("strategy", "the `STRATEGY` for rewriting", config.Strategies...),
+			switchFlag("lock", "with --write, also run the package manager to update the lock file"),
+			choiceFlag("strategy", "the `STRATEGY` for rewriting a constraint", config.Strategies...),
 			choiceFlag("level", "the largest `STEP` to take", config.Steps...),
 			&cli.StringSliceFlag{Name: "only", Usage: "update only the package `NAME`"},
-			&cli.StringSliceFlag{Name: "exclude", Usage: "leave the package `NAME` alone"},
+			&cli.StringSliceFlag{Name: "exclude", Usage: "do not update the package `NAME`"},
 			&cli.StringSliceFlag{Name: "group", Usage: "update only the group or extra `NAME`; the main list is main"},
-			switchFlag("pinned", "also raise exact pins and lone upper bounds"),
+			switchFlag("pinned", "also raise exact pins, and constraints with only an upper bound"),
 			switchFlag("split", "split an entry by Python where the newest release needs a newer one"),
-			&cli.UintFlag{Name: "min-age", Usage: "take only releases that are at least `DAYS` old"},
-			&cli.StringFlag{Name: "index-url", Usage: "ask the Simple API at `URL` in place of PyPI"},
-			&cli.Float64Flag{Name: "timeout", Value: 10, Usage: "give up on an index that is silent for `SECONDS`"},
-			switchFlag("no-cache", "neither read nor write the cache of index pages"),
+			&cli.UintFlag{
+				Name: "min-age", Usage: "take only releases that are at least `DAYS` old",
+				DefaultText: "the package manager's setting, or 0",
+			},
+			switchFlag("no-resolve", "raise each entry by itself, without checking that the result locks"),
+			switchFlag("from-lock", "raise lower bounds to the locked versions, without using the network"),
+		}, indexFlags(), []cli.Flag{
 			choiceFlag("format", "the output `FORMAT`", "text", "json"),
 		}, inputFlags(), []cli.Flag{colorFlag()}),
 		Action: s.update,
 	}
 }
 
-// updateSettings lays the flags over a configuration.
-func updateSettings(c *cli.Context, settings config.Update) config.Update {
-	settings.Strategy = cmp.Or(ifSet[config.Strategy](c, "strategy"), settings.Strategy)
-	settings.Level = cmp.Or(ifSet[config.Step](c, "level"), settings.Level)
-	settings.IndexURL = cmp.Or(c.String("index-url"), settings.IndexURL)
-	for name, target := range map[string]*[]string{"only": &settings.Only, "exclude": &settings.Exclude, "group": &settings.Group} {
-		if c.IsSet(name) {
-			*target = list(c, name)
-		}
-	}
-	for name, target := range map[string]*bool{"pinned": &settings.Pinned, "split": &settings.Split} {
-		if c.IsSet(name) {
-			*target = c.Bool(name)
-		}
-	}
-	if c.IsSet("min-age") {
-		settings.MinAge = int(min(c.Uint("min-age"), 1<<16))
-	}
-	return settings
-}
-
 func (s *session) update(c *cli.Context) error {
-	asJSON := c.String("format") == "json"
-	if seconds := c.Float64("timeout"); !(seconds > 0 && seconds <= 3600) {
-		return errors.New("--timeout takes a number of seconds above 0 and up to 3600")
+	if err := checkUpdateFlags(c); err != nil {
+		return err
 	}
 	in, err := s.findEditable(c)
 	if err != nil {
 		return err
 	}
-	if asJSON && c.Bool("write") && in.stdin != "" {
-		return errors.New("with standard input, --write prints the new text, so it excludes --format json")
+	if err := checkUpdatePaths(c, in); err != nil {
+		return err
 	}
-	inputs := slices.DeleteFunc(forEach(s, in, func(each input) (*input, error) { return &each, nil }), func(each *input) bool {
-		if s.noteUnreadable(*each) && c.Bool("write") {
-			s.write(in, &edited{input: *each})
-		}
-		return unreadableTOML(each.manifest) != nil
-	})
-	jobs := make([]update.Job, len(inputs))
-	for i, each := range inputs {
-		jobs[i] = update.Job{Manifest: each.manifest, Settings: updateSettings(c, each.config.Update)}
-	}
-	outcome, err := s.planUpdates(c, in, jobs)
+	inputs := s.readUpdatable(c, in)
+	outcome, err := s.planUpdates(c, in, inputs)
 	if err != nil {
 		return err
 	}
-	for i, change := range outcome.Changes {
-		result := &edited{input: *inputs[i]}
-		if change.Path != "" {
-			result.Changes = []fixer.Change{change}
-		}
-		switch {
-		case c.Bool("write"):
-			if !s.write(in, result) {
-				outcome.Updates = slices.DeleteFunc(outcome.Updates, func(u update.Update) bool { return u.File == filepath.ToSlash(change.Path) })
-			}
-		case result.Changes == nil:
-		case !asJSON:
-			s.printDiff(c, result.Changes)
-		case c.Bool("check"):
+	asJSON := c.String("format") == "json"
+	for _, file := range outcome.Files {
+		if file.Faults != nil && c.Bool("check") {
 			s.exit(exitFindings)
 		}
+		if !asJSON {
+			s.sayFaults(file)
+		}
+	}
+	switch {
+	case c.Bool("lock"):
+		s.writeAndLock(&outcome)
+	case c.Bool("write"):
+		s.writeUpdates(in, inputs, &outcome)
+	default:
+		s.previewUpdates(c, outcome)
 	}
 	if asJSON {
-		err = display.JSON(s.out, outcome)
+		err = display.JSON(s.out, outcome.Report())
 	} else {
-		_ = s.out.Flush() // the table follows the diff; the last flush reports an error
-		outcome.WriteTable(s.stderr, palette(c, s.stderr))
+		s.writeUpdateTables(c, outcome)
 	}
-	s.summarize(outcome, c.Bool("write"))
+	s.summarizeUpdates(c, outcome)
 	return err
 }
 
-func (s *session) planUpdates(c *cli.Context, in *inputs, jobs []update.Job) (update.Outcome, error) {
-	client := index.NewClient("pylint-deps/"+version, time.Duration(c.Float64("timeout")*float64(time.Second)))
-	if dir, err := os.UserCacheDir(); err == nil && !c.Bool("no-cache") {
-		client.CacheDir = filepath.Join(dir, "pylint-deps")
+func checkUpdateFlags(c *cli.Context) error {
+	if c.Bool("lock") && !c.Bool("write") {
+		return errors.New("--lock needs --write")
 	}
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	for _, name := range []string{"strategy", "split", "min-age", "no-resolve"} {
+		if c.Bool("from-lock") && c.IsSet(name) {
+			return fmt.Errorf("--from-lock cannot be used with --%s", name)
+		}
+	}
+	return nil
+}
+
+func checkUpdatePaths(c *cli.Context, in *inputs) error {
+	switch {
+	case in.stdin != "" && c.Bool("lock"):
+		return errors.New("--lock cannot be used with standard input")
+	case in.stdin != "" && c.Bool("write") && c.String("format") == "json":
+		return errors.New("with standard input, --write prints the new text, so it cannot be used with --format json")
+	}
+	// Other updaters take package names here.
+	for _, path := range c.Args().Slice() {
+		if _, err := os.Lstat(path); fsys.Absent(err) && pkgname.Valid(path) && filepath.Ext(path) != ".toml" {
+			return fmt.Errorf("the path %s does not exist; to update one package, use --only %[1]s", path)
+		}
+	}
+	return nil
+}
+
+// readUpdatable returns the manifests that are valid TOML, and reports the others.
+func (s *session) readUpdatable(c *cli.Context, in *inputs) []*input {
+	var readable []*input
+	for _, file := range forEach(s, in, func(file input) (*input, error) { return &file, nil }) {
+		if !s.noteUnreadable(*file) {
+			readable = append(readable, file)
+		} else if c.Bool("write") {
+			s.write(in, &edited{input: *file}) // an editor that pipes its text through must get it back
+		}
+	}
+	return readable
+}
+
+func (s *session) planUpdates(c *cli.Context, in *inputs, inputs []*input) (update.Outcome, error) {
+	client, err := newIndexClient(c)
+	if err != nil {
+		return update.Outcome{}, err
+	}
+	jobs := make([]update.Job, len(inputs))
+	for i, file := range inputs {
+		settings := updateSettings(c, file.config.Update)
+		jobs[i] = update.Job{
+			Manifest:  file.manifest,
+			Settings:  settings,
+			OwnMinAge: c.IsSet("min-age") || settings.MinAge > 0,
+		}
+	}
+	updater := update.Updater{
+		Client:      client,
+		Files:       in.files,
+		Environment: project.SystemEnvironment(),
+		Now:         time.Now(),
+	}
+	if c.Bool("no-resolve") {
+		updater.Mode = update.NoResolve
+	}
+	if c.Bool("from-lock") {
+		updater.Mode = update.FromLock
+	} else {
+		defer s.showProgress(client)()
+	}
+	ctx, stop := interruptible()
 	defer stop()
-	updater := update.Updater{Index: client, Files: in.files, Now: time.Now(), Environment: project.SystemEnvironment()}
-	if isTerminal(s.stderr) {
-		updater.Progress = s.drawProgress
-	}
 	outcome := updater.Run(ctx, jobs)
-	if updater.Progress != nil {
-		fmt.Fprint(s.stderr, "\r\x1b[K")
-	}
 	if ctx.Err() != nil {
-		return outcome, errors.New("interrupted; nothing was written")
+		return outcome, errInterrupted
 	}
 	return outcome, nil
 }
 
-func (s *session) drawProgress(done, total int) {
-	const width = 30
-	filled := width * done / total
-	fmt.Fprintf(s.stderr, "\rAsking the indexes [%s%s] %d/%d", strings.Repeat("#", filled), strings.Repeat(" ", width-filled), done, total)
+// updateSettings returns the configuration, with the flags that were given in place of its values.
+func updateSettings(c *cli.Context, settings config.Update) config.Update {
+	settings.Strategy = cmp.Or(ifSet[config.Strategy](c, "strategy"), settings.Strategy)
+	settings.Level = cmp.Or(ifSet[config.Step](c, "level"), settings.Level)
+	settings.IndexURL = cmp.Or(c.String("index-url"), settings.IndexURL)
+	lists := map[string]*[]string{"only": &settings.Only, "exclude": &settings.Exclude, "group": &settings.Group}
+	for name, setting := range lists {
+		if c.IsSet(name) {
+			*setting = list(c, name)
+		}
+	}
+	for name, setting := range map[string]*bool{"pinned": &settings.Pinned, "split": &settings.Split} {
+		if c.IsSet(name) {
+			*setting = c.Bool(name)
+		}
+	}
+	if c.IsSet("min-age") {
+		settings.MinAge = int(min(c.Uint("min-age"), math.MaxUint16))
+	}
+	return settings
 }
 
-func (s *session) summarize(outcome update.Outcome, written bool) {
-	for _, err := range outcome.Faults {
-		s.fail(err)
+func (s *session) previewUpdates(c *cli.Context, outcome update.Outcome) {
+	for _, file := range outcome.Files {
+		if file.Changes == nil {
+			continue
+		}
+		if c.String("format") != "json" {
+			s.printDiff(c, file.Changes)
+		} else if c.Bool("check") {
+			s.exit(exitFindings)
+		}
 	}
-	switch count := phrase.Count(len(outcome.Updates), "update"); {
-	case len(outcome.Updates) == 0 && s.code == exitClean:
-		s.say("Nothing to update.")
-	case len(outcome.Updates) == 0:
+}
+
+// writeUpdates writes all files or none, because projects that were solved together lock only together.
+func (s *session) writeUpdates(in *inputs, inputs []*input, outcome *update.Outcome) {
+	if in.stdin != "" {
+		for i, file := range outcome.Files {
+			s.write(in, &edited{input: *inputs[i], Result: fixer.Result{Changes: file.Changes}})
+		}
 		return
-	case written:
-		s.say("Made %s.", count)
-	default:
-		s.say("%s; --write applies them.", count)
 	}
-	if outcome.NeedsLock {
-		s.say(`After updating, run "poetry lock".`)
+	if err := s.writeUninterrupted(outcome.Changes()); err != nil {
+		s.fail(err)
+		outcome.Discard()
 	}
 }

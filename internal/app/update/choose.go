@@ -1,11 +1,13 @@
 package update
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/pylint-deps/pylint-deps/constraints"
+	"github.com/pylint-deps/pylint-deps/constraints/marker"
 	"github.com/pylint-deps/pylint-deps/internal/base/pkgname"
 	"github.com/pylint-deps/pylint-deps/internal/base/suggest"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
@@ -15,92 +17,154 @@ import (
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
+// chooseEntries makes a task for each entry that the settings select and that has a constraint.
+func (f *file) chooseEntries(mode Mode) error {
+	if err := f.checkUpdatable(mode); err != nil {
+		return err
+	}
+	directives := suppress.Find(f.Manifest)
+	lines := tomltree.NewLines(f.Source)
+	f.prereleases = map[*manifest.Entry]bool{}
+	seen := map[*manifest.Entry]bool{} // an entry that enriches several others has a dependency for each
+	for _, same := range project.ByPackage(f.Dependencies, 1) {
+		placed := slices.DeleteFunc(slices.Clone(same), func(d *project.Dependency) bool {
+			return !project.OriginOf(d.Entry).IsSet()
+		})
+		for _, d := range same {
+			if d.Enriches != nil && d.Entry.AllowPrereleases {
+				f.prereleases[d.Enriches] = true
+			}
+			if seen[d.Entry] || !f.hasConstraint(d) || !f.isSelected(d) {
+				continue
+			}
+			seen[d.Entry] = true
+			t := &task{file: f, dependency: d, line: lines.Number(d.Entry.Version.Span.Start)}
+			t.start(mode, directives.Holds(t.line), placed)
+			f.tasks = append(f.tasks, t)
+		}
+	}
+	slices.SortStableFunc(f.tasks, func(a, b *task) int {
+		return a.dependency.Entry.Span.Start - b.dependency.Entry.Span.Start
+	})
+	return nil
+}
+
+func (f *file) checkUpdatable(mode Mode) error {
+	switch {
+	case project.IsSemVer(f.Manifest):
+		return errors.New("it is in the SemVer dialect, which has no index")
+	case f.Document.Encoding != nil:
+		return fmt.Errorf(`%w; "pylint-deps fix --write" fixes that`, f.Document.Encoding)
+	case f.hasDisjointPythonRanges():
+		return fmt.Errorf(`python = %q and requires-python = %q have no version in common; see "pylint-deps lint"`,
+			f.PoetryPython.Value, f.RequiresPython.Value)
+	case mode == FromLock:
+		return f.checkLock()
+	}
+	return nil
+}
+
+func (f *file) hasDisjointPythonRanges() bool {
+	if f.PoetryPython == nil || f.RequiresPython == nil {
+		return false
+	}
+	own := marker.ForPythons(f.PoetryPython.Parsed.Set())
+	return own.And(marker.ForPythons(f.RequiresPython.Parsed.Set())).IsEmpty()
+}
+
+func (f *file) hasConstraint(d *project.Dependency) bool {
+	return d.Entry.Version != nil && !d.Versions.IsAny() && d.Group.Kind != project.Build && d.Package != f.Package()
+}
+
+func (f *file) isSelected(d *project.Dependency) bool {
+	s := f.Job.Settings
+	isNamed := len(s.Only) == 0 || hasName(s.Only, d.Package)
+	isInGroup := len(s.Group) == 0 || hasName(s.Group, d.Group.Name)
+	return isNamed && isInGroup && !hasName(s.Exclude, d.Package)
+}
+
 func hasName(list []string, name string) bool {
 	return slices.ContainsFunc(list, func(listed string) bool { return pkgname.Normalize(listed) == name })
 }
 
-// chooseEntries makes a task for each entry that the settings choose and that has a constraint to raise.
-func (f *file) chooseEntries() error {
-	switch {
-	case project.IsSemVer(f.Manifest):
-		return errors.New("it is in the SemVer dialect, which has no index to ask")
-	case f.Document.Encoding != nil:
-		return fmt.Errorf(`%w; "pylint-deps fix --write" mends that`, f.Document.Encoding)
+// start says whether the entry may be raised, and which indexes to ask for it.
+// placed are the dependencies on the same package that name an origin.
+func (t *task) start(mode Mode, isHeld bool, placed []*project.Dependency) {
+	t.leftAlone = t.whyUnfit()
+	if t.leftAlone != "" {
+		return
 	}
-	directives, lines := suppress.Find(f.Manifest), tomltree.NewLines(f.Source)
-	f.prereleases = map[*manifest.Entry]bool{}
-	seen := map[*manifest.Entry]bool{}
-	for _, needs := range project.ByPackage(f.Dependencies, 1) {
-		placed := slices.DeleteFunc(slices.Clone(needs), func(n *project.Dependency) bool { return !project.OriginOf(n.Entry).IsSet() })
-		for _, n := range needs {
-			e, s := n.Entry, f.settings
-			if n.Enriches != nil && e.AllowPrereleases {
-				f.prereleases[n.Enriches] = true
-			}
-			if seen[e] || e.Version == nil || n.Versions.IsAny() || n.Group.Kind == project.Build || e.Package == f.Package() ||
-				len(s.Only) > 0 && !hasName(s.Only, e.Package) || hasName(s.Exclude, e.Package) || len(s.Group) > 0 && !hasName(s.Group, n.Group.Name) {
-				continue
-			}
-			t := &task{file: f, need: n}
-			seen[e], f.tasks = true, append(f.tasks, t)
-			if directives.Holds(lines.Number(e.Version.Span.Start)) {
-				t.reason = "held by a comment"
-			} else if t.reason = t.whyLeftAlone(); t.reason == "" {
-				t.findSources(placed)
-			}
-		}
+	if isHeld {
+		t.leftAlone = "held by a comment"
+	} else {
+		t.leftAlone = t.whyNeedsPinned()
 	}
-	slices.SortStableFunc(f.tasks, func(a, b *task) int { return a.need.Entry.Span.Start - b.need.Entry.Span.Start })
-	return nil
+	// The resolver asks for a held entry anyway. Without it, a hold also keeps the name from being sent.
+	if mode == FromLock || isHeld && mode == NoResolve {
+		return
+	}
+	plan, err := t.file.indexes.For(t.dependency, placed)
+	t.rounds = plan.Rounds
+	t.failure = err
+	t.leftAlone = cmp.Or(t.leftAlone, plan.SkipReason)
 }
 
-func isPin(c constraints.Clause) bool {
-	return !c.Wildcard && slices.Contains([]constraints.Op{constraints.Bare, constraints.Assign, constraints.Equal, constraints.Arbitrary}, c.Op)
-}
-
-func (t *task) whyLeftAlone() string {
-	f, written := t.file, t.need.Entry.Version
-	clauses := topAlternative(written.Parsed)
+// whyUnfit says why no release could be chosen for the entry with confidence, or returns "".
+func (t *task) whyUnfit() string {
+	d := t.dependency
 	switch {
-	case f.Realistic(t.need.When).IsEmpty():
-		return "it applies in no supported environment"
-	case t.need.When.TooComplex():
+	case d.When.TooComplex():
 		return "its markers are too complex"
-	case f.Manager.Misreads(written):
-		return `Poetry reads the constraint unlike its look; see "pylint-deps lint"`
-	case !t.need.Versions.HasLowerBound() && !t.need.Versions.HasUpperBound():
+	case t.file.Realistic(d.When).IsEmpty():
+		return "it applies in no supported environment"
+	case t.file.Manager.Misreads(t.written()):
+		return `the constraint is ambiguous; see "pylint-deps lint"`
+	case !d.Versions.HasLowerBound() && !d.Versions.HasUpperBound():
 		return "it has no bound to raise"
-	case f.settings.Pinned:
-	case slices.ContainsFunc(clauses, isPin):
-		return "an exact pin; --pinned raises it"
-	case !slices.ContainsFunc(clauses, func(c constraints.Clause) bool { return spelling.RoleOf(c) == spelling.Lower }):
-		return "a lone upper bound; --pinned raises it"
 	}
 	return ""
 }
 
-// unknownNames reports what the settings choose but no manifest has, which is likely a slip.
-func unknownNames(all []*file) []error {
-	var packages, groups, only, chosenGroups []string
-	for _, f := range all {
-		only, chosenGroups = append(only, f.settings.Only...), append(chosenGroups, f.settings.Group...)
+func (t *task) whyNeedsPinned() string {
+	clauses := topAlternative(t.written().Parsed)
+	isLowerBound := func(c constraints.Clause) bool { return spelling.RoleOf(c) == spelling.Lower }
+	switch {
+	case t.file.Job.Settings.Pinned:
+		return ""
+	case slices.ContainsFunc(clauses, isPin):
+		return "an exact pin; --pinned raises it"
+	case !slices.ContainsFunc(clauses, isLowerBound):
+		return "only an upper bound; --pinned raises it"
+	}
+	return ""
+}
+
+// unknownNames reports the packages and groups that the settings select but no manifest has, which are likely typos.
+func unknownNames(files []*file) []error {
+	var packages, groups, wantedPackages, wantedGroups []string
+	for _, f := range files {
+		wantedPackages = append(wantedPackages, f.Job.Settings.Only...)
+		wantedGroups = append(wantedGroups, f.Job.Settings.Group...)
 		for _, list := range f.Lists {
 			groups = append(groups, project.GroupOf(list).Name)
-			for _, e := range list.Entries {
-				packages = append(packages, e.Package)
-			}
+		}
+		for e := range f.Entries() {
+			packages = append(packages, e.Package)
 		}
 	}
-	var faults []error
-	check := func(noun string, chosen, known []string) {
-		slices.Sort(chosen)
-		for _, name := range slices.Compact(chosen) {
-			if !slices.Contains(known, pkgname.Normalize(name)) {
-				faults = append(faults, fmt.Errorf("there is no %s %q to update%s", noun, name, suggest.DidYouMean(name, known)))
-			}
+	return append(missingNames("dependency", wantedPackages, packages), missingNames("group", wantedGroups, groups)...)
+}
+
+func missingNames(noun string, wanted, known []string) []error {
+	var failures []error
+	slices.Sort(wanted)
+	for _, name := range slices.Compact(wanted) {
+		if !slices.Contains(known, pkgname.Normalize(name)) {
+			failures = append(
+				failures,
+				fmt.Errorf("there is no %s %q to update%s", noun, name, suggest.DidYouMean(name, known)),
+			)
 		}
 	}
-	check("dependency", only, packages)
-	check("group", chosenGroups, groups)
-	return faults
+	return failures
 }

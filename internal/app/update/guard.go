@@ -18,76 +18,82 @@ const maxTrials = 16
 
 // guard lints the manifests as the planned edits would leave them.
 type guard struct {
-	all    []*file
+	files  []*file
 	source fsys.Source
 	known  map[*file][]rules.Finding
 }
 
-// dropHarmful takes back the updates that would add an error to any of the manifests.
-func dropHarmful(all []*file, source fsys.Source) {
-	g := guard{all, source, map[*file][]rules.Finding{}}
+// dropHarmful blocks the updates that would add a lint error to any of the manifests, and returns their files.
+func dropHarmful(files []*file, source fsys.Source) map[*file]bool {
+	g := guard{files: files, source: source, known: map[*file][]rules.Finding{}}
 	linter := rules.NewLinter(source)
-	byPackage := map[string][]*task{}
-	for _, f := range all {
+	raised := map[string][]*task{}
+	for _, f := range files {
 		g.known[f] = baseline.Errors(linter, f.Manifest)
 		for _, t := range f.tasks {
-			if t.edits != nil {
-				byPackage[t.need.Package] = append(byPackage[t.need.Package], t)
+			if t.pieces() != nil {
+				raised[t.dependency.Package] = append(raised[t.dependency.Package], t)
 			}
 		}
 	}
+	dropped := map[*file]bool{}
 	added := g.addedErrors()
 	for _, name := range slices.Sorted(maps.Keys(added)) {
-		g.keepHarmless(name, byPackage[name], added[name])
+		g.keepHarmless(name, raised[name], added[name])
+		for _, t := range raised[name] {
+			dropped[t.file] = dropped[t.file] || t.blocked != ""
+		}
 	}
+	return dropped
 }
 
 // addedErrors returns the message of one new error for each package that has one.
 func (g guard) addedErrors() map[string]string {
 	overlay := fsys.NewCache(g.source)
 	texts := map[*file][]byte{}
-	for _, f := range g.all {
-		edits := f.edits()
-		if edits != nil || slices.ContainsFunc(f.Dependencies, func(n *project.Dependency) bool { return n.Entry.Origin == manifest.Path }) {
+	isPath := func(d *project.Dependency) bool { return d.Origin.Kind == project.Path }
+	for _, f := range g.files {
+		if edits := f.edits(); edits != nil || slices.ContainsFunc(f.Dependencies, isPath) {
 			texts[f] = []byte(tomltree.Apply(f.Source, edits))
 			overlay.Set(f.Path, texts[f])
 		}
 	}
-	linter, added := rules.NewLinter(overlay), map[string]string{}
-	for _, f := range g.all {
-		// A text that is past a limit is refused when the edits are applied.
-		if m, err := manifest.Parse(f.Path, texts[f]); err == nil && texts[f] != nil {
-			for _, finding := range baseline.AddedErrors(g.known[f], baseline.Errors(linter, m)) {
-				added[pkgname.Normalize(finding.Dependency)] = finding.Message
-			}
+	linter := rules.NewLinter(overlay)
+	added := map[string]string{}
+	for _, f := range g.files {
+		if texts[f] == nil {
+			continue
+		}
+		m, err := manifest.Parse(f.Path, texts[f])
+		if err != nil { // a text that is past a limit is refused when the edits are applied
+			continue
+		}
+		for _, finding := range baseline.AddedErrors(g.known[f], baseline.Errors(linter, m)) {
+			added[pkgname.Normalize(finding.Dependency)] = finding.Message
 		}
 	}
 	return added
 }
 
-// keepHarmless takes back all changes to a package, and then puts back each that adds no error.
+// keepHarmless blocks all changes to a package, and then lets through each that adds no error.
 func (g guard) keepHarmless(name string, tasks []*task, message string) {
-	planned := map[*task]task{}
-	takeBack := func(t *task, message string) {
-		t.edits, t.updates = nil, nil
-		t.reason = planned[t].updates[0].Version + " would add an error: " + message
-	}
+	block := func(t *task, message string) { t.blocked = "raising it would add an error: " + message }
 	for _, t := range tasks {
-		planned[t] = *t
-		takeBack(t, message)
+		block(t, message)
 	}
 	// One change can clear the way for another, and a second run must find nothing left.
-	for progress := 1 < len(tasks) && len(tasks) <= maxTrials; progress; {
-		progress = false
+	madeProgress := len(tasks) > 1 && len(tasks) <= maxTrials
+	for madeProgress {
+		madeProgress = false
 		for _, t := range tasks {
-			if t.edits != nil {
+			if t.blocked == "" {
 				continue
 			}
-			*t = planned[t]
-			if message, harmful := g.addedErrors()[name]; harmful {
-				takeBack(t, message)
+			t.blocked = ""
+			if message, isHarmful := g.addedErrors()[name]; isHarmful {
+				block(t, message)
 			} else {
-				progress = true
+				madeProgress = true
 			}
 		}
 	}

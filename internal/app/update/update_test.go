@@ -15,33 +15,42 @@ import (
 	"github.com/pylint-deps/pylint-deps/internal/app/config"
 	"github.com/pylint-deps/pylint-deps/internal/app/update"
 	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
-	"github.com/pylint-deps/pylint-deps/internal/baseline"
 	"github.com/pylint-deps/pylint-deps/internal/registry/index"
 	"github.com/pylint-deps/pylint-deps/internal/testkit"
-	"github.com/pylint-deps/pylint-deps/rules"
 )
 
 func TestMain(m *testing.M) {
-	testkit.Seed(1000)
+	testkit.Seed(400)
 	m.Run()
 }
 
-// everywhere is an index that has the same files for every package.
+// everywhere is an index that has the same files for every package, and no requirements.
 type everywhere []index.File
 
 func (e everywhere) Page(context.Context, index.Source, string) (index.Page, error) {
 	return index.Page{Files: e}, nil
 }
 
-func run(t testkit.T, text string, source update.Index, settings config.Update) (string, update.Outcome) {
-	outcome := update.Updater{Index: source, Files: fsys.Nowhere{}}.Run(context.Background(), []update.Job{{Manifest: testkit.Parse(t, "generated.toml", text), Settings: settings}})
-	if outcome.Faults != nil {
-		t.Fatalf("%v\n%s", outcome.Faults, text)
+func (everywhere) Metadata(context.Context, index.Source, string, index.Release) (index.Metadata, error) {
+	return index.Metadata{}, nil
+}
+
+// run returns a manifest as the updater leaves it.
+func run(t testkit.T, text string, updater update.Updater, settings config.Update) (string, update.Report) {
+	updater.Files = fsys.Nowhere{}
+	job := update.Job{Manifest: testkit.Parse(t, "generated.toml", text), Settings: settings}
+	outcome := updater.Run(context.Background(), []update.Job{job})
+	if outcome.Failures != nil {
+		t.Fatalf("%v\n%s", outcome.Failures, text)
 	}
-	if outcome.Changes[0].Path == "" {
-		return text, outcome
+	if changes := outcome.Changes(); changes != nil {
+		text = changes[0].After
 	}
-	return outcome.Changes[0].After, outcome
+	return text, outcome.Report()
+}
+
+func withReleases(mode update.Mode, releases everywhere) update.Updater {
+	return update.Updater{Client: releases, Mode: mode}
 }
 
 func TestOperators(t *testing.T) {
@@ -68,9 +77,12 @@ func TestOperators(t *testing.T) {
 	} {
 		for i, strategy := range config.Strategies {
 			const place = "tool.poetry.dependencies.a = %q"
-			got, _ := run(t, fmt.Sprintf(place, test[0]), everywhere{{Version: "2.4.1"}}, config.Update{Strategy: strategy, Pinned: true})
-			if got != fmt.Sprintf(place, test[i+1]) {
-				t.Errorf("%s of %q: got %s, want %q", strategy, test[0], got, test[i+1])
+			for _, mode := range []update.Mode{update.Resolve, update.NoResolve} {
+				updater := withReleases(mode, everywhere{{Version: "2.4.1"}})
+				got, _ := run(t, fmt.Sprintf(place, test[0]), updater, config.Update{Strategy: strategy, Pinned: true})
+				if got != fmt.Sprintf(place, test[i+1]) {
+					t.Errorf("%s of %q in mode %d: got %s, want %q", strategy, test[0], mode, got, test[i+1])
+				}
 			}
 		}
 	}
@@ -88,7 +100,8 @@ func TestUpdatesAllowTheReleaseNeverLowerAndSettle(t *testing.T) {
 			Pinned: testkit.Pick(t, false, true), Split: testkit.Pick(t, false, true),
 		}
 		text := testkit.Manifest(t)
-		updated, outcome := run(t, text, releases, settings)
+		updater := withReleases(testkit.Pick(t, update.Resolve, update.NoResolve), releases)
+		updated, outcome := run(t, text, updater, settings)
 		for _, u := range outcome.Updates {
 			from, _ := constraints.Parse(u.From, constraints.Poetry)
 			to, _ := constraints.Parse(u.To, constraints.Poetry)
@@ -97,11 +110,10 @@ func TestUpdatesAllowTheReleaseNeverLowerAndSettle(t *testing.T) {
 				t.Fatalf("%+v misses its release or is lowered", u)
 			}
 		}
-		linter := rules.NewLinter(fsys.Nowhere{})
-		if added := baseline.AddedErrors(baseline.Errors(linter, testkit.Parse(t, "generated.toml", text)), baseline.Errors(linter, testkit.Parse(t, "generated.toml", updated))); added != nil {
-			t.Fatalf("%v is new in\n%s", added, updated)
+		if err := testkit.NoNewErrors(testkit.Parse(t, "before.toml", text), testkit.Parse(t, "after.toml", updated)); err != nil {
+			t.Fatalf("%v\n%s\n---\n%s", err, text, updated)
 		}
-		if again, _ := run(t, updated, releases, settings); again != updated {
+		if again, _ := run(t, updated, updater, settings); again != updated {
 			t.Fatalf("a second update with %+v and %v changes\n%s\n---\n%s\n---\n%s", settings, releases, text, updated, again)
 		}
 	})
@@ -127,7 +139,7 @@ func BenchmarkHundredDependenciesBehindDelay(b *testing.B) {
 	server := httptest.NewServer(&testkit.Index{Spec: spec.String(), Delay: delay})
 	defer server.Close()
 	for b.Loop() {
-		if _, outcome := run(b, text.String(), index.NewClient("test", time.Minute), config.Update{IndexURL: server.URL}); len(outcome.Updates) != 100 {
+		if _, outcome := run(b, text.String(), update.Updater{Client: index.NewClient("test", time.Minute)}, config.Update{IndexURL: server.URL + "/simple"}); len(outcome.Updates) != 100 {
 			b.Fatalf("%d updates", len(outcome.Updates))
 		}
 	}
@@ -137,7 +149,7 @@ func BenchmarkHundredDependenciesBehindDelay(b *testing.B) {
 func TestOddReleasesLowerNoBound(t *testing.T) {
 	for written, release := range map[string]string{"~=1.0a1": "1.2.3a1", ">2a1": "2a1.post1", "1.*,<0 || ==0.5": "0.5"} {
 		text := fmt.Sprintf("tool.poetry.dependencies.a = %q", written)
-		if got, _ := run(t, text, everywhere{{Version: release}}, config.Update{}); got != text {
+		if got, _ := run(t, text, withReleases(update.NoResolve, everywhere{{Version: release}}), config.Update{}); got != text {
 			t.Errorf("%s makes %s of %q", release, got, written)
 		}
 	}

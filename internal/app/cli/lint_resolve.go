@@ -1,0 +1,128 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/registry/resolve"
+	"github.com/pylint-deps/pylint-deps/rules"
+)
+
+// lintResolver is what "lint --resolve" adds to a run. Nil stands for a run without the flag.
+type lintResolver struct {
+	ctx         context.Context
+	resolver    *resolve.Resolver
+	indexURL    string
+	environment *project.Environment
+	// stop ends the progress display and all requests.
+	stop func()
+
+	mutex sync.Mutex
+	// failures are those of indexes, and notes say what could not be checked.
+	failures, notes []string
+}
+
+func (s *session) newLintResolver(c *cli.Context) (*lintResolver, error) {
+	if !c.Bool("resolve") {
+		for _, flag := range indexFlags() {
+			if name := flag.Names()[0]; c.IsSet(name) {
+				return nil, fmt.Errorf("--%s needs --resolve", name)
+			}
+		}
+		return nil, nil
+	}
+	client, err := newIndexClient(c)
+	if err != nil {
+		return nil, err
+	}
+	ctx, cancel := interruptible()
+	stopProgress := s.showProgress(client)
+	stop := func() {
+		stopProgress()
+		cancel()
+	}
+	return &lintResolver{
+		ctx:         ctx,
+		resolver:    resolve.New(ctx, client),
+		indexURL:    c.String("index-url"),
+		environment: project.SystemEnvironment(),
+		stop:        stop,
+	}, nil
+}
+
+// attach returns a linter that also resolves the given manifest.
+func (r *lintResolver) attach(linter *rules.Linter, file input, reportsDoubts bool) *rules.Linter {
+	if r == nil {
+		return linter
+	}
+	resolving := *linter
+	indexURL := cmp.Or(r.indexURL, file.config.Update.IndexURL)
+	project.SetResolver(&resolving, fileResolver{run: r, indexURL: indexURL, reportsDoubts: reportsDoubts})
+	return &resolving
+}
+
+// fileResolver implements [project.Resolver] for one manifest.
+type fileResolver struct {
+	run      *lintResolver
+	indexURL string
+	// reportsDoubts is false for an old revision, whose doubts are of no interest.
+	reportsDoubts bool
+}
+
+func (r fileResolver) Faults(p *project.Project) []project.Unresolvable {
+	indexes := resolve.Indexes{Project: p, DefaultURL: r.indexURL, Environment: r.run.environment, Now: time.Now()}
+	diagnosis, err := r.run.resolver.NewProblem(indexes).Diagnose(r.run.ctx)
+	if r.reportsDoubts {
+		r.run.noteDoubts(p, diagnosis, err)
+	}
+	return diagnosis.Unresolvable()
+}
+
+func (r *lintResolver) noteDoubts(p *project.Project, diagnosis resolve.Diagnosis, err error) {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	if errors.Is(err, resolve.ErrLimit) {
+		r.failures = append(r.failures, fmt.Sprintf("cannot tell whether %s can be locked: %v", p.Path, err))
+	}
+	if diagnosis.Solution == nil {
+		return
+	}
+	for _, gap := range diagnosis.Solution.Gaps {
+		if gap.Kind == resolve.IndexFailure {
+			r.failures = append(r.failures, gap.Err.Error())
+		}
+	}
+	if doubts := resolve.DescribeGaps(diagnosis.Solution.Gaps); doubts != nil {
+		r.notes = append(r.notes, fmt.Sprintf("%s was not fully resolved: %s.", p.Path, strings.Join(doubts, "; ")))
+	}
+}
+
+// finishResolving reports what could not be checked, in an order that does not depend on timing.
+func (s *session) finishResolving(r *lintResolver) error {
+	if r == nil {
+		return nil
+	}
+	wasInterrupted := r.ctx.Err() != nil
+	r.stop()
+	if wasInterrupted {
+		return errors.New("interrupted")
+	}
+	slices.Sort(r.failures)
+	for _, failure := range slices.Compact(r.failures) {
+		s.fail(errors.New(failure))
+	}
+	slices.Sort(r.notes)
+	for _, note := range r.notes {
+		s.say("%s", note)
+	}
+	return nil
+}

@@ -1,0 +1,64 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/pylint-deps/pylint-deps/internal/app/relock"
+	"github.com/pylint-deps/pylint-deps/internal/app/update"
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
+)
+
+// writeAndLock writes the changes and has the package managers lock them. If anything fails, nothing stays changed.
+func (s *session) writeAndLock(outcome *update.Outcome) {
+	commands, err := lockCommands(*outcome)
+	isRestored := true
+	if err == nil {
+		ctx, stop := interruptible()
+		defer stop()
+		isRestored, err = relock.Run(ctx, outcome.Changes(), commands, func(command project.LockCommand) {
+			s.say("Running %q for %s.", command, command.LockPath)
+		})
+	}
+	if err == nil {
+		return
+	}
+	if failure, ok := errors.AsType[*relock.CommandError](err); ok {
+		for line := range strings.Lines(failure.Output) {
+			s.say("  %s", strings.TrimRight(line, "\r\n"))
+		}
+	}
+	s.fail(err)
+	if isRestored {
+		s.say("The manifests and lock files are as they were.")
+	}
+	outcome.Discard()
+}
+
+// lockCommands returns the command for each lock file that the changes make stale.
+func lockCommands(outcome update.Outcome) ([]project.LockCommand, error) {
+	var commands []project.LockCommand
+	for _, file := range outcome.Files {
+		if !file.NeedsLock {
+			continue
+		}
+		// A package behind a path is locked as part of the project that uses it. It gets no lock file of its own.
+		if file.IsPathPackage && !file.Project.HasLock {
+			continue
+		}
+		command, err := file.Project.Manager.LockCommand(file.Project)
+		if err != nil {
+			return nil, fmt.Errorf("cannot lock %s: %w", file.Project.Path, err)
+		}
+		isListed := slices.ContainsFunc(
+			commands,
+			func(other project.LockCommand) bool { return other.LockPath == command.LockPath },
+		)
+		if !isListed {
+			commands = append(commands, command)
+		}
+	}
+	return commands, nil
+}

@@ -1,0 +1,113 @@
+package cli
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/pylint-deps/pylint-deps/internal/app/update"
+	"github.com/pylint-deps/pylint-deps/internal/base/phrase"
+)
+
+// sayFaults says why a project could not be locked before the update.
+func (s *session) sayFaults(file update.FileOutcome) {
+	if file.Faults == nil {
+		return
+	}
+	s.say("%s cannot be locked as it is:", file.Project.Path)
+	for _, fault := range file.Faults {
+		s.say("  line %d: %s", fault.Line, fault.Message)
+		for _, step := range fault.Steps {
+			s.say("    %s", step)
+		}
+		if fault.Help != "" && !file.IsRepaired {
+			s.say("    help: %s", fault.Help)
+		}
+	}
+	if file.IsRepaired {
+		s.say("This update fixes that.")
+	}
+}
+
+func (s *session) writeUpdateTables(c *cli.Context, outcome update.Outcome) {
+	_ = s.out.Flush() // the tables follow the diff; the last flush reports an error
+	wroteAny := false
+	for _, file := range outcome.Files {
+		wroteAny = file.WriteTable(s.stderr, palette(c, s.stderr)) || wroteAny
+	}
+	if wroteAny {
+		fmt.Fprintln(s.stderr)
+	}
+}
+
+func (s *session) summarizeUpdates(c *cli.Context, outcome update.Outcome) {
+	for _, err := range outcome.Failures {
+		s.fail(err)
+	}
+	for _, file := range outcome.Files {
+		if file.HitLimit {
+			s.say(
+				"%s: the search for compatible versions reached its limit, so only what was proven to lock is updated.",
+				file.Project.Path,
+			)
+		}
+		if file.Unverified != nil {
+			s.say(
+				"%s: the updates are unverified, and may not lock: %s.",
+				file.Project.Path,
+				strings.Join(file.Unverified, "; "),
+			)
+		}
+	}
+	totals := outcome.Totals()
+	switch {
+	case totals.Updates == 0 && s.code == exitFailure:
+		return
+	case totals.Updates == 0:
+		s.say("Nothing to update%s.", describeRest(totals))
+		return
+	case c.Bool("write"):
+		s.say("Made %s%s.", describeUpdates(totals), describeRest(totals))
+	default:
+		s.say("%s%s. Use --write to apply the diff.", describeUpdates(totals), describeRest(totals))
+	}
+	if commands := staleLockCommands(outcome); commands != nil && !c.Bool("lock") {
+		s.say("After updating, run %s.", phrase.List(commands, "and"))
+	}
+}
+
+func describeUpdates(totals update.Totals) string {
+	text := phrase.Count(totals.Updates, "update")
+	if totals.Breaking > 0 {
+		text += fmt.Sprintf(" (%d breaking)", totals.Breaking)
+	}
+	return text
+}
+
+func describeRest(totals update.Totals) string {
+	text := ""
+	if totals.HeldBack > 0 {
+		text += fmt.Sprintf(", %d held back", totals.HeldBack)
+	}
+	if totals.UpToDate > 0 {
+		text += fmt.Sprintf(", %d up to date", totals.UpToDate)
+	}
+	return text
+}
+
+// staleLockCommands returns, in quotes, each different command that the changes call for.
+func staleLockCommands(outcome update.Outcome) []string {
+	var commands []string
+	for _, file := range outcome.Files {
+		if !file.NeedsLock {
+			continue
+		}
+		command, err := file.Project.Manager.LockCommand(file.Project)
+		if quoted := fmt.Sprintf("%q", command); err == nil && !slices.Contains(commands, quoted) {
+			commands = append(commands, quoted)
+		}
+	}
+	return commands
+}

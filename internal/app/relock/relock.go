@@ -1,0 +1,170 @@
+// Package relock changes manifests and has their package managers lock them
+// again, as one step: if any part fails, every file is put back.
+package relock
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"github.com/pylint-deps/pylint-deps/fixer"
+	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
+	"github.com/pylint-deps/pylint-deps/internal/model/lockfile"
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
+)
+
+const (
+	// gracePeriod is how long an interrupted package manager may take to stop before it is killed.
+	gracePeriod = 5 * time.Second
+	// keptOutput is how many bytes from the end of a package manager's output are kept for an error.
+	keptOutput = 4 << 10
+)
+
+// CommandError says that a package manager failed or was interrupted.
+type CommandError struct {
+	Command project.LockCommand
+	Err     error
+	// Output is the end of what it printed. It has not been checked for secrets.
+	Output string
+}
+
+func (e *CommandError) Error() string {
+	return fmt.Sprintf("%q failed for %s: %v", e.Command, e.Command.LockPath, e.Err)
+}
+
+// Run writes the changes and runs the commands in turn, telling starting of each.
+// It reports whether the files are as they were, which after an error they are unless that says otherwise.
+func Run(
+	ctx context.Context, changes []fixer.Change, commands []project.LockCommand, starting func(project.LockCommand),
+) (restored bool, err error) {
+	snapshots := make([]snapshot, len(commands))
+	for i, command := range commands {
+		if _, err := exec.LookPath(command.Arguments[0]); err != nil {
+			return true, fmt.Errorf("--lock needs %s, which is not on the PATH", command.Arguments[0])
+		}
+		snapshots[i], err = takeSnapshot(command.LockPath)
+		if err != nil {
+			return true, err
+		}
+	}
+	if err := fixer.Write(changes...); err != nil {
+		return true, err
+	}
+	for _, command := range commands {
+		starting(command)
+		if err := run(ctx, command); err != nil {
+			failed := restore(changes, snapshots)
+			return failed == nil, errors.Join(err, failed)
+		}
+	}
+	return false, nil
+}
+
+func run(ctx context.Context, command project.LockCommand) error {
+	process := exec.CommandContext(ctx, command.Arguments[0], command.Arguments[1:]...)
+	process.Dir = filepath.Dir(command.LockPath)
+	output := &tail{}
+	process.Stdout = output
+	process.Stderr = output
+	process.WaitDelay = gracePeriod
+	process.Cancel = func() error {
+		if err := process.Process.Signal(os.Interrupt); err != nil { // Windows has no such signal
+			return process.Process.Kill()
+		}
+		return nil
+	}
+	err := process.Run()
+	if ctx.Err() != nil {
+		return &CommandError{Command: command, Err: errors.New("it was interrupted")}
+	}
+	// A process that the package manager left behind, such as a keyring agent, can keep the output open.
+	if err != nil && !errors.Is(err, exec.ErrWaitDelay) {
+		return &CommandError{Command: command, Err: err, Output: output.String()}
+	}
+	return nil
+}
+
+// tail keeps the last whole lines of what is written to it.
+type tail struct {
+	text  []byte
+	isCut bool
+}
+
+func (t *tail) Write(p []byte) (int, error) {
+	t.text = append(t.text, p...)
+	if extra := len(t.text) - keptOutput; extra > 0 {
+		t.text = t.text[extra:]
+		t.isCut = true
+	}
+	return len(p), nil
+}
+
+// String drops a line that is cut, because a password in it would no longer be recognized.
+func (t *tail) String() string {
+	text := string(t.text)
+	if t.isCut {
+		_, text, _ = strings.Cut(text, "\n")
+	}
+	return strings.TrimSpace(text)
+}
+
+// snapshot is a lock file as it was before any command ran.
+type snapshot struct {
+	path    string
+	existed bool
+	content string
+	mode    fs.FileMode
+}
+
+func takeSnapshot(path string) (snapshot, error) {
+	info, err := os.Stat(path)
+	if fsys.Absent(err) {
+		return snapshot{path: path}, nil
+	}
+	var data []byte
+	if err == nil {
+		data, err = fsys.Disk{}.ReadFile(path, lockfile.MaxSize)
+	}
+	if err != nil {
+		return snapshot{}, fmt.Errorf("cannot read %s: %w", path, fsys.Cause(err))
+	}
+	return snapshot{path: path, existed: true, content: string(data), mode: info.Mode()}, nil
+}
+
+// restore puts back each file by itself, so that one that cannot be written does not stop the others.
+func restore(changes []fixer.Change, snapshots []snapshot) error {
+	var failures []error
+	for _, change := range changes {
+		failures = append(
+			failures,
+			fixer.Write(fixer.Change{Path: change.Path, Before: change.After, After: change.Before}),
+		)
+	}
+	for _, s := range snapshots {
+		if err := s.restore(); err != nil {
+			failures = append(failures, fmt.Errorf("cannot restore %s: %w", s.path, fsys.Cause(err)))
+		}
+	}
+	return errors.Join(failures...)
+}
+
+func (s snapshot) restore() error {
+	now, err := takeSnapshot(s.path)
+	switch {
+	case err != nil:
+		return err
+	case now.existed == s.existed && now.content == s.content:
+		return nil
+	case !s.existed:
+		return os.Remove(s.path)
+	case !now.existed:
+		return os.WriteFile(s.path, []byte(s.content), s.mode)
+	}
+	return fixer.Write(fixer.Change{Path: s.path, Before: now.content, After: s.content})
+}
