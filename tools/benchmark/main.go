@@ -1,10 +1,12 @@
-// Command benchmark times whole runs of the program beside their baselines and peers, and prints ratios.
+// Command benchmark times whole runs of the binary beside their baselines and peers, and prints ratios.
 // Run it in the repository's root. Peers that are not on the PATH are left out, and memory needs GNU time.
 //
 //	go run ./tools/benchmark
+//	go run ./tools/benchmark -updates ../shared/releases
 package main
 
 import (
+	"flag"
 	"fmt"
 	"os"
 	"os/exec"
@@ -46,10 +48,22 @@ func main() {}
 type bench struct{ dir, program, empty string }
 
 func main() {
+	releases := flag.String("updates", "", "time only update, on the real projects in this `directory`")
+	nth := flag.Int("nth", 1, "with -updates, take only every `N`th project")
+	peerNames := flag.String("peers", "poetry,uv", "with -updates, the package `managers` to time too")
+	flag.Parse()
 	dir := must(os.MkdirTemp("", "pylint-deps-benchmark-"))
 	defer func() { check(os.RemoveAll(dir)) }()
 	b := bench{dir, filepath.Join(dir, "pylint-deps"), filepath.Join(dir, "empty")}
 	build(b.program, ".")
+	if *releases != "" {
+		var peers []testkit.Manager
+		for name := range strings.SplitSeq(*peerNames, ",") {
+			peers = append(peers, testkit.Manager(name))
+		}
+		b.updates(*releases, max(*nth, 1), peers)
+		return
+	}
 	build(b.empty, write(filepath.Join(dir, "empty.go"), "package main\n\nfunc main() {}\n"))
 	fmt.Print("| Work | Time | Memory | Beside | Its time | Ratio |\n| --- | --- | --- | --- | --- | --- |\n")
 	b.single()
