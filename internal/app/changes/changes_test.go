@@ -56,6 +56,7 @@ func TestKinds(t *testing.T) {
 		{"a = '^1'", "a = { version = '^1', extras = ['x'] }", changes.Moved},
 		{"a = { git = 'https://example.com/a' }", "a = { git = 'https://example.com/b' }", changes.Moved},
 		{"a = { git = 'https://example.com/a' }", "a = { git = 'https://example.com/a.git' }", changes.Respelled},
+		{"a = { git = 'https://example.com/a' }", "a = { git = 'http://example.com/a' }", changes.Moved},
 		{"a_b = '^1'", "A-B = '>=1,<2'", changes.Respelled},
 		{"python = '^3.10'", "python = '^3.11'", changes.Narrowed},
 		{"python = '^3.10'", "python = '>=3.10,<4'", changes.Respelled},

@@ -48,7 +48,8 @@ func (d Demand) Same(other Demand) bool {
 
 // SameExceptVersions is [Demand.Same] without comparing the versions.
 func (d Demand) SameExceptVersions(other Demand) bool {
-	return d.Origin.Same(other.Origin) &&
+	// A reviewer must see a change from https to http, although it leads to the same place.
+	return d.Origin.Same(other.Origin) && d.Origin.IsPlaintext() == other.Origin.IsPlaintext() &&
 		d.Extras == other.Extras &&
 		d.Optional == other.Optional &&
 		d.OriginsConflict == other.OriginsConflict

@@ -61,6 +61,9 @@ func OriginOf(e *manifest.Entry) Origin {
 			origin.written += " at " + origin.Reference
 		}
 	}
+	if InPoetryTable(e) && origin.Subdirectory != "" {
+		origin.written += " in " + origin.Subdirectory
+	}
 	return origin
 }
 
@@ -99,6 +102,12 @@ func (o Origin) Same(other Origin) bool {
 		return path.Join(o.Location, o.Subdirectory) == path.Join(other.Location, other.Subdirectory)
 	}
 	return strings.EqualFold(o.Index, other.Index)
+}
+
+// IsPlaintext reports whether the package is fetched without encryption.
+func (o Origin) IsPlaintext() bool {
+	scheme, _, _ := strings.Cut(strings.ToLower(o.Location), "://")
+	return o.isRemote() && (scheme == "git" || strings.TrimPrefix(scheme, "git+") == "http")
 }
 
 func (o Origin) isRemote() bool { return o.Kind == Git || o.Kind == URL }
