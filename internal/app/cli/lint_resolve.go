@@ -13,6 +13,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/model/trait"
 	"github.com/pylint-deps/pylint-deps/internal/registry/resolve"
 	"github.com/pylint-deps/pylint-deps/rules"
 )
@@ -36,6 +37,11 @@ func (s *session) newLintResolver(c *cli.Context) (*lintResolver, error) {
 		for _, flag := range indexFlags() {
 			if name := flag.Names()[0]; c.IsSet(name) {
 				return nil, fmt.Errorf("--%s needs --resolve", name)
+			}
+		}
+		for _, rule := range rules.All() {
+			if trait.Of(rule).NeedsResolver && slices.Contains(list(c, "select"), rule.Name) {
+				return nil, fmt.Errorf("the rule %s needs --resolve", rule.Name)
 			}
 		}
 		return nil, nil

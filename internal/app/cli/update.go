@@ -29,6 +29,9 @@ func (s *session) updateCommand() *cli.Command {
 		Description: `Prints a diff, and a table of what is outdated. If the project could be locked
 before the update, it can be locked after it.
 
+With 2.4 as the newest release, the strategy bump turns ">=1.2,<2" into ">=2.4,<3",
+and widen into ">=1.2,<3". if-needed bumps only what does not allow 2.4 yet.
+
    pylint-deps update --level minor
    pylint-deps update --only requests --write --lock`,
 		Flags: slices.Concat(editFlags(), []cli.Flag{
@@ -37,7 +40,7 @@ before the update, it can be locked after it.
 			choiceFlag("level", "the largest `STEP` to take", config.Steps...),
 			&cli.StringSliceFlag{Name: "only", Usage: "update only the package `NAME`"},
 			&cli.StringSliceFlag{Name: "exclude", Usage: "do not update the package `NAME`"},
-			&cli.StringSliceFlag{Name: "group", Usage: "update only the group or extra `NAME`; the main list is main"},
+			&cli.StringSliceFlag{Name: "group", Usage: "update only the group or extra `NAME`; use main for the main dependencies"},
 			switchFlag("pinned", "also raise exact pins, and constraints with only an upper bound"),
 			switchFlag("split", "split an entry by Python where the newest release needs a newer one"),
 			&cli.UintFlag{
@@ -98,6 +101,9 @@ func (s *session) update(c *cli.Context) error {
 func checkUpdateFlags(c *cli.Context) error {
 	if c.Bool("lock") && !c.Bool("write") {
 		return errors.New("--lock needs --write")
+	}
+	if c.Uint("min-age") > math.MaxUint16 {
+		return fmt.Errorf("--min-age must be at most %d days", math.MaxUint16)
 	}
 	for _, name := range []string{"strategy", "split", "min-age", "no-resolve"} {
 		if c.Bool("from-lock") && c.IsSet(name) {
@@ -190,7 +196,7 @@ func updateSettings(c *cli.Context, settings config.Update) config.Update {
 		}
 	}
 	if c.IsSet("min-age") {
-		settings.MinAge = int(min(c.Uint("min-age"), math.MaxUint16))
+		settings.MinAge = int(c.Uint("min-age"))
 	}
 	return settings
 }

@@ -3,6 +3,7 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"os"
 	"slices"
 	"strings"
 
@@ -32,7 +33,7 @@ func (s *session) writeAndLock(outcome *update.Outcome) {
 	}
 	s.fail(err)
 	if isRestored {
-		s.say("The manifests and lock files are as they were.")
+		s.say("The manifests and lock files were restored.")
 	}
 	outcome.Discard()
 }
@@ -44,11 +45,11 @@ func lockCommands(outcome update.Outcome) ([]project.LockCommand, error) {
 		if !file.NeedsLock {
 			continue
 		}
+		command, err := file.Project.Manager.LockCommand(file.Project)
 		// A package behind a path is locked as part of the project that uses it. It gets no lock file of its own.
-		if file.IsPathPackage && !file.Project.HasLock {
+		if _, statErr := os.Stat(command.LockPath); file.IsPathPackage && statErr != nil {
 			continue
 		}
-		command, err := file.Project.Manager.LockCommand(file.Project)
 		if err != nil {
 			return nil, fmt.Errorf("cannot lock %s: %w", file.Project.Path, err)
 		}

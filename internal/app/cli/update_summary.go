@@ -73,7 +73,13 @@ func (s *session) summarizeUpdates(c *cli.Context, outcome update.Outcome) {
 	default:
 		s.say("%s%s. Use --write to apply the diff.", describeUpdates(totals), describeRest(totals))
 	}
-	if commands := staleLockCommands(outcome); commands != nil && !c.Bool("lock") {
+	commands := staleLockCommands(outcome)
+	if commands == nil || c.Bool("lock") {
+		return
+	}
+	if c.Bool("write") {
+		s.say("Now run %s.", phrase.List(commands, "and"))
+	} else {
 		s.say("After updating, run %s.", phrase.List(commands, "and"))
 	}
 }

@@ -39,7 +39,7 @@ func (e *CommandError) Error() string {
 }
 
 // Run writes the changes and runs the commands in turn, telling starting of each.
-// It reports whether the files are as they were, which after an error they are unless that says otherwise.
+// It reports whether the files were restored, which after an error they are unless that says otherwise.
 func Run(
 	ctx context.Context, changes []fixer.Change, commands []project.LockCommand, starting func(project.LockCommand),
 ) (restored bool, err error) {

@@ -108,13 +108,13 @@ func (t *task) ageObstacle(c *candidate, now time.Time) string {
 	case len(c.Files) == 0: // a locked version
 		return ""
 	case !job.OwnMinAge && t.file.indexes.IsTooNew(c.source, c.Release):
-		return fmt.Sprintf("%s is %s old, under %s's minimum release age", c.Version, age, t.file.Manager.Name())
+		return fmt.Sprintf("%s is only %s old, below %s's minimum release age", c.Version, age, t.file.Manager.Name())
 	case job.Settings.MinAge == 0:
 		return ""
 	case !isDated:
 		return fmt.Sprintf("--min-age could not be applied: the index gives no upload time for %s", c.Version)
 	case uploaded.AddDate(0, 0, job.Settings.MinAge).After(now):
-		return fmt.Sprintf("%s is %s old, under --min-age %d", c.Version, age, job.Settings.MinAge)
+		return fmt.Sprintf("%s is only %s old, below --min-age %d", c.Version, age, job.Settings.MinAge)
 	}
 	return ""
 }

@@ -95,7 +95,7 @@ func (t *task) start(mode Mode, isHeld bool, placed []*project.Dependency) {
 		return
 	}
 	if isHeld {
-		t.leftAlone = "held by a comment"
+		t.leftAlone = `it has a "# pylint-deps: hold" comment`
 	} else {
 		t.leftAlone = t.whyNeedsPinned()
 	}

@@ -27,14 +27,16 @@ func collect(files []*file, mode Mode) Outcome {
 			isBehindPath[path] = isBehindPath[path] || path != fsys.Absolute(f.Path)
 		}
 		result := f.outcome(&o, mode)
-		changed[fsys.Absolute(f.Path)] = len(result.Changes) == 1 // a second change refreshes the lock file
+		changed[fsys.Absolute(f.Path)] = result.Changes != nil
 		o.Files = append(o.Files, result)
 	}
 	for i, f := range files {
 		// A lock file also records what the packages behind paths need.
-		dependsOnChange := slices.ContainsFunc(f.pathFiles, func(path string) bool { return changed[path] })
-		o.Files[i].NeedsLock = changed[fsys.Absolute(f.Path)] || dependsOnChange
-		o.Files[i].IsPathPackage = isBehindPath[fsys.Absolute(f.Path)]
+		own := fsys.Absolute(f.Path)
+		isOtherChange := func(path string) bool { return path != own && changed[path] }
+		isLockStale := len(o.Files[i].Changes) == 1 // a second change refreshes the lock file
+		o.Files[i].NeedsLock = isLockStale || slices.ContainsFunc(f.pathFiles, isOtherChange)
+		o.Files[i].IsPathPackage = isBehindPath[own]
 	}
 	o.fail(unknownNames(files)...)
 	return o
@@ -52,7 +54,7 @@ func (o *Outcome) fail(failures ...error) {
 func (f *file) outcome(o *Outcome, mode Mode) FileOutcome {
 	result := FileOutcome{Project: f.Project, HitLimit: f.hitLimit, IsRepaired: f.isRepaired}
 	changes, err := f.changes(mode)
-	if err := cmp.Or(f.refusal, err); err != nil {
+	if err := cmp.Or(f.err, err); err != nil {
 		o.fail(err)
 		return result
 	}
@@ -147,13 +149,14 @@ func (f *file) describeFault(fault resolve.Fault) Fault {
 
 func (t *task) outcome() Entry {
 	entry := Entry{
-		Place:    Place{filepath.ToSlash(t.file.Path), t.line, t.dependency.Entry.Name.Value},
-		Current:  t.written().Value,
-		Reason:   redact.Text(t.reason()),
-		Status:   redact.Text(t.status),
-		IsFailed: t.failure != nil && t.leftAlone == "",
+		Place:          Place{filepath.ToSlash(t.file.Path), t.line, t.dependency.Entry.Name.Value},
+		Current:        t.written().Value,
+		Reason:         redact.Text(t.reason()),
+		Status:         redact.Text(t.status),
+		IsUnresolvable: t.isLeftOut,
+		IsFailed:       t.failure != nil && t.leftAlone == "",
 	}
-	locked := t.lockedVersions()
+	locked := t.versionsIn(t.file)
 	for _, version := range locked {
 		entry.Locked = strings.TrimPrefix(entry.Locked+", "+version.String(), ", ")
 	}

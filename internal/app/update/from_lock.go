@@ -8,6 +8,7 @@ import (
 
 	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/internal/app/config"
+	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
 	"github.com/pylint-deps/pylint-deps/internal/registry/index"
 )
 
@@ -29,24 +30,53 @@ func (f *file) checkLock() error {
 func planFromLocks(files []*file) {
 	for _, f := range files {
 		f.Job.Settings.Strategy = config.Bump
+		dependents := f.dependents(files)
 		for _, t := range f.tasks {
-			if locked := t.lockedVersions(); len(locked) > 0 {
-				t.findCandidates([]listed{{Release: index.Release{Version: locked[0]}}}, time.Time{})
-			}
-			if t.leftAlone == "" {
-				t.makeParts(false)
+			if t.dependency.Group.IsPublished() {
+				t.planFromLocks(dependents)
+			} else {
+				t.planFromLocks(nil)
 			}
 		}
 	}
 }
 
-// lockedVersions returns the locked versions that the entry allows, in ascending order.
-func (t *task) lockedVersions() []constraints.Version {
-	if t.file.Lock == nil {
+// dependents returns the other files whose paths lead to this one.
+func (f *file) dependents(files []*file) []*file {
+	path := fsys.Absolute(f.Path)
+	return slices.DeleteFunc(slices.Clone(files), func(other *file) bool {
+		return other == f || !slices.Contains(other.pathFiles, path)
+	})
+}
+
+// planFromLocks also keeps the versions in the lock files of some dependents, which may be older.
+func (t *task) planFromLocks(dependents []*file) {
+	locked := t.versionsIn(t.file)
+	if len(locked) > 0 {
+		for _, dependent := range dependents {
+			locked = append(locked, t.versionsIn(dependent)...)
+		}
+		oldest := slices.MinFunc(locked, constraints.Version.Compare)
+		t.findCandidates([]listed{{Release: index.Release{Version: oldest}}}, time.Time{})
+	}
+	if t.leftAlone != "" {
+		return
+	}
+	t.makeParts(false)
+	for _, dependent := range dependents {
+		if t.hasOptions() && !dependent.LockIsFresh() {
+			t.blocked = dependent.Path + " depends on this project, and has no up-to-date lock file"
+		}
+	}
+}
+
+// versionsIn returns the versions in a project's lock file that the entry allows, in ascending order.
+func (t *task) versionsIn(f *file) []constraints.Version {
+	if f.Lock == nil {
 		return nil
 	}
 	var versions []constraints.Version
-	for _, locked := range t.file.Lock.Packages(t.dependency.Package) {
+	for _, locked := range f.Lock.Packages(t.dependency.Package) {
 		if !locked.Version.IsZero() && t.dependency.Versions.Allows(locked.Version) {
 			versions = append(versions, locked.Version)
 		}

@@ -59,6 +59,8 @@ type Entry struct {
 	IsLockBehind bool
 	// IsFailed means that its index could not be asked. [Outcome.Failures] says why.
 	IsFailed bool
+	// IsUnresolvable means that it is one of the entries that keep the project from being locked.
+	IsUnresolvable bool
 }
 
 // Update is one raised constraint, in the shape of its JSON.

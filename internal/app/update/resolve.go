@@ -3,6 +3,7 @@ package update
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 	"sync"
 
@@ -14,7 +15,7 @@ import (
 
 const (
 	parallelGroups = 8
-	// maxRounds bounds how often a search starts again without the entries that spoiled its result.
+	// maxRounds bounds how often a search starts again without the entries that made its result fail.
 	maxRounds = 4
 	// maxLeftOut bounds how many conflicts that no update resolves are taken out of a group.
 	maxLeftOut = 20
@@ -33,9 +34,7 @@ type diagnosis struct {
 }
 
 // resolve chooses the options of all tasks.
-func (u Updater) resolve(ctx context.Context, files []*file) {
-	resolver := resolve.New(ctx, u.Client)
-	defer resolver.Close()
+func (u Updater) resolve(ctx context.Context, resolver *resolve.Resolver, files []*file) {
 	groups := groupsOf(ctx, resolver, files)
 	if len(groups) == 1 {
 		go groups[0].diagnose() // it needs nothing from the look-ups, so it can overlap them
@@ -61,7 +60,7 @@ func (u Updater) resolve(ctx context.Context, files []*file) {
 		}
 		if round == maxRounds {
 			for _, g := range groups {
-				g.blockAll("no update was found that adds no error")
+				g.blockAll("every update that was tried adds a lint error")
 			}
 			return
 		}
@@ -73,9 +72,8 @@ func groupsOf(ctx context.Context, resolver *resolve.Resolver, files []*file) []
 	var members []*member
 	byPath := map[string]*member{}
 	for _, f := range files {
-		if f.refusal == nil {
-			m := &member{file: f, problem: resolver.NewProblem(f.indexes)}
-			f.pathFiles = m.problem.Files()
+		if f.err == nil {
+			m := &member{file: f}
 			members = append(members, m)
 			byPath[fsys.Absolute(f.Path)] = m
 		}
@@ -175,12 +173,13 @@ func (g *group) finish(err error) {
 }
 
 func (m *member) leaveOut(entries []*resolve.Entry) {
-	m.unverified = []string{"the check leaves out the entries that cannot be locked"}
+	m.unverified = []string{"the resolver ignores the entries that cannot be locked"}
 	for _, entry := range entries {
 		m.base.Replace[entry.Place] = nil
 	}
 	for _, t := range m.tasks {
-		if _, isLeftOut := m.base.Replace[t.place()]; isLeftOut && t.hasOptions() {
+		_, t.isLeftOut = m.base.Replace[t.place()]
+		if t.isLeftOut && t.hasOptions() {
 			t.blocked = "no update resolves its conflict"
 		}
 	}
@@ -198,6 +197,7 @@ func (g *group) search(ctx context.Context) error {
 			for i, m := range g.members {
 				m.hitLimit = s.hitLimit
 				m.noteGaps(solutions[i].Gaps)
+				m.noteLeniency()
 			}
 			return nil
 		}
@@ -205,12 +205,12 @@ func (g *group) search(ctx context.Context) error {
 		if !isFailure || round == maxRounds {
 			return err
 		}
-		g.retreatFrom(failure.Failure)
+		g.backOff(failure.Failure)
 	}
 }
 
-// retreatFrom stops splitting the entries that a failure involves, or else stops raising them.
-func (g *group) retreatFrom(failure *resolve.Failure) {
+// backOff stops splitting the entries that a failure involves, or else stops raising them.
+func (g *group) backOff(failure *resolve.Failure) {
 	for _, m := range g.members {
 		for _, t := range m.tasks {
 			isInvolved := slices.ContainsFunc(
@@ -233,6 +233,14 @@ func (m *member) noteGaps(gaps []*resolve.Gap) {
 		}
 	}
 	m.unverified = append(m.unverified, resolve.DescribeGaps(gaps)...)
+}
+
+// noteLeniency says that a lenient solution is enough for an installer, but proves nothing about a lock file.
+func (m *member) noteLeniency() {
+	command, err := m.Manager.LockCommand(m.Project)
+	if m.base.Lenient && err == nil && m.unverified == nil {
+		m.unverified = []string{fmt.Sprintf("whether %q finds a solution depends on its order of work", command)}
+	}
 }
 
 func (g *group) blockAll(reason string) {

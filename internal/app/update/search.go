@@ -24,7 +24,6 @@ type search struct {
 // member is one project of a search.
 type member struct {
 	*file
-	problem *resolve.Problem
 	// base leaves out the entries whose conflicts no update resolves.
 	base        resolve.Query
 	wasLockable bool

@@ -98,7 +98,7 @@ func (t *Totals) add(entry Entry) {
 	}
 	if entry.IsHeldBack {
 		t.HeldBack++
-	} else if entry.Updates == nil {
+	} else if entry.Updates == nil && !entry.IsUnresolvable {
 		t.UpToDate++
 	}
 }

@@ -37,6 +37,8 @@ type task struct {
 	parts []*part
 	// blocked says why the entry keeps its constraint although it has options, or is "".
 	blocked string
+	// isLeftOut means that the entry cannot be locked, and that the others were solved without it.
+	isLeftOut bool
 }
 
 func (t *task) written() *manifest.Constraint { return t.dependency.Entry.Version }

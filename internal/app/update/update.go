@@ -56,9 +56,10 @@ type file struct {
 	*project.Project
 	Job     Job
 	indexes resolve.Indexes
+	problem *resolve.Problem
 	tasks   []*task
-	// refusal says why the manifest cannot be updated at all.
-	refusal error
+	// err says why the manifest cannot be updated at all.
+	err error
 	// prereleases has the entries of standard lists for which another entry allows pre-releases.
 	prereleases map[*manifest.Entry]bool
 
@@ -78,6 +79,8 @@ type file struct {
 // Run works out the updates for all jobs together, so that none breaks another's project. It writes nothing.
 func (u Updater) Run(ctx context.Context, jobs []Job) Outcome {
 	loader := manager.NewLoader(u.Files)
+	resolver := resolve.New(ctx, u.Client)
+	defer resolver.Close()
 	files := make([]*file, len(jobs))
 	for i, job := range jobs {
 		p, _ := loader.Open(job.Manifest) // an unreadable lock file only leaves less to go on
@@ -87,14 +90,15 @@ func (u Updater) Run(ctx context.Context, jobs []Job) Outcome {
 			Environment: u.Environment,
 			Now:         u.Now,
 		}
-		files[i] = &file{Project: p, Job: job, indexes: indexes}
+		problem := resolver.NewProblem(indexes)
+		files[i] = &file{Project: p, Job: job, indexes: indexes, problem: problem, pathFiles: problem.Files()}
 		if err := files[i].chooseEntries(u.Mode); err != nil {
-			files[i].refusal = fmt.Errorf("cannot update %s: %w", p.Path, err)
+			files[i].err = fmt.Errorf("cannot update %s: %w", p.Path, err)
 		}
 	}
 	switch u.Mode {
 	case Resolve:
-		u.resolve(ctx, files)
+		u.resolve(ctx, resolver, files)
 	case NoResolve:
 		u.lookUp(ctx, files)
 		dropHarmful(files, u.Files)

@@ -13,6 +13,8 @@ type Locker interface {
 	SolvePolicy(p *Project) SolvePolicy
 	// AsPackage returns what the project looks like to another one that depends on it.
 	AsPackage(p *Project) LocalPackage
+	// Locate returns where the manager takes a dependency of owner from, and the project that is there, or nil.
+	Locate(owner *Project, d *Dependency) (Origin, *Project)
 	// LockCommand returns the command that brings the project's lock file up to date, or an error if none is known.
 	LockCommand(p *Project) (LockCommand, error)
 }
@@ -24,11 +26,13 @@ type SolvePolicy struct {
 	Environments marker.Marker
 	// Dependencies are solved together. The marker of each includes the extras that select it, where that matters.
 	Dependencies []*Dependency
-	// Scenarios is set if the project also works when only each of these parts of
-	// Dependencies can be installed, and only in one environment at a time.
+	// Scenarios is set if the project also works when only each of these parts of Dependencies can be installed.
 	Scenarios [][]*Dependency
 	// Caveat names settings that change the solve and are not followed here, or is "".
 	Caveat string
+
+	// StableOnly has the packages whose pre-releases are not even a last resort.
+	StableOnly map[string]bool
 
 	PythonCheck PythonCheck
 	// MayOverlookPython means that a release is checked only against the requirements on it that are known
@@ -50,6 +54,8 @@ type SolvePolicy struct {
 	SplitsDisjointRequirements bool
 	// SplitsByOldestPython means that the solve is split where a marker or a release needs a newer Python.
 	SplitsByOldestPython bool
+	// MaySplitAnywhere means that it can be enough for each environment to have a solution of its own.
+	MaySplitAnywhere bool
 }
 
 // PythonCheck says how much of a release's Requires-Python counts.

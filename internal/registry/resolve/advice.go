@@ -186,6 +186,9 @@ func (a advisor) restrictEntry(ctx context.Context) string {
 	}
 	pythons = pythons.Given(a.policy.Environments)
 	if project.IsRequirement(entry.Dependency.Entry) {
+		if written := entry.Dependency.Entry.When; !written.IsAlways() {
+			return fmt.Sprintf("change the marker of %s to %q", entry.Name(), written.And(pythons).String())
+		}
 		return fmt.Sprintf("restrict %s with the marker %q", entry.Name(), pythons.String())
 	}
 	return fmt.Sprintf("restrict %s with python = %q", entry.Name(), pyrange.Key(pythons))

@@ -32,6 +32,7 @@ const (
 	wrongPython
 	yanked
 	tooNew
+	prerelease
 	unknownRequirements
 )
 
@@ -55,6 +56,8 @@ type Failure struct {
 	exhausted []string
 	// indexes names where a package without any release was looked for.
 	indexes []string
+	// only is the package's one release if it does not come from an index, or nil.
+	only *release
 	// scope has the project's environments.
 	scope           marker.Marker
 	pythonsDeclared bool
@@ -223,6 +226,7 @@ func (x explainer) leavesNothing(asking []*cause) *Failure {
 	if p.rounds > 0 && len(p.listed) == 0 {
 		f.indexes = p.indexes
 	}
+	f.only = x.placeOf(f.pkg).only
 	return f
 }
 

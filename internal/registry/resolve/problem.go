@@ -121,12 +121,15 @@ func (p *Problem) installedTogether(lenient bool) [][]*edge {
 
 func (p *Problem) edgesOf(owner *project.Project, dependencies []*project.Dependency) []*edge {
 	edges := make([]*edge, len(dependencies))
-	for i, d := range dependencies {
+	for i, written := range dependencies {
+		origin, target := p.project.Manager.Locate(owner, written)
+		d := new(*written)
+		d.Origin = origin
 		place := PlaceOf(owner, d.Entry)
 		if p.entries[place] == nil {
 			entry := &Entry{Place: place, Project: owner, Dependency: d, Versions: d.Versions}
 			p.entries[place] = entry
-			entry.only = p.directRelease(owner, d)
+			entry.only = p.directRelease(d, target)
 		}
 		edges[i] = &edge{Requirement: d.Requirement, entry: p.entries[place]}
 	}
@@ -134,11 +137,11 @@ func (p *Problem) edgesOf(owner *project.Project, dependencies []*project.Depend
 }
 
 // directRelease returns the release behind a path, a URL or a git repository, or nil for any other dependency.
-func (p *Problem) directRelease(owner *project.Project, d *project.Dependency) *release {
+func (p *Problem) directRelease(d *project.Dependency, target *project.Project) *release {
 	if d.Origin.Kind == project.AnyIndex || d.Origin.Kind == project.NamedIndex {
 		return nil
 	}
-	if target := owner.PackageAt(d.Entry); target != nil {
+	if target != nil {
 		return p.localRelease(target)
 	}
 	// A lock file that is out of date may hold another commit.

@@ -143,7 +143,7 @@ func (s *search) byPolicy(causes, requirements []*cause) []marker.Marker {
 		case c.kind == required && s.policy.SplitsByOldestPython:
 			markers = append(markers, fromOldestPython(c.edge.When))
 		}
-		if c.kind == required && s.policy.Scenarios != nil && s.query.Lenient {
+		if c.kind == required && s.policy.MaySplitAnywhere && s.query.Lenient {
 			markers = append(markers, c.edge.When, c.where.environments)
 		}
 	}

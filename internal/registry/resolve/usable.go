@@ -23,6 +23,8 @@ func (s *search) checkListing(n *node, r *release) *cause {
 		return &cause{kind: yanked, pkg: r.pkg}
 	case !locked && s.indexes.IsTooNew(r.source, r.listed):
 		return &cause{kind: tooNew, pkg: r.pkg}
+	case !locked && r.version.IsPrerelease() && s.policy.StableOnly[r.pkg] && (n.isDirect || !s.query.Lenient):
+		return &cause{kind: prerelease, pkg: r.pkg}
 	}
 	return s.checkPythons(n, s.resolver.listedPythons(r))
 }

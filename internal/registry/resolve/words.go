@@ -59,10 +59,9 @@ func (f *Failure) unsupported() marker.Marker {
 
 // describe leaves out the bounds that are those of the project's own Python range.
 func (f *Failure) describe(m marker.Marker) string {
-	if short := m.Given(
-		f.scope,
-	); !short.IsAlways() && m.Equal(pyrange.Of(m)) &&
-		m.Pythons()[0] != f.scope.Pythons()[0] {
+	short := m.Given(f.scope)
+	isOnlyAboutPython := m.Equal(pyrange.Of(m))
+	if !short.IsAlways() && isOnlyAboutPython && m.Pythons()[0] != f.scope.Pythons()[0] {
 		return short.Describe()
 	}
 	return m.Describe()
@@ -100,7 +99,7 @@ func (f *Failure) Holder(demand *Demand) string {
 	}
 	var clauses []string
 	for _, c := range links {
-		if c.edge.demand == demand && c.from == nil {
+		if c.edge.demand == demand && (c.from == nil || demand != nil) {
 			continue
 		}
 		clause := f.describeRequirement(c)
@@ -129,6 +128,9 @@ func (f *Failure) Holder(demand *Demand) string {
 
 func (f *Failure) describeRequirement(c *cause) string {
 	subject := "the project"
+	if c.edge.demand != nil && c.edge.Versions != c.edge.entry.Versions {
+		subject = "the updated project"
+	}
 	if c.from != nil {
 		subject = c.from.release.String()
 		if extra := c.from.node.extra; extra != "" {
@@ -161,6 +163,8 @@ func (f *Failure) deadEnd() string {
 		return fmt.Sprintf("%s and is needed on %s too", describeUnusable(f.mostTelling()), f.describe(f.unsupported()))
 	case f.unusable != nil:
 		return describeUnusable(f.mostTelling())
+	case len(f.asking) == 1 && f.only != nil && !f.only.version.IsZero():
+		return fmt.Sprintf("the project has %s, which is not from an index", f.only)
 	case len(f.asking) == 1:
 		return "no such release exists"
 	}
@@ -187,6 +191,8 @@ func describeUnusable(c *cause) string {
 		return fmt.Sprintf("%s needs Python %s", r, c.pythons.text)
 	case yanked:
 		return fmt.Sprintf("%s is yanked", r)
+	case prerelease:
+		return fmt.Sprintf("%s is a pre-release, and the project has allow-prereleases = false", r)
 	case tooNew:
 		return fmt.Sprintf("%s is newer than the package manager's minimum release age allows", r)
 	}
@@ -199,7 +205,7 @@ func (g *Gap) String() string {
 	case NotOnIndex:
 		return fmt.Sprintf("the requirements of %s are unknown, because %v", g.Release(), g.Err)
 	case NotFollowed:
-		return fmt.Sprintf("the check leaves out %v", g.Err)
+		return fmt.Sprintf("the resolver ignores %v", g.Err)
 	case NoMetadata:
 		return fmt.Sprintf("the index has no metadata for %s", g.Release())
 	case BrokenMetadata:

@@ -6,20 +6,27 @@ import (
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
 	"github.com/pylint-deps/pylint-deps/internal/base/pkgname"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 )
 
 // SolvePolicy follows Poetry 2.5, which solves all groups and extras together.
 func (Manager) SolvePolicy(p *project.Project) project.SolvePolicy {
 	selectors := extrasByPackage(p)
 	var dependencies []*project.Dependency
+	stableOnly := map[string]bool{}
 	for _, d := range p.Dependencies {
-		if d.Group.Kind != project.Build {
-			dependencies = append(dependencies, selectedByExtras(d, selectors))
+		if d.Group.Kind == project.Build {
+			continue
+		}
+		dependencies = append(dependencies, selectedByExtras(d, selectors))
+		if forbidsPrereleases(d) {
+			stableOnly[d.Package] = true
 		}
 	}
 	return project.SolvePolicy{
 		Environments:               solvedPythons(p),
 		Dependencies:               dependencies,
+		StableOnly:                 stableOnly,
 		PythonCheck:                project.WholeRange,
 		MayOverlookPython:          true,
 		MayMisreadDevCap:           true, // since 2.5
@@ -29,6 +36,11 @@ func (Manager) SolvePolicy(p *project.Project) project.SolvePolicy {
 		ExtrasPreventSplits:        true,
 		SplitsDisjointRequirements: true,
 	}
+}
+
+// forbidsPrereleases tells "allow-prereleases = false" from a missing key, which only prefers stable releases.
+func forbidsPrereleases(d *project.Dependency) bool {
+	return tomltree.Of(d.Entry).Get("allow-prereleases") != nil && !d.Entry.AllowPrereleases
 }
 
 // extrasByPackage returns, for each package that [tool.poetry.extras] lists, where one of its extras is selected.
@@ -67,6 +79,11 @@ func (Manager) AsPackage(p *project.Project) project.LocalPackage {
 		}
 	}
 	return local
+}
+
+// Locate goes by the entry alone.
+func (Manager) Locate(owner *project.Project, d *project.Dependency) (project.Origin, *project.Project) {
+	return d.Origin, owner.PackageAt(d.Entry)
 }
 
 // LockCommand is "poetry lock", which keeps the locked versions that still fit.

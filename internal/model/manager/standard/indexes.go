@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/pylint-deps/pylint-deps/internal/base/pkgname"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 )
 
@@ -26,6 +25,12 @@ func (Manager) Indexes(p *project.Project, query project.IndexQuery) (project.In
 	if reason != "" {
 		return project.IndexPlan{SkipReason: reason}, nil
 	}
+	if !query.DefaultIsChosen {
+		place, err := uvIndexesOutsideManifest(p, query.Environment)
+		if place != "" {
+			return project.IndexPlan{SkipReason: place + " sets uv's indexes; choose one with --index-url"}, err
+		}
+	}
 	pip, err := loadPipSettings(query.Environment)
 	if err != nil {
 		return project.IndexPlan{}, err
@@ -38,7 +43,7 @@ func (Manager) Indexes(p *project.Project, query project.IndexQuery) (project.In
 			return project.IndexPlan{}, err
 		}
 		if noIndex {
-			reason := fmt.Sprintf("pip is set to use no index (%s); name one with --index-url", setting.Place)
+			reason := fmt.Sprintf("pip is set to use no index (%s); choose one with --index-url", setting.Place)
 			return project.IndexPlan{SkipReason: reason}, nil
 		}
 		addresses, err = pip.indexURLs(query.DefaultURL)
@@ -102,19 +107,15 @@ func SkipReason(p *project.Project, query project.IndexQuery) string {
 
 func reasonInSettings(p *project.Project, query project.IndexQuery) string {
 	tool := p.Document.Root.Get("tool")
-	for source := range tool.Get("uv", "sources").Children() {
-		if pkgname.Normalize(source.Key) == query.Dependency.Package {
-			return "it has an entry in [tool.uv.sources]"
-		}
-	}
-	indexes := cmp.Or(
-		tool.Get("uv", "index"),
-		tool.Get("uv", "index-url"),
-		tool.Get("uv", "extra-index-url"),
-		tool.Get("pdm", "source"),
-	)
-	if indexes != nil && !query.DefaultIsChosen {
-		return fmt.Sprintf("the project declares %s indexes; name the one to ask with --index-url", indexes.Parent.Key)
+	switch {
+	case uvSource(p, query.Dependency.Package) != nil:
+		return "it has an entry in [tool.uv.sources]"
+	case query.DefaultIsChosen:
+		return ""
+	case declaresUVIndexes(tool.Get("uv")):
+		return "the project declares uv indexes; choose one with --index-url"
+	case tool.Get("pdm", "source") != nil:
+		return "the project declares pdm indexes; choose one with --index-url"
 	}
 	return ""
 }

@@ -8,7 +8,6 @@ import (
 
 	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
-	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/internal/parse/pyrange"
 )
@@ -21,6 +20,7 @@ func (Manager) SolvePolicy(p *project.Project) project.SolvePolicy {
 		Caveat:               unreadSettings(p),
 		PythonCheck:          project.LowerBoundOnly,
 		SplitsByOldestPython: true,
+		MaySplitAnywhere:     true,
 	}
 	// With no oldest Python declared, tools start from the one that runs them, which can be any current one.
 	if flips := p.Pythons.Pythons(); flips[0] == (constraints.Release{}) {
@@ -38,6 +38,10 @@ func (Manager) SolvePolicy(p *project.Project) project.SolvePolicy {
 		if !slices.Contains(groups, d.Group) {
 			groups = append(groups, d.Group)
 		}
+	}
+	// uv locks all extras and groups together, unless it is told that some conflict.
+	if usesUV(p) && policy.Caveat == "" {
+		return policy
 	}
 	graph := newIncludeGraph(p)
 	for _, group := range groups {
@@ -60,42 +64,16 @@ func inOwnExtra(d *project.Dependency) *project.Dependency {
 
 // unreadSettings names a setting of uv or PDM that changes which versions can be locked, or returns "".
 func unreadSettings(p *project.Project) string {
-	if root := workspaceRoot(p); root != nil {
-		return "the other members of the uv workspace"
+	if setting := unreadUVSetting(p); setting != "" {
+		return setting
 	}
-	tool := p.Document.Root.Get("tool")
-	for _, key := range []string{
-		"constraint-dependencies", "override-dependencies", "exclude-dependencies", "dev-dependencies",
-		"dependency-metadata", "dependency-groups", "environments", "required-environments",
-		"exclude-newer", "find-links",
-	} {
-		if tool.Get("uv", key) != nil {
-			return fmt.Sprintf("%s in [tool.uv]", key)
-		}
-	}
-	for _, key := range []string{"resolution", "dev-dependencies"} {
-		if tool.Get("pdm", key) != nil {
-			return fmt.Sprintf("[tool.pdm.%s]", key)
-		}
+	if key := firstKey(p.Document.Root.Get("tool", "pdm"), "resolution", "dev-dependencies"); key != "" {
+		return fmt.Sprintf("[tool.pdm.%s]", key)
 	}
 	if p.IsDynamic("dependencies") || p.IsDynamic("optional-dependencies") {
 		return "the dynamic dependencies"
 	}
 	return ""
-}
-
-// workspaceRoot returns the nearest project, at or above this one, that declares a uv workspace, or nil.
-func workspaceRoot(p *project.Project) *project.Project {
-	candidate := p
-	for dir := filepath.Dir(fsys.Absolute(p.Path)); ; dir = filepath.Dir(dir) {
-		if candidate != nil && candidate.Document.Root.Get("tool", "uv", "workspace") != nil {
-			return candidate
-		}
-		if dir == filepath.Dir(dir) {
-			return nil
-		}
-		candidate = p.ProjectIn(filepath.Dir(dir))
-	}
 }
 
 // AsPackage returns the main list and the extras.
@@ -137,7 +115,7 @@ func (Manager) LockCommand(p *project.Project) (project.LockCommand, error) {
 	case root != nil:
 		uv.LockPath = filepath.Join(filepath.Dir(root.Path), "uv.lock")
 		return uv, nil
-	case tool.Get("uv") != nil:
+	case tool.Get("uv") != nil, exists(filepath.Join(dir, uvSettingsName)):
 		return uv, nil
 	case tool.Get("pdm") != nil:
 		return pdm, nil
