@@ -31,7 +31,7 @@ func runDuplicateDependency(p *pass) {
 	}
 }
 
-// checkDuplicates takes the entries of one list for one package.
+// checkDuplicates reports the repeats among the entries of one list for one package.
 func checkDuplicates(p *pass, entries []*manifest.Entry) {
 	// Only entries with equal keys can be duplicates, which avoids comparing every pair.
 	firstByKey := map[string]*manifest.Entry{}

@@ -45,7 +45,7 @@ func runInsecureURL(p *pass) {
 	}
 }
 
-// isThisMachine takes a URL without its scheme.
+// isThisMachine reports whether a URL, given without its scheme, points to a loopback address.
 func isThisMachine(address string) bool {
 	authority, _, _ := strings.Cut(address, "/")
 	hostAndPort := url.URL{Host: authority[strings.LastIndexByte(authority, '@')+1:]}

@@ -39,7 +39,7 @@ func runInvalidExtra(p *pass) {
 	}
 }
 
-// checkOwnExtras takes an entry in which the project requires itself.
+// checkOwnExtras reports the extras that the project asks of itself in an entry, but does not have.
 func checkOwnExtras(p *pass, e *manifest.Entry) {
 	for _, extra := range e.Extras {
 		if p.HasExtra(extra.Value) {
@@ -51,7 +51,7 @@ func checkOwnExtras(p *pass, e *manifest.Entry) {
 			Help: "add that extra to [project.optional-dependencies], or remove it here",
 		}
 		if nearest := p.Nearest(extra.Value, p.Extras()); nearest != "" {
-			f.Help = fmt.Sprintf("did you mean %q?", nearest)
+			f.Help = fmt.Sprintf("replace it with %q", nearest)
 			f.Fix = rewrite(p, extra, nearest)
 		} else if len(e.Extras) == 1 {
 			f.Fix = unsafeFix("remove the entry", p.edit.RemoveEntry(e)...)

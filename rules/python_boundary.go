@@ -40,7 +40,7 @@ func runPythonBoundary(p *pass) {
 	}
 }
 
-// checkBoundaries takes a Python constraint that holds in when. The entry is nil for the project's own range.
+// checkBoundaries checks a Python constraint that holds in when. The entry is nil for the project's own range.
 func checkBoundaries(p *pass, e *manifest.Entry, c *manifest.Constraint, when marker.Marker) {
 	if c == p.RequiresPython && c.Dialect != constraints.PEP440 { // invalid-constraint reports it
 		return

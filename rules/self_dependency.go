@@ -12,7 +12,7 @@ var selfDependency = Rule{
 	Severity: Error,
 	Summary:  "The project depends on itself.",
 	Why: `Poetry cannot lock a project that lists itself anywhere, not even as "demo[fast]" in an extra. With other
-build backends that is a common way to combine extras, so there only the main dependencies are checked.`,
+package managers that is a common way to combine extras, so there only the main dependencies are checked.`,
 	Bad:  projectExample + "dependencies = [\"demo>=1\", \"alpha>=1\"]\n",
 	Good: projectExample + "dependencies = [\"alpha>=1\"]\n",
 	run:  runSelfDependency,

@@ -46,11 +46,7 @@ func explainEmpty(clauses []constraints.Clause, dialect constraints.Dialect) str
 	clauses = clauses[:min(len(clauses), maxClauses)]
 	for i, later := range clauses {
 		if intended, misread := spelling.Intended(later); misread {
-			return fmt.Sprintf(
-				"Poetry interprets %[1]q differently from how it reads; replace %[1]q with %[2]q",
-				later,
-				intended,
-			)
+			return fmt.Sprintf("Poetry interprets %q as %q; replace it with %q", later, later.Set(), intended)
 		}
 		for _, earlier := range clauses[:i] {
 			if earlier.Set().Intersect(later.Set()).IsEmpty() {

@@ -3,14 +3,12 @@ package rules
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/pylint-deps/pylint-deps/internal/base/phrase"
 	"github.com/pylint-deps/pylint-deps/internal/base/suggest"
 	"github.com/pylint-deps/pylint-deps/internal/model/suppress"
 	"github.com/pylint-deps/pylint-deps/internal/model/trait"
 	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
-	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
 var unusedSuppression = Rule{
@@ -76,18 +74,9 @@ func hasRunFully(p *pass, rule *Rule) bool {
 
 // keepOnlyRules rewrites the list of an ignore comment, and removes the directive if no rule is left.
 func keepOnlyRules(p *pass, d suppress.Directive, kept []string) *Fix {
-	const description = "remove the rule from the comment"
-	if kept != nil {
-		return safeFix(description, Edit{Start: d.List.Start, End: d.List.End, Text: strings.Join(kept, ", ")})
+	change, removesComment := d.KeepOnly(p.Document, kept)
+	if removesComment {
+		return safeFix("remove the comment", change)
 	}
-	afterBracket := d.List.End + len("]")
-	rest := strings.TrimLeft(p.Source[afterBracket:d.Comment.End], " \t")
-	switch {
-	case rest == "":
-		return safeFix("remove the comment", p.Document.Delete(manifest.Span{Start: d.Span.Start, End: d.Comment.End}))
-	case strings.HasPrefix(rest, "#"): // another comment follows
-		return safeFix(description, Edit{Start: d.Span.Start, End: d.Comment.End - len(rest)})
-	}
-	// The author's own words follow, and they keep the "#".
-	return safeFix(description, Edit{Start: d.Span.Start + len("#"), End: afterBracket})
+	return safeFix("remove the rule from the comment", change)
 }

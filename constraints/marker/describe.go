@@ -70,7 +70,7 @@ func (c condition) describe() (preposition, phrase string) {
 	preposition, noun := describeVariable(slotVariables[c.slot])
 	switch {
 	case negated:
-		return preposition, "any " + noun + " but " + strings.Join(values, " and ")
+		return preposition, "any " + noun + " except " + strings.Join(values, " or ")
 	case preposition == "with":
 		return preposition, noun + " " + strings.Join(values, " or ")
 	}

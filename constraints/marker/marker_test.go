@@ -140,7 +140,7 @@ func TestDescribe(t *testing.T) {
 		"python_version == '3.10' and sys_platform == 'win32'":      "Python 3.10 on win32",
 		"python_version >= '3.9' and python_version < '3.12'":       "Python 3.9 to 3.11",
 		"python_full_version > '3.9' and python_version <= '3.9'":   "Python 3.9.1 to 3.9.x",
-		"python_version < '3.11' or os.name != 'nt'":                "Python before 3.11 or any platform but nt",
+		"python_version < '3.11' or os.name != 'nt'":                "Python before 3.11 or any platform except nt",
 		"platform_machine in 'arm64 aarch64' and extra == 'Fast_X'": "aarch64 or arm64 with the extra fast-x",
 		"'linux' in sys_platform and sys_platform == 'darwin'":      "no environment",
 	} {

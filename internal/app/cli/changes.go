@@ -22,7 +22,7 @@ func (s *session) changesCommand() *cli.Command {
 		Name:      "changes",
 		Usage:     "show how the dependencies changed since a git revision",
 		ArgsUsage: "REV [PATH…]",
-		Description: "Lists each dependency that was added, removed, widened, narrowed, moved or only reformatted, " +
+		Description: "Lists each dependency that was added, removed, widened, narrowed, moved or only respelled, " +
 			"and in which environments." + `
 
    pylint-deps changes origin/main`,

@@ -71,7 +71,10 @@ func (s *session) constraint(c *cli.Context) error {
 	if c.String("format") == "json" {
 		return display.JSON(s.out, answer)
 	}
-	fmt.Fprintf(s.out, "%s means %s\n", display.Line(strings.TrimSpace(text)), answer.Range)
+	// The range of a constraint that matches nothing is "<0", which tells a reader nothing.
+	if !parsed.Set().IsEmpty() {
+		fmt.Fprintf(s.out, "%s means %s\n", display.Line(strings.TrimSpace(text)), answer.Range)
+	}
 	for _, sentence := range spelling.Explain(parsed, dialect) {
 		fmt.Fprintln(s.out, sentence)
 	}

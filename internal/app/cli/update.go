@@ -40,7 +40,7 @@ and widen into ">=1.2,<3". if-needed bumps only what does not allow 2.4 yet.
 			choiceFlag("level", "the largest `STEP` to take", config.Steps...),
 			&cli.StringSliceFlag{Name: "only", Usage: "update only the package `NAME`"},
 			&cli.StringSliceFlag{Name: "exclude", Usage: "do not update the package `NAME`"},
-			&cli.StringSliceFlag{Name: "group", Usage: "update only the group or extra `NAME`; use main for the main dependencies"},
+			&cli.StringSliceFlag{Name: "group", Usage: "update only the group or extra `NAME`, which can be main"},
 			switchFlag("pinned", "also raise exact pins, and constraints with only an upper bound"),
 			switchFlag("split", "split an entry by Python where the newest release needs a newer one"),
 			&cli.UintFlag{

@@ -52,6 +52,9 @@ func inlineCode(text string) string {
 }
 
 func describeMeaning(written string, meaning constraints.Constraint) string {
+	if meaning.Set().IsEmpty() {
+		return inlineCode(written) + " cannot be satisfied."
+	}
 	return fmt.Sprintf("%s means %s.", inlineCode(written), inlineCode(meaning.Set().String()))
 }
 

@@ -29,7 +29,7 @@ type FileOutcome struct {
 	IsPathPackage bool
 	// Unverified says why the update is not proven to lock.
 	Unverified []string
-	// HitLimit means that the search was cut short.
+	// HitLimit means that the search reached a limit.
 	HitLimit bool
 	Entries  []Entry
 }

@@ -70,7 +70,7 @@ type file struct {
 	unverified []string
 	// failures are those of indexes that only the resolver asked.
 	failures []error
-	// hitLimit means that the search was cut short, so that some entries might go higher.
+	// hitLimit means that the search reached a limit, so that some entries might go higher.
 	hitLimit bool
 	// pathFiles has the absolute paths of this manifest and of those behind its paths.
 	pathFiles []string

@@ -54,7 +54,7 @@ func describeRange(alternative string, dialect constraints.Dialect) string {
 		case op == constraints.Greater:
 			words += " after " + version
 		case op == constraints.Less && isFinalPEP440:
-			words += " below " + version + ", excluding its pre-releases"
+			words += fmt.Sprintf(" below %[1]s (pre-releases of %[1]s are not allowed)", version)
 		case op == constraints.Less:
 			words += " below " + version
 		case op == constraints.LessEqual:

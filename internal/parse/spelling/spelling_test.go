@@ -100,7 +100,7 @@ func TestExplain(t *testing.T) {
 		">2,<1":       "no version",
 		"1.2":         "exactly 1.2",
 		"1.2.*":       "starts with 1.2",
-		"^1.2":        "2, excluding its pre-releases",
+		"^1.2":        "2 (pre-releases of 2 are not allowed)",
 		"!=1.5,!=1.7": "except 1.5 and 1.7",
 		"<>1.2":       `"!=1.2"`,
 	} {

@@ -129,7 +129,7 @@ func (h *host) fail(problem, remedy string) {
 const checkNetwork = "check its URL, your network and any proxy"
 
 func (h *host) remedyFor(failure error) string {
-	const setBundle = "name its certificate authority with REQUESTS_CA_BUNDLE"
+	const setBundle = "set its CA bundle with REQUESTS_CA_BUNDLE"
 	_, isUntrusted := errors.AsType[*tls.CertificateVerificationError](failure)
 	switch {
 	case isUntrusted && h.name == "":

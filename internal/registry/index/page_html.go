@@ -13,7 +13,7 @@ import (
 // maxHTMLToken limits one tag, comment or run of text.
 const maxHTMLToken = 8 << 20
 
-var errCutPage = errors.New("the page is cut short")
+var errCutPage = errors.New("the page is truncated")
 
 // htmlParser reads a page token by token. It builds no tree, so a large page takes little memory.
 type htmlParser struct {

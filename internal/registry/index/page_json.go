@@ -7,7 +7,7 @@ import (
 	"strconv"
 )
 
-var errInvalidJSON = errors.New("the page is cut short, or is not the JSON of the Simple API")
+var errInvalidJSON = errors.New("the page is truncated, or is not the JSON of the Simple API")
 
 // parseJSON reads token by token, so that a page of many megabytes is never in memory as a whole.
 func parseJSON(body io.Reader, builder *pageBuilder) error {

@@ -43,7 +43,7 @@ func summary(text string) string {
 }
 
 func TestReleasesOnPages(t *testing.T) {
-	const cut = "the page is cut short"
+	const cut = "the page is truncated"
 	tests := []struct{ name, page, want string }{
 		{"spellings of one release", `<A HREF=a.b-1.0.tar.gz data-requires-python='&gt;=3.8' data-yanked>x</A>
 			<a href="a-b-2.zip"></a><a href="A_B-1.0.0-1-py3-none-any.whl"></a>`, "2 *; 1.0 *"},

@@ -57,7 +57,7 @@ func (s *settings) access(source string) project.Access {
 	}
 	access.ClientCert = s.path(s.lookup("certificates", source, "client-cert"))
 	access.CertificateHelp = fmt.Sprintf(
-		`name its certificate authority with "poetry config certificates.%s.cert FILE" or REQUESTS_CA_BUNDLE`, source)
+		`set its CA bundle with "poetry config certificates.%s.cert FILE" or REQUESTS_CA_BUNDLE`, source)
 	return access
 }
 

@@ -19,7 +19,7 @@ func (Manager) Indexes(p *project.Project, query project.IndexQuery) (project.In
 	}
 	isBadSource := func(problem manifest.Problem) bool { return problem.Kind == manifest.BadSource }
 	if slices.ContainsFunc(p.Problems, isBadSource) {
-		err := fmt.Errorf(`%s has an invalid source, so no index is asked; see "pylint-deps lint"`, p.Path)
+		err := fmt.Errorf(`%s has an invalid source, so no package is looked up; see "pylint-deps lint"`, p.Path)
 		return project.IndexPlan{}, err
 	}
 	plan, err := chooseSources(p, query)
@@ -69,7 +69,8 @@ func sourcesByPriority(p *project.Project, pypi project.Index) (project.IndexPla
 		return project.IndexPlan{Rounds: append([][]project.Index{primary}, supplemental...)}, nil
 	}
 	if supplemental == nil {
-		return project.IndexPlan{}, fmt.Errorf("all sources of %s are explicit, so there is none to ask", p.Path)
+		err := fmt.Errorf("all sources of %s are explicit, so a package without a source cannot be looked up", p.Path)
+		return project.IndexPlan{}, err
 	}
 	return project.IndexPlan{Rounds: supplemental}, nil
 }

@@ -81,7 +81,7 @@ func rejectMember(r *review, index entryIndex, extra manifest.Extra, member mani
 		objection.Help = "list only the package name here; versions and extras go in [tool.poetry.dependencies]"
 		objection.Remedy = r.edit.Rewrite(member, name)
 	} else if nearest := r.Nearest(cmp.Or(name, member.Value), index.mainNames); nearest != "" {
-		objection.Help = fmt.Sprintf("did you mean %q?", nearest)
+		objection.Help = fmt.Sprintf("replace it with %q", nearest)
 		isNearest := func(other manifest.Text) bool { return other.Value == nearest }
 		if !slices.ContainsFunc(extra.Packages, isNearest) {
 			objection.Remedy = r.edit.Rewrite(member, nearest)
@@ -156,7 +156,7 @@ func objectToMissingFlag(r *review, e *manifest.Entry, listing project.ExtraList
 	r.object(objection)
 }
 
-// objectToOrphan takes an optional entry that no extra lists, and the names in the extras that match no entry.
+// objectToOrphan reports an optional entry that no extra lists. The names that match no entry may be its typos.
 func objectToOrphan(r *review, e *manifest.Entry, unknown []string) {
 	flag := tomltree.Of(e).Get("optional")
 	objection := project.Objection{

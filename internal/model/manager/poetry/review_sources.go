@@ -130,7 +130,7 @@ func rejectPriorityKey(r *review, source manifest.Source, key *tomltree.Node, su
 	})
 }
 
-// rejectSourceName takes an entry whose source is spelled in another case than canonical, or is unknown if that is "".
+// rejectSourceName reports a source that differs from canonical in case, or is unknown if canonical is "".
 func rejectSourceName(r *review, e *manifest.Entry, canonical string) {
 	name := e.Source.Value
 	objection := project.Objection{At: e.Source.Span, Dependency: e.Name.Value}

@@ -57,7 +57,7 @@ func (Manager) Indexes(p *project.Project, query project.IndexQuery) (project.In
 		ClientCert: pip.path("client-cert"),
 	}
 	if pip.get("cert").Value != "" {
-		access.CertificateHelp = "add its certificate authority to the file in " + access.CABundle.Place
+		access.CertificateHelp = "add its CA certificate to the file in " + access.CABundle.Place
 	}
 	var round []project.Index
 	for _, address := range addresses {

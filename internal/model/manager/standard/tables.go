@@ -43,7 +43,7 @@ func Misplaced(p *project.Project, n *tomltree.Node, intended string) project.Ob
 		Help:    "move the entries to [project] dependencies, [dependency-groups] or [tool.poetry.dependencies]",
 	}
 	if intended != "" {
-		objection.Help = fmt.Sprintf("did you mean %s?", FullName(n, intended))
+		objection.Help = "rename it to " + FullName(n, intended)
 		objection.Remedy = edit.For(p).Rename(n, intended)
 	}
 	return objection
