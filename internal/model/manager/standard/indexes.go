@@ -27,8 +27,11 @@ func (Manager) Indexes(p *project.Project, query project.IndexQuery) (project.In
 	}
 	if !query.DefaultIsChosen {
 		place, err := uvIndexesOutsideManifest(p, query.Environment)
+		if err != nil {
+			return project.IndexPlan{}, err
+		}
 		if place != "" {
-			return project.IndexPlan{SkipReason: place + " sets uv's indexes; choose one with --index-url"}, err
+			return project.IndexPlan{SkipReason: place + " sets uv's indexes; choose one with --index-url"}, nil
 		}
 	}
 	pip, err := loadPipSettings(query.Environment)

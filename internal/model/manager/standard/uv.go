@@ -1,6 +1,7 @@
 package standard
 
 import (
+	"errors"
 	"fmt"
 	"path/filepath"
 
@@ -34,15 +35,29 @@ func workspaceRoot(p *project.Project) *project.Project {
 }
 
 // uvSettingsFile returns the content of the nearest uv.toml at or above the project, or nil.
-func uvSettingsFile(p *project.Project) *tomltree.Node {
+func uvSettingsFile(p *project.Project) (*tomltree.Node, error) {
 	for dir := filepath.Dir(fsys.Absolute(p.Path)); ; dir = filepath.Dir(dir) {
-		if data, err := p.Files().ReadFile(filepath.Join(dir, uvSettingsName), manifest.MaxSize); err == nil {
-			return tomltree.Parse(data).Root
-		}
-		if dir == filepath.Dir(dir) {
-			return nil
+		path := filepath.Join(dir, uvSettingsName)
+		data, err := p.Files().ReadFile(path, manifest.MaxSize)
+		switch {
+		case err == nil:
+			return parseUVSettings(path, data)
+		case !fsys.Absent(err) && !errors.Is(err, errors.ErrUnsupported):
+			return nil, fmt.Errorf("cannot read %s: %w", path, fsys.Cause(err))
+		case dir == filepath.Dir(dir):
+			return nil, nil
 		}
 	}
+}
+
+// parseUVSettings leaves out the parser's own message, because that may quote a password.
+func parseUVSettings(path string, data []byte) (*tomltree.Node, error) {
+	document := tomltree.Parse(data)
+	if document.Invalid == nil {
+		return document.Root, nil
+	}
+	line, column := tomltree.NewLines(document.Source).Position(document.Invalid.Span.Start)
+	return nil, fmt.Errorf("%s:%d:%d: invalid TOML, so uv's settings cannot be read", path, line, column)
 }
 
 // firstKey returns the first of some keys that a table has, or "".
@@ -61,8 +76,8 @@ func declaresUVIndexes(settings *tomltree.Node) bool {
 
 // uvIndexesOutsideManifest names the file or variable that gives uv its indexes, or returns "".
 func uvIndexesOutsideManifest(p *project.Project, environment *project.Environment) (string, error) {
-	if declaresUVIndexes(uvSettingsFile(p)) {
-		return uvSettingsName, nil
+	if settings, err := uvSettingsFile(p); err != nil || declaresUVIndexes(settings) {
+		return uvSettingsName, err
 	}
 	if !usesUV(p) {
 		return "", nil
@@ -79,7 +94,10 @@ func uvIndexesOutsideManifest(p *project.Project, environment *project.Environme
 		environment.UnderHome(".config", "uv", uvSettingsName),
 	} {
 		data, err := environment.ReadSettings(path)
-		if err != nil || declaresUVIndexes(tomltree.Parse(data).Root) {
+		if err != nil {
+			return "", err
+		}
+		if settings, err := parseUVSettings(path, data); err != nil || declaresUVIndexes(settings) {
 			return path, err
 		}
 	}
@@ -99,7 +117,8 @@ func unreadUVSetting(p *project.Project) string {
 	if key := firstKey(p.Document.Root.Get("tool", "uv"), keys...); key != "" {
 		return fmt.Sprintf("%s in [tool.uv]", key)
 	}
-	if key := firstKey(uvSettingsFile(p), keys...); key != "" {
+	settings, _ := uvSettingsFile(p) // a failure is reported when the indexes are chosen
+	if key := firstKey(settings, keys...); key != "" {
 		return fmt.Sprintf("%s in %s", key, uvSettingsName)
 	}
 	return ""
