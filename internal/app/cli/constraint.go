@@ -72,7 +72,9 @@ func (s *session) constraint(c *cli.Context) error {
 		return display.JSON(s.out, answer)
 	}
 	// The range of a constraint that matches nothing is "<0", which tells a reader nothing.
-	if !parsed.Set().IsEmpty() {
+	if parsed.Set().IsEmpty() {
+		fmt.Fprintf(s.out, "%s cannot be satisfied\n", display.Line(strings.TrimSpace(text)))
+	} else {
 		fmt.Fprintf(s.out, "%s means %s\n", display.Line(strings.TrimSpace(text)), answer.Range)
 	}
 	for _, sentence := range spelling.Explain(parsed, dialect) {
