@@ -110,7 +110,7 @@ func TestNeovim(t *testing.T) {
 	script, _ := filepath.Abs("neovim.lua")
 	output := testkit.Run(t, filepath.Dir(path), "", "nvim", "--headless", "--clean", "-n",
 		"-S", filepath.Join(testkit.Root(), "editors", "neovim.lua"), "-S", script, "-c", "cquit")
-	contains(t, output, `">= 1" is normally written ">=1"`)
+	contains(t, output, `">= 1" is not normalized; it should be ">=1"`)
 	contains(t, testkit.Read(t, path), `["é", "alpha>=1"]`)
 }
 

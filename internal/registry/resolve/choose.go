@@ -135,18 +135,21 @@ func (s *search) visit(ctx context.Context, n *node, r *release, st state) ([]fa
 		facts = append(facts, s.require(v, e, where)...)
 	}
 	if s.policy.StopsAtContradictions && r.given == nil {
-		s.noteContradiction(v)
+		s.noteContradiction(v, c)
 	}
 	return facts, nil
 }
 
 // noteContradiction casts doubt on this and all later solutions if a release's own requirements
 // conflict. The search moves on to another release, but the package manager stops if it tries this one.
-func (s *search) noteContradiction(v *visit) {
-	for _, same := range project.GroupBy(s.listOf(v), func(e *edge) string { return e.Package }, 2) {
+// It also stops at a conflict in environments where the release is not needed.
+func (s *search) noteContradiction(v *visit, c *contents) {
+	list := slices.Concat(s.listOf(v), c.edgesFor(""), c.edgesFor(v.node.extra))
+	for _, same := range project.GroupBy(list, func(e *edge) string { return e.Package }, 2) {
 		for i, a := range same {
 			conflicts := func(b *edge) bool {
-				return a.Versions.Intersect(b.Versions).IsEmpty() && s.policy.Exists(a.When.And(b.When).And(s.fork))
+				return a.Versions != b.Versions && a.Versions.Intersect(b.Versions).IsEmpty() &&
+					s.policy.Exists(a.When.And(b.When).And(s.scope))
 			}
 			if !slices.ContainsFunc(same[:i], conflicts) {
 				continue
