@@ -3,6 +3,7 @@ package testkit
 import (
 	"errors"
 	"fmt"
+	"net/http"
 	"net/http/httptest"
 	"os"
 	"os/exec"
@@ -69,7 +70,7 @@ func StartUV(t testing.TB, index *Index) *UVRunner {
 }
 
 // NewUVRunner serves the index at every site. All that uv writes goes below home.
-func NewUVRunner(home string, index *Index) (*UVRunner, error) {
+func NewUVRunner(home string, index http.Handler) (*UVRunner, error) {
 	program, err := exec.LookPath(string(UV))
 	if err != nil {
 		return nil, err
@@ -79,7 +80,7 @@ func NewUVRunner(home string, index *Index) (*UVRunner, error) {
 		return nil, err
 	}
 	r := &UVRunner{program: program, home: home}
-	r.env = append(IsolatedEnv(home), "PATH="+r.pythonsDir(), "UV_HTTP_RETRIES=0", "UV_NO_WRAP=1")
+	r.env = append(IsolatedEnv(home), "PATH="+r.programsDir(), "UV_HTTP_RETRIES=0", "UV_NO_WRAP=1")
 	if err := r.installPythons(); err != nil {
 		return nil, err
 	}
@@ -93,7 +94,8 @@ func NewUVRunner(home string, index *Index) (*UVRunner, error) {
 	return r, nil
 }
 
-func (r *UVRunner) pythonsDir() string { return filepath.Join(r.home, "pythons") }
+// programsDir is all that uv has on its PATH.
+func (r *UVRunner) programsDir() string { return filepath.Join(r.home, "bin") }
 
 func (r *UVRunner) installPythons() error {
 	const oldestMinor, newestMinor, latePatch = 8, 14, 50
@@ -101,18 +103,18 @@ func (r *UVRunner) installPythons() error {
 	if err != nil {
 		return err
 	}
-	if err := os.Mkdir(r.pythonsDir(), 0o755); err != nil {
+	if err := os.Mkdir(r.programsDir(), 0o755); err != nil {
 		return err
 	}
 	for minor := oldestMinor; minor <= newestMinor; minor++ {
-		if err := answer.writeStandIn(r.pythonsDir(), minor, latePatch); err != nil {
+		if err := answer.writeStandIn(r.programsDir(), minor, latePatch); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (r *UVRunner) serve(index *Index) {
+func (r *UVRunner) serve(index http.Handler) {
 	var toLoopback, toSites []string
 	for _, site := range uvSites {
 		server := httptest.NewServer(index)
@@ -122,6 +124,18 @@ func (r *UVRunner) serve(index *Index) {
 	}
 	r.toLoopback = strings.NewReplacer(toLoopback...)
 	r.toSites = strings.NewReplacer(toSites...)
+}
+
+// AllowLocalGit lets uv run git, but only on repositories with a file URL.
+func (r *UVRunner) AllowLocalGit(t testing.TB) {
+	t.Helper()
+	// Parts of git are scripts that need the usual programs.
+	git := shellQuote(Need(t, "git"))
+	script := fmt.Sprintf("#!/bin/sh\nPATH=%s exec %s \"$@\"\n", shellQuote(os.Getenv("PATH")), git)
+	if err := os.WriteFile(filepath.Join(r.programsDir(), "git"), []byte(script), 0o755); err != nil {
+		t.Fatal(err)
+	}
+	r.env = append(r.env, "GIT_ALLOW_PROTOCOL=file", "GIT_CONFIG_NOSYSTEM=1")
 }
 
 // Close stops the servers.
@@ -157,7 +171,8 @@ func (r UVResult) TriesToBuild() bool {
 
 // uvMishap matches the failures that say nothing about the project.
 var uvMishap = regexp.MustCompile(
-	`error sending request|Failed to fetch|No interpreter found|Failed to inspect Python|build backend|panicked`)
+	`error sending request|Failed to fetch|Git operation failed|` +
+		`No interpreter found|Failed to inspect Python|build backend|panicked`)
 
 // Run writes the files into a new folder, and runs uv in one of their folders.
 // It returns an error if uv fails for a reason that does not lie in the files.
