@@ -2,6 +2,7 @@
 // Run it in the repository's root. Peers that are not on the PATH are left out, and memory needs GNU time.
 //
 //	go run ./tools/benchmark
+//	go run ./tools/benchmark -uv
 //	go run ./tools/benchmark -updates ../shared/releases
 package main
 
@@ -51,6 +52,7 @@ func main() {
 	releases := flag.String("updates", "", "time only update, on the real projects in this `directory`")
 	nth := flag.Int("nth", 1, "with -updates, take only every `N`th project")
 	peerNames := flag.String("peers", "poetry,uv", "with -updates, the package `managers` to time too")
+	isOnlyUV := flag.Bool("uv", false, "time only the lint of a locked uv workspace")
 	flag.Parse()
 	dir := must(os.MkdirTemp("", "pylint-deps-benchmark-"))
 	defer func() { check(os.RemoveAll(dir)) }()
@@ -66,6 +68,10 @@ func main() {
 	}
 	build(b.empty, write(filepath.Join(dir, "empty.go"), "package main\n\nfunc main() {}\n"))
 	fmt.Print("| Work | Time | Memory | Beside | Its time | Ratio |\n| --- | --- | --- | --- | --- | --- |\n")
+	b.uvWorkspace()
+	if *isOnlyUV {
+		return
+	}
 	b.single()
 	b.growth()
 	b.editor()
