@@ -90,8 +90,8 @@ func JudgeUVCheck(uv *UVRunner, seed, number int) (*UVCase, error) {
 		editList((*uvGenerator).splitEntry)(g)
 	}
 	before := g.files()
-	locked, err := uv.Run(before, ".", "lock")
-	if err != nil || !locked.Succeeds {
+	lock, err := uv.freshLock(before)
+	if err != nil || lock == "" {
 		return nil, err
 	}
 	g.steps = nil
@@ -101,7 +101,7 @@ func JudgeUVCheck(uv *UVRunner, seed, number int) (*UVCase, error) {
 	g.applyOneOf(draw(g, uvHarmlessEdits, uvMeaningfulEdits))
 
 	c := &UVCase{Seed: seed, Number: number, Steps: g.steps, Files: g.files(), Manifests: []string{g.top().path()}}
-	c.Files["uv.lock"] = locked.Lock
+	c.Files["uv.lock"] = lock
 	result, err := uv.Run(c.Files, ".", "lock", "--check")
 	if err != nil {
 		return nil, fmt.Errorf("%w\n%s", err, c)
@@ -111,10 +111,25 @@ func JudgeUVCheck(uv *UVRunner, seed, number int) (*UVCase, error) {
 	}
 	c.Passes = result.Succeeds
 	c.Message = uvErrorMessage(result.Output)
-	c.Files["uv.lock"] = uvLockedFiles.ReplaceAllString(locked.Lock, "")
+	c.Files["uv.lock"] = uvLockedFiles.ReplaceAllString(lock, "")
 	maps.DeleteFunc(before, func(name, text string) bool { return c.Files[name] == text })
 	c.BeforeEdits = before
 	return c, nil
+}
+
+// freshLock returns "" if the project does not lock, or if uv finds the lock that it has just written stale.
+func (r *UVRunner) freshLock(files Files) (string, error) {
+	locked, err := r.Run(files, ".", "lock")
+	if err != nil || !locked.Succeeds {
+		return "", err
+	}
+	withLock := maps.Clone(files)
+	withLock["uv.lock"] = locked.Lock
+	checked, err := r.Run(withLock, ".", "lock", "--check")
+	if err != nil || !checked.Succeeds {
+		return "", err
+	}
+	return locked.Lock, nil
 }
 
 var (
