@@ -136,7 +136,12 @@ func (p proof) sameString(path keyPath, old, fixed string) bool {
 		return sameRequirement(old, fixed, constraints.PEP440)
 	case path.startsWith("project", "dependencies"),
 		path.startsWith("project", "optional-dependencies"),
-		path.startsWith("dependency-groups"):
+		path.startsWith("dependency-groups"),
+		path.is("tool", "uv", "dev-dependencies"),
+		path.is("tool", "uv", "constraint-dependencies"),
+		path.is("tool", "uv", "build-constraint-dependencies"),
+		path.is("tool", "uv", "override-dependencies"),
+		path.is("tool", "uv", "override-dependencies", "dependencies"):
 		return sameRequirement(old, fixed, p.specifierDialect)
 	}
 	inTable := insidePoetryTable(path)

@@ -74,7 +74,8 @@ func (r *reader) read(root *tomltree.Node) {
 	poetry := root.Get("tool", "poetry")
 	build := root.Get("build-system")
 	groups := root.Get("dependency-groups")
-	isPythonProject := cmp.Or(project, poetry, build, groups) != nil
+	uv := root.Get("tool", "uv")
+	isPythonProject := cmp.Or(project, poetry, build, groups, uv) != nil
 	if !isPythonProject {
 		r.readSemVer(root.Get("dependencies"))
 		return
@@ -96,6 +97,7 @@ func (r *reader) read(root *tomltree.Node) {
 	if r.expect(poetry, tomltree.Table, BadDependency) {
 		r.readPoetry(poetry)
 	}
+	r.readUV(uv)
 	slices.SortStableFunc(r.Lists, func(a, b *List) int { return a.Key.Span.Start - b.Key.Span.Start })
 }
 

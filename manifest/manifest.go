@@ -37,6 +37,14 @@ type Manifest struct {
 	PoetryExtras []Extra
 	Sources      []Source
 	Problems     []Problem
+	// UV has the lists of [tool.uv], which count only if uv manages the project.
+	UV ToolLists
+}
+
+// ToolLists are the lists in one tool's own table, and the problems in them.
+type ToolLists struct {
+	Lists    []*List
+	Problems []Problem
 }
 
 // Text is a string or a key. Its Span is the whole token with its quotes,
@@ -70,6 +78,10 @@ const (
 	PoetryDevDependencies                  // [tool.poetry.dev-dependencies]
 	PoetryGroup                            // one [tool.poetry.group.NAME]
 	SemVerDependencies                     // a top-level [dependencies] in the SemVer dialect
+	UVDevDependencies                      // dev-dependencies in [tool.uv]
+	UVConstraints                          // constraint-dependencies in [tool.uv]
+	UVBuildConstraints                     // build-constraint-dependencies in [tool.uv]
+	UVOverrides                            // override-dependencies in [tool.uv], or the dependencies of one table in it
 )
 
 // List is one list or table of dependencies.

@@ -49,6 +49,8 @@ func (r *reader) readRequirements(table Table, n *tomltree.Node) {
 			r.readRequirement(r.newEntry(list, item), item)
 		case item.Kind == tomltree.Table && table == DependencyGroup:
 			r.readInclude(list, item)
+		case item.Kind == tomltree.Table && table == UVOverrides && n.Key != "dependencies":
+			continue // it holds the overrides for one package, which are a list of their own
 		default:
 			r.report(nil, wrongType(item, tomltree.String, kind))
 		}

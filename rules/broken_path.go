@@ -13,9 +13,9 @@ var brokenPath = Rule{
 	Name:     "broken-path",
 	Severity: Error,
 	Summary:  "A path dependency is missing, is not a package, or is a different package.",
-	Why: `Poetry reads each path dependency when it locks, and fails if it cannot. Paths are relative to the directory
-of pyproject.toml. Other build backends resolve paths in their own ways, so only Poetry projects are
-checked.`,
+	Why: `Poetry and uv read each path dependency when they lock, and fail if they cannot. Paths are relative to the
+directory of the pyproject.toml that has them. Build backends resolve paths in their own ways, so other
+projects are not checked. In a uv project, neither is a path into a git submodule that is not checked out.`,
 	Bad:    poetryExample + "alpha = { path = \"beta\" }\n-- beta/pyproject.toml --\n[project]\nname = \"beta\"\n",
 	Good:   poetryExample + "beta = { path = \"beta\" }\n-- beta/pyproject.toml --\n[project]\nname = \"beta\"\n",
 	traits: trait.Declare(trait.Set{ReadsOtherFiles: true}),
@@ -23,6 +23,7 @@ checked.`,
 }
 
 func runBrokenPath(p *pass) {
+	p.reportObjections(project.LocalPaths)
 	for _, d := range p.Dependencies {
 		if d.Origin.Kind == project.Path && !d.When.And(p.Pythons).IsEmpty() {
 			checkPath(p, d)
@@ -50,7 +51,7 @@ func checkPath(p *pass, d *project.Dependency) {
 		name := target.Project.Name
 		f.Message = fmt.Sprintf("%s contains the package %s, not %s", location, redact.Quote(name.Value), e.Name.Value)
 		f.Help = fmt.Sprintf("rename the dependency to %s, or correct the path", redact.Quote(name.Value))
-		f.Related = relatedIn(target.Project.Manifest, name.Span, "the package's name")
+		f.Related = p.relatedIn(target.Project.Manifest, name.Span, "the package's name")
 	default:
 		return
 	}

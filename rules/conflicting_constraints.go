@@ -1,6 +1,7 @@
 package rules
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -14,14 +15,17 @@ var conflictingConstraints = Rule{
 	Name:     "conflicting-constraints",
 	Severity: Error,
 	Summary:  "Entries apply together but have no version or source in common.",
-	Why: `"poetry check" passes, but "poetry lock" fails. The entries can be in one array, in different groups or
-extras, in [project] and [tool.poetry.dependencies], or in a path dependency. Three entries can conflict
-even if every pair of them is compatible.
+	Why: `Locking fails, although "poetry check" passes. The entries can be in one array, in different groups or
+extras, in [project] and [tool.poetry.dependencies], in a path dependency, in uv's constraints, or in other
+members of a uv workspace. Three entries can conflict even if every pair of them is compatible.
 
-Poetry resolves all groups and extras together. In other projects two extras or two groups may differ, but
-each must be compatible with the main dependencies. Poetry also treats marker variables as independent, so
-for Poetry sys_platform == 'win32' overlaps platform_system == 'Linux'.`,
-	Fix: "Unsafe: makes two entries of one list exclusive.",
+Poetry and uv resolve all groups and extras together, except those that uv's "conflicts" keeps apart. In other
+projects two extras or two groups may differ, but each must be compatible with the main dependencies.
+
+Poetry treats marker variables as independent, so for Poetry sys_platform == 'win32' overlaps
+platform_system == 'Linux'. uv knows that pair, but not all others. It also needs one version for entries
+in different lists whose markers never overlap, unless something else makes it solve those environments apart.`,
+	Fix: `Unsafe: makes two entries of one list exclusive, or adds two extras to uv's "conflicts".`,
 	Bad: poetryExample + "alpha = [\n  { version = \"^1\", python = \"<3.12\" },\n" +
 		"  { version = \"^2\", python = \">=3.11\" },\n]\n",
 	Good: poetryExample + "alpha = [\n  { version = \"^1\", python = \"<3.11\" },\n" +
@@ -40,7 +44,7 @@ func runConflictingConstraints(p *pass) {
 func reportConflict(p *pass, c project.Conflict) {
 	first, last := c.First(), c.Last()
 	where := "" // for a conflict in every environment
-	if c.Cause != project.SplitByExtras && !p.Realistic(marker.Always()).SubsetOf(c.Where) {
+	if c.IsTiedToEnvironment() && !p.Realistic(marker.Always()).SubsetOf(c.Where) {
 		where = p.Describe(c.Where)
 	}
 	places := make([]*manifest.Entry, len(c.Dependencies))
@@ -51,23 +55,46 @@ func reportConflict(p *pass, c project.Conflict) {
 		Severity:   p.severityFor(places...),
 		Dependency: last.Entry.Name.Value,
 		Message:    conflictMessage(p, c, where),
-		Label:      describeDemand(last, c.Cause),
-		Help:       conflictHelp(p, c),
+		Label:      describeDemand(last, c),
+		Help:       cmp.Or(c.Advice, conflictHelp(p, c)),
+		Fix:        fixFrom(c.Remedy),
 		Witness:    c.Witness,
 		Related:    conflictRelated(p, c, where),
 	}
 	if c.Cause == project.SplitByExtras {
 		f.Label = "has different extras"
 	}
-	isPairInOneList := len(c.Dependencies) == 2 && first.Via == nil && last.Via == nil &&
-		first.Entry.List == last.Entry.List
-	if isPairInOneList {
+	if c.Uncertain {
+		f.Severity = Warning
+	}
+	isPairInOneList := len(c.Dependencies) == 2 && first.From == nil && last.From == nil &&
+		first.Entry.List == last.Entry.List && first.Entry != last.Entry
+	if isPairInOneList && c.Advice == "" {
 		f.Fix = makeExclusive(p, first.Entry, last.Entry)
 	}
-	if f.Fix != nil && !c.Implausible {
+	if f.Fix != nil && !c.Implausible && c.Advice == "" {
 		f.Help = f.Fix.Description
 	}
-	p.report(project.SpanOf(last.Place()), nil, f)
+	if isInOtherMember(last) {
+		f.Label = ""
+	}
+	p.report(cmp.Or(c.At, spanIn(last, c)), nil, f)
+}
+
+func isInOtherMember(d *project.Dependency) bool { return d.From != nil && d.Via == nil }
+
+// isAboutOrigins reports whether the dependencies of a conflict would agree on a version.
+func isAboutOrigins(c project.Conflict) bool {
+	return c.Cause == project.DifferentOrigins ||
+		c.Cause == project.SharedAcrossMarkers && !project.SharedVersions(c.Dependencies).IsEmpty()
+}
+
+// spanIn returns the place of a dependency's part in a conflict: in this manifest, unless it is in another member.
+func spanIn(d *project.Dependency, c project.Conflict) manifest.Span {
+	if isAboutOrigins(c) && d.Via == nil {
+		return cmp.Or(d.OriginAt, project.SpanOf(d.Entry))
+	}
+	return project.SpanOf(d.Place())
 }
 
 func conflictMessage(p *pass, c project.Conflict, where string) string {
@@ -79,6 +106,9 @@ func conflictMessage(p *pass, c project.Conflict, where string) string {
 			p.Manager.Name(),
 			name,
 		)
+	case c.Cause == project.SharedAcrossMarkers:
+		return fmt.Sprintf("the two entries for %s never apply together, but %s needs one choice for both, and has none",
+			name, p.Manager.Name())
 	case c.Cause == project.DifferentOrigins && where == "":
 		return fmt.Sprintf("%s is required from two different sources", name)
 	case c.Cause == project.DifferentOrigins:
@@ -96,30 +126,39 @@ func conflictRelated(p *pass, c project.Conflict, where string) []Related {
 	last := c.Last()
 	var related []Related
 	for _, d := range c.Dependencies {
-		if d != last {
-			message := describeDemand(d, c.Cause)
+		if d != last || isInOtherMember(d) {
+			message := describeDemand(d, c)
 			if where != "" {
 				message = fmt.Sprintf("also applies on %s, and %s", where, message)
 			}
 			if d.Group != last.Group {
 				message += ", in " + d.Group.String()
 			}
-			related = append(related, p.related(project.SpanOf(d.Place()), message)...)
+			var in *manifest.Manifest
+			if isInOtherMember(d) {
+				in = d.From
+			}
+			related = append(related, p.relatedIn(in, spanIn(d, c), message)...)
 		}
 		if d.Via != nil {
 			message := fmt.Sprintf("%s needs %s %s here", d.From.Name.Value, last.Entry.Name.Value, d.Versions)
-			related = append(related, relatedIn(d.From, project.SpanOf(d.Entry), message)...)
+			if isAboutOrigins(c) {
+				message = fmt.Sprintf("%s takes %s from %s here", d.From.Name.Value, last.Entry.Name.Value, d.Origin)
+			}
+			related = append(related, p.relatedIn(d.From, project.SpanOf(d.Entry), message)...)
 		}
 	}
 	return related
 }
 
 // describeDemand says what a dependency contributes to a conflict.
-func describeDemand(d *project.Dependency, cause project.Cause) string {
+func describeDemand(d *project.Dependency, c project.Conflict) string {
 	switch {
-	case cause == project.DifferentOrigins:
+	case isAboutOrigins(c) && d.Via != nil:
+		return fmt.Sprintf("%s takes %s from %s", d.From.Name.Value, d.Entry.Name.Value, d.Origin)
+	case isAboutOrigins(c):
 		return "comes from " + d.Origin.String()
-	case d.Via != nil:
+	case d.From != nil && d.From.Name.IsSet():
 		return fmt.Sprintf("%s needs %s %s", d.From.Name.Value, d.Entry.Name.Value, d.Versions)
 	case d.Origin.Kind == project.Path:
 		return "has version " + strings.TrimPrefix(d.Versions.String(), "==")
@@ -143,6 +182,8 @@ func conflictHelp(p *pass, c project.Conflict) string {
 	case first.Enriches != nil || last.Enriches != nil:
 		return "an entry in [" + p.Manager.Habits().OwnTable + "] can only narrow the standard list's entry; " +
 			"change one of them so that they have a version in common"
+	case !first.Group.Installs() || !last.Group.Installs():
+		return "change one entry so that they have a version in common"
 	case first.Group != last.Group && p.Manager.Habits().SolvesGroupsTogether:
 		return tool + " resolves all groups and extras together, even optional ones; " +
 			"change one entry so that they have a version in common"

@@ -3,6 +3,7 @@ package rules
 import (
 	"fmt"
 
+	"github.com/pylint-deps/pylint-deps/internal/base/phrase"
 	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
 )
 
@@ -22,13 +23,17 @@ func runCredentialsInURL(p *pass) {
 		if !redact.HasSecret(address.Value) {
 			continue
 		}
-		p.report(address.Span, address.entry, Finding{
+		places := []string{".netrc", "a git credential helper"}
+		if variable := p.Manager.Habits().PasswordVariable; variable != "" {
+			places = append(places, variable)
+		}
+		p.report(address.Span, nil, Finding{
+			Dependency: address.Dependency,
 			Message: fmt.Sprintf(
 				"the URL of %s contains a password or a token, which anyone who reads this file can use",
-				address.owner,
+				address.Owner,
 			),
-			Help: "revoke it, and supply a new one through .netrc, a git credential helper " +
-				"or POETRY_HTTP_BASIC_<NAME>_PASSWORD",
+			Help: "revoke it, and supply a new one through " + phrase.List(places, "or"),
 		})
 	}
 }

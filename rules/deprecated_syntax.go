@@ -9,8 +9,8 @@ var deprecatedSyntax = Rule{
 	Severity: Note,
 	Summary:  "The manifest uses dev-dependencies or allows-prereleases.",
 	Why: `Poetry has announced that it will remove [tool.poetry.dev-dependencies]. It still accepts
-allows-prereleases, but ignores it.`,
-	Fix: "Unsafe: renames the table or key. Poetry before 1.2 does not support groups, and the renamed " +
+allows-prereleases, but ignores it. uv will remove dev-dependencies from [tool.uv].`,
+	Fix: "Unsafe: renames Poetry's table or key. Poetry before 1.2 does not support groups, and the renamed " +
 		"key takes effect.",
 	Bad:  poetryExample + "\n[tool.poetry.dev-dependencies]\nalpha = \"^1\"\n",
 	Good: poetryExample + "\n[tool.poetry.group.dev.dependencies]\nalpha = \"^1\"\n",

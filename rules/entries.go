@@ -75,7 +75,7 @@ func (p *pass) inConflict(e *manifest.Entry) bool {
 	p.conflicting = map[*manifest.Entry]bool{}
 	conflicts, _ := p.Conflicts()
 	for _, c := range conflicts {
-		if c.Cause == project.SplitByExtras { // the entries themselves agree
+		if !c.IsTiedToEnvironment() { // the entries themselves agree
 			continue
 		}
 		for _, d := range c.Dependencies {
@@ -97,22 +97,31 @@ func namesPrereleasePython(r manifest.Restriction) bool {
 	})
 }
 
-// address is the URL or path of an entry or a source.
+// address is the URL or path of an entry, or one in the package manager's settings.
 type address struct {
-	manifest.Text
-	entry *manifest.Entry // nil for a source
-	owner string          // names the entry or the source in a message
+	project.Address
+	entry *manifest.Entry // nil for one in the settings
+}
+
+func addressOf(e *manifest.Entry) address {
+	found := project.Address{
+		Text: e.Location.Text, Dependency: e.Name.Value, Owner: e.Name.Value, IsRepository: e.Origin == manifest.Git,
+	}
+	if e.Location.References != nil {
+		found.Reference = e.Location.References[0]
+	}
+	return address{Address: found, entry: e}
 }
 
 func addresses(p *pass) iter.Seq[address] {
 	return func(yield func(address) bool) {
 		for e := range p.Entries() {
-			if e.Location != nil && !yield(address{Text: e.Location.Text, entry: e, owner: e.Name.Value}) {
+			if e.Location != nil && !yield(addressOf(e)) {
 				return
 			}
 		}
-		for _, source := range p.Sources {
-			if !yield(address{Text: source.URL, owner: "the source " + source.Name.Value}) {
+		for _, each := range p.Manager.Addresses(p.Project) {
+			if !yield(address{Address: each}) {
 				return
 			}
 		}

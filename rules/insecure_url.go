@@ -37,9 +37,10 @@ func runInsecureURL(p *pass) {
 			secure = "git+https"
 		}
 		change := p.edit.ReplaceRange(address.Text, transportStart, len(scheme), secure)
-		p.report(address.Span, address.entry, Finding{
+		p.report(address.Span, nil, Finding{
+			Dependency: address.Dependency,
 			Message: fmt.Sprintf("%s is fetched over %s://, so an attacker on the network can replace its code",
-				address.owner, transport),
+				address.Owner, transport),
 			Fix: unsafeFix("use https:// instead, if the server supports it", change),
 		})
 	}

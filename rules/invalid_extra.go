@@ -14,7 +14,7 @@ var invalidExtra = Rule{
 	Summary:  "An extra lists a package that is not a main dependency, or does not exist.",
 	Why: `[tool.poetry.extras] can only list packages from [tool.poetry.dependencies], and "poetry check" fails on any
 other name. Users who install the extra do not get the package. The rule also reports a project that
-requires one of its own extras that is not defined.`,
+requires one of its own extras that is not defined. uv only warns about that.`,
 	Fix: "Unsafe: corrects a misspelled name, and removes any other.",
 	Bad: packageExample + "alpha = { version = \"^1\", optional = true }\n\n[tool.poetry.extras]\n" +
 		"fast = [\"alhpa\"]\n",
@@ -49,6 +49,9 @@ func checkOwnExtras(p *pass, e *manifest.Entry) {
 			Message: fmt.Sprintf("%s has no extra %s, so this entry installs nothing for it",
 				e.Name.Value, redact.Quote(extra.Value)),
 			Help: "add that extra to [project.optional-dependencies], or remove it here",
+		}
+		if p.Manager.Habits().SkipsUnknownExtras {
+			f.Severity = Warning
 		}
 		if nearest := p.Nearest(extra.Value, p.Extras()); nearest != "" {
 			f.Help = fmt.Sprintf("replace it with %q", nearest)

@@ -16,7 +16,9 @@ var invalidGroup = Rule{
 	Severity: Error,
 	Summary:  "A group includes an unknown group or itself, or is defined twice.",
 	Why: `Tools reject an include of a group that does not exist, a cycle of includes, and two spellings of the same
-group name. Poetry also rejects including a group twice; in other projects that is only a note.`,
+group name. Poetry also rejects including a group twice; in other projects that is only a note.
+
+uv rejects a group in default-groups or in [tool.uv.dependency-groups] that [dependency-groups] does not have.`,
 	Bad:  "[dependency-groups]\ntest = [\"alpha>=1\"]\ndev = [{ include-group = \"tests\" }]\n",
 	Good: "[dependency-groups]\ntest = [\"alpha>=1\"]\ndev = [{ include-group = \"test\" }]\n",
 	run:  runInvalidGroup,
@@ -24,6 +26,7 @@ group name. Poetry also rejects including a group twice; in other projects that 
 
 func runInvalidGroup(p *pass) {
 	p.reportProblems(manifest.BadGroup, nil)
+	p.reportObjections(project.GroupSettings)
 	graph := groupGraph{pass: p}
 	for _, list := range p.Lists {
 		graph.add(list)
@@ -57,7 +60,7 @@ func (g *groupGraph) add(list *manifest.List) {
 	group := project.GroupOf(list)
 	if group.IsPublished() && p.Manager.Habits().MainIsGroup {
 		group = project.MainGroup()
-	} else if group.Kind != project.Development {
+	} else if group.Kind != project.Development || list.Table == manifest.UVDevDependencies {
 		return
 	}
 	node := g.node(group.Name)

@@ -6,6 +6,7 @@ import (
 
 	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/internal/base/suggest"
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/internal/parse/pep508"
 	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
 	"github.com/pylint-deps/pylint-deps/manifest"
@@ -17,7 +18,10 @@ var invalidRequirement = Rule{
 	Summary:  "A PEP 508 requirement cannot be parsed.",
 	Why: `[project], [dependency-groups] and [build-system] contain standard requirement strings, which do not support
 Poetry's "^", "~" and "||". In a Poetry project, syntax that only Poetry accepts, such as "alpha>=1.2.*", is
-a warning, and syntax that only Poetry rejects, such as "===", is an error.`,
+a warning, and syntax that only Poetry rejects, such as "===", is an error.
+
+uv repairs a few mistakes in [project], which are then a warning. It rejects a URL that is neither an archive
+nor starts with "git+".`,
 	Fix:  "Unsafe: corrects the requirement if the intended meaning is clear.",
 	Bad:  projectExample + "dependencies = [\"alpha^1.2\"]\n",
 	Good: projectExample + "dependencies = [\"alpha>=1.2,<2.0\"]\n",
@@ -26,6 +30,7 @@ a warning, and syntax that only Poetry rejects, such as "===", is an error.`,
 
 func runInvalidRequirement(p *pass) {
 	p.reportProblems(manifest.BadRequirement, fixRequirement)
+	p.reportObjections(project.DirectReferences)
 	for e := range p.Entries() {
 		c := e.Version
 		if c == nil || c.Dialect != constraints.PEP440 {

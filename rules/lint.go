@@ -55,7 +55,8 @@ func (o Options) Validate() error {
 }
 
 // Files gives access to the files around a manifest: its lock file, and the targets of its paths.
-// An error that is [fs.ErrNotExist] says that nothing is at the path.
+// An error that is [fs.ErrNotExist] says that nothing is at the path. To find the members
+// of a workspace by their patterns, it also needs the method ReadDir(path string) ([]fs.DirEntry, error).
 type Files interface {
 	// ReadFile fails for a file of more than limit bytes.
 	ReadFile(path string, limit int) ([]byte, error)

@@ -40,7 +40,7 @@ func runMarkerGap(p *pass) {
 	counts := map[*manifest.Entry]bool{}
 	inMain := map[string][]marker.Marker{} // where the main list installs each package
 	for e, group := range p.OwnEntries() {
-		counts[e] = true
+		counts[e] = group.Installs() // a gap in constraints or overrides leaves nothing out by mistake
 		if group.Kind == project.Main {
 			inMain[e.Package] = append(inMain[e.Package], e.When)
 		}

@@ -28,6 +28,9 @@ versions, because that is a valid way to tighten a constraint in some environmen
 
 func runOverlappingMarkers(p *pass) {
 	for _, entries := range p.repeats() {
+		if group := project.GroupOf(entries[0].List); !group.Installs() && group.Kind != project.Overrides {
+			continue // constraints are meant to add up
+		}
 		var valid []installation
 		for _, e := range entries {
 			if p.IsValid(e) {

@@ -97,11 +97,9 @@ func (p *pass) reportObjection(objection project.Objection) {
 		Witness:    objection.Witness,
 		Fix:        fixFrom(objection.Remedy),
 	}
-	if objection.Mild {
-		f.Severity = Warning
-	}
+	f.Severity = [...]Severity{project.Harmless: Note, project.Mild: Warning, project.Fatal: Error}[objection.Weight]
 	for _, remark := range objection.Related {
-		f.Related = append(f.Related, p.related(remark.At, remark.Message)...)
+		f.Related = append(f.Related, p.relatedIn(remark.In, remark.At, remark.Message)...)
 	}
 	p.report(objection.At, nil, f)
 }
@@ -136,7 +134,10 @@ func (p *pass) related(at manifest.Span, message string) []Related {
 	return []Related{{Location: p.locate(at), Message: message}}
 }
 
-// relatedIn returns one related place in another manifest.
-func relatedIn(m *manifest.Manifest, at manifest.Span, message string) []Related {
+// relatedIn returns one related place in a manifest. Nil stands for this one.
+func (p *pass) relatedIn(m *manifest.Manifest, at manifest.Span, message string) []Related {
+	if m == nil {
+		return p.related(at, message)
+	}
 	return []Related{{Location: locationIn(m.Path, tomltree.NewLines(m.Source), at), Message: message}}
 }

@@ -15,7 +15,10 @@ var pythonMismatch = Rule{
 	Summary:  "Two Python ranges that must agree do not.",
 	Why: `The python key in [tool.poetry.dependencies] may only narrow requires-python. And a path dependency must
 support every Python version on which it is needed, or locking fails. That includes Python 4: ">=3.10" is
-wider than "^3.10".`,
+wider than "^3.10".
+
+uv checks only the lower bound of a path dependency. The members of a workspace must share a Python version,
+and each of uv's "environments" must include one.`,
 	Bad:    projectExample + "\n[tool.poetry.dependencies]\npython = \"^3.8\"\n",
 	Good:   projectExample + "\n" + poetryExample,
 	traits: trait.Declare(trait.Set{ReadsOtherFiles: true}),
@@ -51,6 +54,6 @@ func checkPathPythons(p *pass, d *project.Dependency, target *project.Project) {
 			declared.Value,
 		),
 		Witness: witness,
-		Related: relatedIn(target.Manifest, declared.Span, "supports only "+declared.Value),
+		Related: p.relatedIn(target.Manifest, declared.Span, "supports only "+declared.Value),
 	})
 }

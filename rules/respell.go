@@ -1,6 +1,8 @@
 package rules
 
 import (
+	"fmt"
+
 	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/internal/model/edit"
 	"github.com/pylint-deps/pylint-deps/internal/parse/pyrange"
@@ -23,9 +25,21 @@ func canRespell(p *pass, e *manifest.Entry, c *manifest.Constraint, respelled co
 	return true
 }
 
-// respell returns the safe fix that gives a constraint another spelling.
+// respell returns the fix that gives a constraint another spelling. It is safe unless it makes a lock file stale.
 func respell(p *pass, e *manifest.Entry, c *manifest.Constraint, text string) *Fix {
-	return safeFix(edit.DescribeReplacement(c.Value, text), p.edit.RespellConstraint(e, c, text))
+	fix := safeFix(edit.DescribeReplacement(c.Value, text), p.edit.RespellConstraint(e, c, text))
+	// Only Poetry's lock file covers Poetry's tables, and none covers the build requirements.
+	if c.Dialect != constraints.PEP440 || e != nil && e.List.Table == manifest.BuildRequires {
+		return fix
+	}
+	respelled, err := constraints.Parse(text, c.Dialect)
+	for _, format := range p.LockFormats() {
+		if fix.Safe && (err != nil || !format.Survives(c.Parsed, respelled)) {
+			fix.Safe = false
+			fix.Description += fmt.Sprintf(", then run %q", format.Command())
+		}
+	}
+	return fix
 }
 
 // pruneConstraint returns a constraint without the parts that change nothing, if removing them is safe.

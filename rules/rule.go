@@ -48,6 +48,8 @@ var all = [...]*Rule{
 	&invalidExtra,
 	&invalidGroup,
 	&invalidSource,
+	&invalidWorkspace,
+	&invalidSetting,
 	&brokenPath,
 	&pythonMismatch,
 	&unresolvable,
@@ -63,6 +65,8 @@ var all = [...]*Rule{
 	&duplicateDependency,
 	&optionalMismatch,
 	&ignoredDependency,
+	&ignoredConstraint,
+	&ignoredSetting,
 	&unpublishableConstraint,
 	&ambiguousGitReference,
 	&credentialsInURL,
@@ -72,6 +76,7 @@ var all = [...]*Rule{
 	&redundantMarker,
 	&unnormalizedConstraint,
 	&deprecatedSyntax,
+	&unusedSource,
 	&unusedSuppression,
 	&unboundedConstraint,
 	&upperBound,
@@ -115,4 +120,5 @@ const (
 	poetryExample  = "[tool.poetry.dependencies]\npython = \"^3.10\"\n"
 	packageExample = "[tool.poetry]\nname = \"demo\"\nversion = \"1.0\"\n\n" + poetryExample
 	projectExample = "[project]\nname = \"demo\"\nrequires-python = \">=3.10\"\n"
+	uvExample      = "[project]\nname = \"demo\"\nversion = \"1.0\"\nrequires-python = \">=3.10\"\n"
 )

@@ -12,15 +12,17 @@ var selfDependency = Rule{
 	Severity: Error,
 	Summary:  "The project depends on itself.",
 	Why: `Poetry cannot lock a project that lists itself anywhere, not even as "demo[fast]" in an extra. With other
-package managers that is a common way to combine extras, so there only the main dependencies are checked.`,
+package managers that is a common way to combine extras, so there only the main dependencies are checked.
+uv accepts it in any list, as long as the project's own version meets the constraint.`,
 	Bad:  projectExample + "dependencies = [\"demo>=1\", \"alpha>=1\"]\n",
 	Good: projectExample + "dependencies = [\"alpha>=1\"]\n",
 	run:  runSelfDependency,
 }
 
 func runSelfDependency(p *pass) {
+	p.reportObjections(project.SelfReferences)
 	ownName := p.Package()
-	if ownName == "" {
+	if ownName == "" || p.Manager.Habits().AllowsSelfDependency {
 		return
 	}
 	var lastReported manifest.Span // the entries of one array share their key, and get one finding

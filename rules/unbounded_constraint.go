@@ -19,10 +19,14 @@ var unboundedConstraint = Rule{
 }
 
 func runUnboundedConstraint(p *pass) {
-	for e := range p.OwnEntries() {
-		if e.Origin != manifest.Index || e.Package == p.Package() || p.Versions(e).HasLowerBound() {
+	reported := map[*manifest.Entry]bool{} // an entry has a dependency for each of its sources
+	for _, d := range p.Dependencies {
+		e := d.Entry
+		isExempt := d.Enriches != nil || d.Origin.IsDirect() || !d.Group.Installs() || e.Package == p.Package()
+		if isExempt || reported[e] || p.Versions(e).HasLowerBound() {
 			continue
 		}
+		reported[e] = true
 		p.report(project.SpanOf(e), e, Finding{
 			Message: fmt.Sprintf("%s has no lower bound, so even its oldest release may be installed", e.Name.Value),
 			Help:    `add ">=" with the oldest version that the project is tested with`,

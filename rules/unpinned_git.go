@@ -6,7 +6,6 @@ import (
 
 	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
 	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
-	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
 var unpinnedGit = Rule{
@@ -22,21 +21,22 @@ commit does not change.`,
 }
 
 func runUnpinnedGit(p *pass) {
-	for e := range p.Entries() {
-		if e.Origin != manifest.Git || e.Invalid {
+	for address := range addresses(p) {
+		if !address.IsRepository || address.entry != nil && address.entry.Invalid {
 			continue
 		}
 		branch := "the default branch"
-		if references := e.Location.References; references != nil {
-			reference := references[0].Value
-			if tomltree.Of(e).Get("branch") == nil && !isUsualBranchName(reference) {
+		if reference := address.Reference; reference.IsSet() {
+			key := tomltree.Of(reference) // a reference in a URL has no key
+			if isBranch := key != nil && key.Key == "branch"; !isBranch && !isUsualBranchName(reference.Value) {
 				continue
 			}
-			branch = "the branch " + redact.Quote(reference)
+			branch = "the branch " + redact.Quote(reference.Value)
 		}
-		p.report(e.Location.Span, e, Finding{
-			Message: fmt.Sprintf("%s follows %s, so its code can change at any time", e.Name.Value, branch),
-			Help:    "pin it to a tag or a commit",
+		p.report(address.Span, nil, Finding{
+			Dependency: address.Dependency,
+			Message:    fmt.Sprintf("%s follows %s, so its code can change at any time", address.Owner, branch),
+			Help:       "pin it to a tag or a commit",
 		})
 	}
 }

@@ -17,7 +17,8 @@ var unreachableDependency = Rule{
 	Severity: Warning,
 	Summary:  "A dependency applies in no supported environment.",
 	Why: `It is never installed. It is often a backport left over from a Python version that the project has dropped,
-but it can also be an "and" that should be an "or", or a misspelled extra.`,
+but it can also be an "and" that should be an "or", or a misspelled extra. An override of uv's that never
+applies drops a package on purpose, and is not reported.`,
 	Fix:    "Unsafe: removes the entry.",
 	Bad:    poetryExample + "alpha = { version = \"^1\", python = \"<3.8\" }\n",
 	Good:   poetryExample,
@@ -57,6 +58,9 @@ func runUnreachableDependency(p *pass) {
 
 func isUnreachable(p *pass, e *manifest.Entry) bool {
 	if e.Restrictions == nil || !p.IsValid(e) || !project.Impossible(e.When.And(p.Published)) {
+		return false
+	}
+	if project.GroupOf(e.List).Kind == project.Overrides { // that is the usual way to drop a package
 		return false
 	}
 	for _, r := range e.Restrictions {

@@ -13,7 +13,8 @@ var unsatisfiableConstraint = Rule{
 	Severity: Error,
 	Summary:  "A constraint matches no version.",
 	Why: `Locking fails. A comma means "and", so a version must satisfy every clause. Note that "<2" also excludes the
-pre-releases of 2, and that in the SemVer dialect a range never includes pre-releases.`,
+pre-releases of 2, and that in the SemVer dialect a range never includes pre-releases. It is a warning where uv
+does not use the constraint, as under an override.`,
 	Bad:  poetryExample + "alpha = \"^1,^2\"\n",
 	Good: poetryExample + "alpha = \">=1,<3\"\n",
 	run:  runUnsatisfiableConstraint,
@@ -22,10 +23,14 @@ pre-releases of 2, and that in the SemVer dialect a range never includes pre-rel
 func runUnsatisfiableConstraint(p *pass) {
 	for e, c := range p.constraints() {
 		if interpreted := p.Interpret(e, c); interpreted.Set().IsEmpty() {
-			p.report(c.Span, e, Finding{
+			f := Finding{
 				Message: fmt.Sprintf("no version of %s matches %s", subject(e, c), redact.Quote(c.Value)),
 				Help:    explainEmpty(interpreted.Alternatives()[0], c.Dialect),
-			})
+			}
+			if e != nil && !p.ManagerFor(e).Heeds(p.Project, e) {
+				f.Severity = Warning
+			}
+			p.report(c.Span, e, f)
 		}
 	}
 	for e := range p.Entries() {

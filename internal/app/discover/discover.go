@@ -14,6 +14,7 @@ import (
 
 	"github.com/pylint-deps/pylint-deps/internal/app/config"
 	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
+	"github.com/pylint-deps/pylint-deps/internal/base/gitignore"
 	"github.com/pylint-deps/pylint-deps/internal/model/manager"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 )
@@ -21,7 +22,7 @@ import (
 // Found is a manifest, or a path that could not be searched if Err is set.
 type Found struct {
 	Path string
-	// Named means that the user passed this file or its lock file, rather than a directory that contains it.
+	// Named means that the user passed this file or one that belongs to it, rather than a directory that contains it.
 	Named bool
 	Err   error
 }
@@ -29,7 +30,7 @@ type Found struct {
 // Manifests returns each manifest once, sorted by path. It records in cache which
 // of the files that will be looked for are missing, which saves a system call for each.
 func Manifests(paths []string, cache *fsys.Cache) []Found {
-	w := walker{cache: cache, lookedFor: append(manager.LockFiles(), project.FileName, config.FileName, ".git")}
+	w := walker{cache: cache, lookedFor: append(manager.CompanionFiles(), project.FileName, config.FileName, ".git")}
 	w.workers.SetLimit(runtime.GOMAXPROCS(0) - 1) // the calling goroutine also walks
 	for _, path := range paths {
 		w.addArgument(path)
@@ -80,8 +81,8 @@ func (w *walker) addArgument(path string) {
 	case err != nil:
 		w.add(Found{Path: path, Named: true, Err: fmt.Errorf("cannot read %s: %w", path, fsys.Cause(err))})
 	case info.IsDir():
-		w.walk(filepath.Clean(path), ignoresAbove(fsys.Absolute(path)), true)
-	case manager.IsLockFile(filepath.Base(path)):
+		w.walk(filepath.Clean(path), gitignore.Above(fsys.Disk{}, fsys.Absolute(path)), true)
+	case slices.Contains(manager.CompanionFiles(), filepath.Base(path)):
 		w.add(Found{Path: filepath.Join(filepath.Dir(path), project.FileName), Named: true})
 	default:
 		w.add(Found{Path: filepath.Clean(path), Named: true})
@@ -89,7 +90,7 @@ func (w *walker) addArgument(path string) {
 }
 
 // walk searches a directory. It skips a virtual environment, unless the user passed it as an argument.
-func (w *walker) walk(dir string, ignores *ignoreFile, isArgument bool) {
+func (w *walker) walk(dir string, ignores *gitignore.Stack, isArgument bool) {
 	entries, err := os.ReadDir(dir)
 	if err != nil {
 		w.add(Found{Path: dir, Err: fmt.Errorf("cannot search %s: %w", dir, fsys.Cause(err))})
@@ -104,17 +105,17 @@ func (w *walker) walk(dir string, ignores *ignoreFile, isArgument bool) {
 	}
 	w.cache.NoteMissing(dir, slices.DeleteFunc(slices.Clone(w.lookedFor), has))
 	if has(".git") { // the patterns of an outer repository do not apply in a nested one
-		ignores = repositoryIgnores(fsys.Absolute(dir))
+		ignores = gitignore.ForRepository(fsys.Disk{}, fsys.Absolute(dir))
 	}
 	if has(".gitignore") {
-		ignores = ignores.extend(fsys.Absolute(dir), ".gitignore")
+		ignores = ignores.Extend(fsys.Disk{}, fsys.Absolute(dir), ".gitignore")
 	}
 	for _, entry := range entries {
 		if !isCandidate(entry) {
 			continue
 		}
 		path := filepath.Join(dir, entry.Name())
-		if ignores.match(path, entry.IsDir()) {
+		if ignores.Ignores(path, entry.IsDir()) {
 			continue
 		}
 		if entry.IsDir() {
@@ -127,7 +128,7 @@ func (w *walker) walk(dir string, ignores *ignoreFile, isArgument bool) {
 
 // descend walks a subdirectory on another worker if one is free, and otherwise on this one.
 // Waiting for a worker could deadlock, because every worker may be waiting here.
-func (w *walker) descend(dir string, ignores *ignoreFile) {
+func (w *walker) descend(dir string, ignores *gitignore.Stack) {
 	started := w.workers.TryGo(func() error {
 		w.walk(dir, ignores, false)
 		return nil

@@ -16,14 +16,16 @@ import (
 type workspace struct {
 	// accessed holds the state of each path when it was first accessed, or nil if it did not exist.
 	accessed map[string]fs.FileInfo
-	cache    *fsys.Cache
-	linter   *rules.Linter
-	loader   *project.Loader
-	configs  *config.Finder
+	// listed has the directories whose entries were read.
+	listed  map[string]bool
+	cache   *fsys.Cache
+	linter  *rules.Linter
+	loader  *project.Loader
+	configs *config.Finder
 }
 
 func newWorkspace() *workspace {
-	w := &workspace{accessed: map[string]fs.FileInfo{}}
+	w := &workspace{accessed: map[string]fs.FileInfo{}, listed: map[string]bool{}}
 	w.cache = fsys.NewCache(w)
 	w.linter = rules.NewLinter(w.cache)
 	w.loader = manager.NewLoader(w.cache)
@@ -52,22 +54,31 @@ func (w *workspace) ReadFile(path string, limit int) ([]byte, error) {
 	return fsys.Disk{}.ReadFile(path, limit)
 }
 
+// ReadDir also records the directory's modification time, which changes when an entry is added or removed.
+func (w *workspace) ReadDir(path string) ([]fs.DirEntry, error) {
+	if _, err := w.Stat(path); err != nil {
+		return nil, fsys.Cause(err)
+	}
+	w.listed[path] = true
+	return os.ReadDir(path)
+}
+
 // changed reports whether any accessed path has been created, modified or deleted since.
 func (w *workspace) changed() bool {
 	for path, before := range w.accessed {
 		now, _ := os.Stat(path)
-		if !sameState(before, now) {
+		if !sameState(before, now, w.listed[path]) {
 			return true
 		}
 	}
 	return false
 }
 
-func sameState(before, now fs.FileInfo) bool {
+func sameState(before, now fs.FileInfo, wasListed bool) bool {
 	if before == nil || now == nil {
 		return before == nil && now == nil
 	}
-	if now.IsDir() {
+	if now.IsDir() && !wasListed {
 		return true // only its existence matters
 	}
 	return os.SameFile(before, now) && now.Size() == before.Size() && now.ModTime().Equal(before.ModTime())

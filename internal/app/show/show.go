@@ -27,6 +27,8 @@ type Dependency struct {
 	Group   string            `json:"group"`
 	Kind    project.GroupKind `json:"kind"`
 	Regions []Region          `json:"regions"`
+	// Displaced says what the package manager locks instead, as in "overridden by alpha==0.9".
+	Displaced string `json:"displaced,omitempty"`
 	// rows are for the text output. They split the regions by Python, and include the gaps between them.
 	rows []row
 }
@@ -94,7 +96,7 @@ type builder struct {
 }
 
 func (b builder) dependency(pkg demand.Package, regions []demand.Region) Dependency {
-	d := Dependency{Name: pkg.Name, Group: pkg.Group.Name, Kind: pkg.Group.Kind}
+	d := Dependency{Name: pkg.Name, Group: pkg.Group.Name, Kind: pkg.Group.Kind, Displaced: pkg.Entries[0].Displaced}
 	for _, region := range regions {
 		if !b.filter.matches(b.project, region.When) {
 			continue
@@ -106,6 +108,9 @@ func (b builder) dependency(pkg demand.Package, regions []demand.Region) Depende
 			Origin:     redact.Text(region.Value.Origin.String()),
 			Conflict:   conflict,
 		})
+		if d.Displaced != "" {
+			text += " (" + d.Displaced + ")"
+		}
 		style := display.Plain
 		if conflict {
 			style = display.Red
@@ -133,12 +138,11 @@ func (b builder) describe(pkg demand.Package, region demand.Region) (text string
 func (b builder) conflictingGroup(pkg demand.Package, when marker.Marker) string {
 	for _, own := range pkg.Entries {
 		for _, c := range b.conflicts[own.Entry] {
-			// A conflict that extras cause is not tied to any environment.
-			if c.Cause != project.SplitByExtras && c.Where.And(when).IsEmpty() {
+			if c.IsTiedToEnvironment() && c.Where.And(when).IsEmpty() {
 				continue
 			}
 			for _, other := range c.Dependencies {
-				if other.Via != nil {
+				if other.From != nil {
 					return "the package " + other.From.Name.Value
 				}
 				if other.Group != pkg.Group {
@@ -158,10 +162,14 @@ func (b builder) gapRows(pkg demand.Package, regions []demand.Region) []row {
 		covered[i] = region.When
 	}
 	style := display.Dim
-	if len(pkg.Entries) > 1 {
+	if len(pkg.Entries) > 1 && pkg.Group.Installs() {
 		style = display.Yellow
 	}
-	return b.rows(b.project.Pythons.Without(marker.AnyOf(covered...)), "not installed", style)
+	text := "not installed"
+	if !pkg.Group.Installs() && pkg.Group.Kind != project.Overrides {
+		text = "not constrained"
+	}
+	return b.rows(b.project.Pythons.Without(marker.AnyOf(covered...)), text, style)
 }
 
 // rows returns one row for each range of Python versions in when.

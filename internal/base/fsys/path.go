@@ -21,6 +21,18 @@ func Absolute(path string) string {
 	return filepath.Join(workingDir(), path)
 }
 
+// Like returns an absolute path in the form of another path: relative to the working directory if that one is.
+func Like(other, absolute string) string {
+	if filepath.IsAbs(other) {
+		return absolute
+	}
+	relative, err := filepath.Rel(workingDir(), absolute)
+	if err != nil {
+		return absolute
+	}
+	return relative
+}
+
 // Within returns path relative to dir, with forward slashes, or "" for dir itself.
 // ok is false if path is outside dir. Both must be clean and absolute.
 func Within(dir, path string) (relative string, ok bool) {

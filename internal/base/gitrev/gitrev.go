@@ -13,6 +13,7 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+	"syscall"
 	"time"
 
 	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
@@ -163,6 +164,32 @@ func (r *Revision) Stat(path string) (fs.FileInfo, error) {
 	const noContent = -1
 	found, _, err := r.object(inside, noContent)
 	return found, err
+}
+
+// ReadDir lists a directory at the revision.
+func (r *Revision) ReadDir(path string) ([]fs.DirEntry, error) {
+	inside, ok := r.Inside(path)
+	if !ok {
+		return fsys.Disk{}.ReadDir(path)
+	}
+	const maxTreeSize = 64 << 20
+	found, tree, err := r.object(inside, maxTreeSize)
+	if err != nil {
+		return nil, err
+	}
+	if !found.isDir {
+		return nil, syscall.ENOTDIR
+	}
+	// Each entry of a tree is "MODE NAME", a zero byte, and the bytes of an object ID.
+	idSize := len(r.tree) / 2
+	var entries []fs.DirEntry
+	for rest := string(tree); rest != ""; {
+		head, tail, _ := strings.Cut(rest, "\x00")
+		mode, name, _ := strings.Cut(head, " ")
+		entries = append(entries, fs.FileInfoToDirEntry(fileInfo{name: name, isDir: mode == "40000"}))
+		rest = tail[min(idSize, len(tail)):]
+	}
+	return entries, nil
 }
 
 // FormerPath returns the path that a file had at the revision, following a rename that Git detects.

@@ -15,7 +15,7 @@ const MaxSize = 64 << 20
 
 // Format is one package manager's kind of lock file.
 type Format interface {
-	// FileName is the name of the lock file, which is next to the manifest.
+	// FileName is the usual name of the lock file.
 	FileName() string
 	// Command is what a user runs to bring the lock file up to date.
 	Command() string
@@ -24,6 +24,9 @@ type Format interface {
 	Parse(data []byte) (*Lock, error)
 	// Invalidates reports whether a change to a manifest, given by its two root tables, makes a lock file stale.
 	Invalidates(before, after *tomltree.Node) bool
+	// Survives reports whether a fresh lock file stays fresh, or can be refreshed,
+	// when a specifier in a standard list gets another spelling that allows the same versions.
+	Survives(before, after constraints.Constraint) bool
 }
 
 // ErrUnknownVersion means that the lock file has a format version that cannot be checked.
@@ -32,11 +35,10 @@ var ErrUnknownVersion = errors.New("its lock-version is unknown")
 // ErrTooDeep means that the lock file is nested beyond the limit.
 var ErrTooDeep = fmt.Errorf("it is nested deeper than the limit of %d levels", tomltree.MaxDepth)
 
-// Freshness ties a lock file to the manifest that it was made from. Its methods take a manifest's root table.
+// Freshness ties a lock file to the manifest that it was made from.
 type Freshness interface {
-	// IsFresh reports whether the package manager accepts the lock file for the manifest.
-	IsFresh(manifest *tomltree.Node) bool
-	// Refresh returns the edit that keeps the lock file fresh across a change that preserves the meaning.
+	// Refresh takes the root tables of a manifest before and after a change that
+	// preserves the meaning, and returns the edit that keeps the lock file fresh.
 	// ok is false if it was not fresh before, or needs no edit.
 	Refresh(before, after *tomltree.Node) (edit tomltree.Edit, ok bool)
 }
@@ -55,6 +57,7 @@ type Package struct {
 	Name    string              // normalized
 	Version constraints.Version // zero if it cannot be parsed
 	Extras  []string            // normalized; only those that add a requirement
+	// Details is nil if the lock file does not record what the package requires.
 	Details
 }
 

@@ -47,6 +47,9 @@ func combine(dependencies []*Dependency) combined {
 	return combine(dependencies[:half]).and(combine(dependencies[half:]))
 }
 
+// MayConflict reports whether dependencies on one package would conflict if they all applied.
+func MayConflict(dependencies []*Dependency) bool { return combine(dependencies).conflicts() }
+
 // SharedVersions returns the versions that all the dependencies allow.
 func SharedVersions(dependencies []*Dependency) constraints.Set {
 	versions := constraints.Any()

@@ -13,11 +13,19 @@ type Conflict struct {
 	// Dependencies are in written order, except that for SplitByExtras the one with other extras is last.
 	Dependencies []*Dependency
 	Cause        Cause
-	// Where is where they all apply. It is empty for the cause SplitByExtras.
+	// Where is where they all apply. It is empty for the causes SplitByExtras and SharedAcrossMarkers.
 	Where   marker.Marker
 	Witness marker.Environment
 	// Implausible means that no real machine is in Where, which the manager does not know.
 	Implausible bool
+
+	// At is where to report a conflict of which no dependency is this project's own.
+	At manifest.Span
+	// Advice replaces the usual help, unless it is "". Remedy may be nil.
+	Advice string
+	Remedy *Remedy
+	// Uncertain means that packages which cannot be read may let the manager avoid the conflict.
+	Uncertain bool
 }
 
 // First returns the first of the dependencies.
@@ -25,6 +33,11 @@ func (c Conflict) First() *Dependency { return c.Dependencies[0] }
 
 // Last returns the last of the dependencies, which is the one that a finding points at.
 func (c Conflict) Last() *Dependency { return c.Dependencies[len(c.Dependencies)-1] }
+
+// IsTiedToEnvironment reports whether the conflict arises only where all its dependencies apply.
+func (c Conflict) IsTiedToEnvironment() bool {
+	return c.Cause != SplitByExtras && c.Cause != SharedAcrossMarkers
+}
 
 // Cause says why dependencies conflict.
 type Cause uint8
@@ -36,6 +49,8 @@ const (
 	// SplitByExtras means that the manager cannot keep two dependencies apart, because
 	// a third one with other extras overlaps both.
 	SplitByExtras
+	// SharedAcrossMarkers means that two dependencies never apply together, but the manager solves them as one.
+	SharedAcrossMarkers
 )
 
 const (
@@ -119,53 +134,72 @@ func (s *ConflictSearch) Suspects(all []*Dependency) iter.Seq[[]*Dependency] {
 	}
 }
 
+// CheckBuildRequirements is for a manager that does not use [ConflictSearch.Suspects].
+func (s *ConflictSearch) CheckBuildRequirements(all []*Dependency) {
+	build := slices.DeleteFunc(slices.Clone(all), func(d *Dependency) bool { return d.Group.Kind != Build })
+	for _, same := range ByPackage(build, 2) {
+		s.Check(same, s.project.Realistic(marker.Always()))
+	}
+}
+
 // Check records the conflicts among dependencies on one package in the
 // environments of scope, and reports whether there are any.
 func (s *ConflictSearch) Check(dependencies []*Dependency, scope marker.Marker) bool {
 	if len(dependencies) < 2 {
 		return false
 	}
+	failing, ok := Failing(dependencies, scope)
+	if !ok {
+		s.project.GiveUpOn(dependencies[0].Place())
+		return false
+	}
+	anyMachine := s.project.ManagerFor(dependencies[0].Entry).Habits().IndependentVariables
+	for _, conflict := range Explain(dependencies, failing, scope, anyMachine) {
+		s.Record(conflict)
+	}
+	return !failing.IsEmpty()
+}
+
+// Failing returns the environments of scope in which dependencies on one package conflict.
+// ok is false if their markers are too complex.
+func Failing(dependencies []*Dependency, scope marker.Marker) (failing marker.Marker, ok bool) {
 	cases := make([]marker.Case[combined], len(dependencies))
 	for i, d := range dependencies {
 		cases[i] = marker.Case[combined]{When: d.When.And(scope), Value: requiredBy(d)}
 	}
 	regions, ok := marker.Partition(cases, combined.and)
-	if !ok {
-		s.project.GiveUpOn(dependencies[0].Place())
-		return false
-	}
 	// Regions with equal values are merged, so at most one conflicts.
 	for _, region := range regions {
 		if region.Value.conflicts() {
-			s.explain(dependencies, region.When, scope)
-			return true
+			return region.When, ok
 		}
 	}
-	return false
+	return marker.Marker{}, ok
 }
 
-// explain records conflicts until they cover the failing environments.
-func (s *ConflictSearch) explain(dependencies []*Dependency, failing, scope marker.Marker) {
-	anyMachine := s.project.ManagerFor(dependencies[0].Entry).Habits().IndependentVariables
+// Explain returns conflicts that cover the failing environments. Without anyMachine, only real ones count.
+func Explain(dependencies []*Dependency, failing, scope marker.Marker, anyMachine bool) []Conflict {
+	var conflicts []Conflict
 	for range maxConflictsPerPackage {
 		if !anyMachine && !isPlausible(failing) {
-			return
+			break
 		}
 		witness, found := Witness(failing)
 		if !found {
-			return
+			break
 		}
 		applying := slices.DeleteFunc(slices.Clone(dependencies), func(d *Dependency) bool {
 			return !d.When.Holds(witness)
 		})
 		culprits := SmallestConflict(applying)
 		if culprits == nil { // the conflict depends on a comparison that cannot be decided
-			return
+			break
 		}
 		conflict := newConflict(culprits, scope)
-		s.Record(conflict)
+		conflicts = append(conflicts, conflict)
 		failing = failing.Without(conflict.Where)
 	}
+	return conflicts
 }
 
 func newConflict(culprits []*Dependency, scope marker.Marker) Conflict {
@@ -186,13 +220,18 @@ func isPlausible(m marker.Marker) bool {
 	return exists
 }
 
-// Record adds a conflict, unless its place already has one.
+// Record is [ConflictSearch.Add], except for a conflict within one path package, which linting that package reports.
 func (s *ConflictSearch) Record(c Conflict) {
-	first, last := c.First(), c.Last()
+	if first := c.First(); first.Via == nil || first.Via != c.Last().Via {
+		s.Add(c)
+	}
+}
+
+// Add adds a conflict, unless its place already has one.
+func (s *ConflictSearch) Add(c Conflict) {
+	last := c.Last()
 	place := conflictPlace{place: last.Place(), entry: last.Entry}
-	// A conflict within one path package is reported when that package is linted.
-	withinPathPackage := first.Via != nil && first.Via == last.Via
-	if s.reported[place] || withinPathPackage {
+	if s.reported[place] {
 		return
 	}
 	if s.reported == nil {

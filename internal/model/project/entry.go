@@ -26,8 +26,9 @@ func (p *Project) Entries() iter.Seq[*manifest.Entry] {
 // OwnEntries yields the entries that count, except those that only add detail to another one.
 func (p *Project) OwnEntries() iter.Seq2[*manifest.Entry, Group] {
 	return func(yield func(*manifest.Entry, Group) bool) {
-		for _, d := range p.Dependencies {
-			if d.Enriches == nil && !yield(d.Entry, d.Group) {
+		for i, d := range p.Dependencies {
+			isRepeat := i > 0 && p.Dependencies[i-1].Entry == d.Entry // an entry has one for each of its sources
+			if d.Enriches == nil && !isRepeat && !yield(d.Entry, d.Group) {
 				return
 			}
 		}
@@ -47,8 +48,11 @@ func (p *Project) Versions(e *manifest.Entry) constraints.Set {
 func (p *Project) IsValid(e *manifest.Entry) bool { return !e.Invalid && !p.Versions(e).IsEmpty() }
 
 // InPoetryTable reports whether an entry is written in Poetry's syntax.
-func InPoetryTable(e *manifest.Entry) bool {
-	switch e.List.Table {
+func InPoetryTable(e *manifest.Entry) bool { return IsPoetryTable(e.List.Table) }
+
+// IsPoetryTable reports whether a table is one of Poetry's own.
+func IsPoetryTable(table manifest.Table) bool {
+	switch table {
 	case manifest.PoetryDependencies, manifest.PoetryDevDependencies, manifest.PoetryGroup:
 		return true
 	}

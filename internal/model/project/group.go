@@ -1,11 +1,13 @@
 package project
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
 	"github.com/pylint-deps/pylint-deps/internal/base/pkgname"
+	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
@@ -24,9 +26,17 @@ const (
 	Extra       GroupKind = "extra"
 	Development GroupKind = "group"
 	Build       GroupKind = "build"
+	// Constraints and BuildConstraints only narrow what something else requires.
+	Constraints      GroupKind = "constraint"
+	BuildConstraints GroupKind = "build-constraint"
+	// Overrides replace what something else requires.
+	Overrides GroupKind = "override"
 	// Other is a table that [GroupOf] does not know. It is neither published nor part of the main dependencies.
 	Other GroupKind = "table"
 )
+
+// allOverrides names the overrides for the whole project. Those for the requirements of one package have its name.
+const allOverrides = "override-dependencies"
 
 // MainGroup returns the group of the main dependencies.
 func MainGroup() Group { return Group{Kind: Main, Name: "main"} }
@@ -36,7 +46,14 @@ func GroupOf(list *manifest.List) Group {
 	switch list.Table {
 	case manifest.ProjectDependencies, manifest.PoetryDependencies, manifest.SemVerDependencies:
 		return MainGroup()
-	case manifest.PoetryDevDependencies:
+	case manifest.UVConstraints:
+		return Group{Kind: Constraints, Name: "constraint-dependencies"}
+	case manifest.UVBuildConstraints:
+		return Group{Kind: BuildConstraints, Name: "build-constraint-dependencies"}
+	case manifest.UVOverrides:
+		parent := tomltree.Of(list.Key).Parent.Get("package", "name").String()
+		return Group{Kind: Overrides, Name: cmp.Or(pkgname.Normalize(parent), allOverrides)}
+	case manifest.PoetryDevDependencies, manifest.UVDevDependencies:
 		return Group{Kind: Development, Name: "dev"}
 	case manifest.BuildRequires:
 		return Group{Kind: Build, Name: "build-system"}
@@ -59,6 +76,11 @@ func GroupOf(list *manifest.List) Group {
 // IsPublished reports whether the group is part of the package's metadata.
 func (g Group) IsPublished() bool { return g.Kind == Main || g.Kind == Extra }
 
+// Installs reports whether the entries of the group cause packages to be installed.
+func (g Group) Installs() bool {
+	return g.Kind != Constraints && g.Kind != BuildConstraints && g.Kind != Overrides
+}
+
 // String names the group in a sentence.
 func (g Group) String() string {
 	switch g.Kind {
@@ -66,6 +88,15 @@ func (g Group) String() string {
 		return "the main dependencies"
 	case Build:
 		return "the build requirements"
+	case Constraints:
+		return "the constraints"
+	case BuildConstraints:
+		return "the build constraints"
+	case Overrides:
+		if g.Name == allOverrides {
+			return "the overrides"
+		}
+		return "the overrides for " + g.Name
 	}
 	return fmt.Sprintf("the %s %q", g.Kind, g.Name)
 }

@@ -23,6 +23,10 @@ type Manager interface {
 	Indexes(p *Project, query IndexQuery) (IndexPlan, error)
 	// LockFormat returns the kind of lock file that the manager writes, or nil if it has none.
 	LockFormat() lockfile.Format
+	// LockPath returns where the manager keeps the project's lock file, or "" if it cannot have one.
+	LockPath(p *Project) string
+	// AcceptsLock reports whether the manager takes the project's lock file, which is not nil, to be up to date.
+	AcceptsLock(p *Project) bool
 	// Habits returns the small ways in which managers differ.
 	Habits() Habits
 }
@@ -33,12 +37,28 @@ type Reader interface {
 	Interpret(c *manifest.Constraint) constraints.Constraint
 	// Misreads reports whether that differs from what the constraint appears to say.
 	Misreads(c *manifest.Constraint) bool
+	// OwnLists returns the lists that are read only if this is the manager.
+	OwnLists(m *manifest.Manifest) manifest.ToolLists
+	// Addresses returns the URLs and paths in the manager's own settings.
+	Addresses(p *Project) []Address
+	// Heeds reports whether the manager ever looks for a version that the constraint of an entry allows.
+	Heeds(p *Project, e *manifest.Entry) bool
 	// Dependencies returns the entries that count, group by group, and those that the manager ignores.
 	Dependencies(p *Project) (counted []*Dependency, ignored []*manifest.Entry)
 	// ExtraLists returns the extras that select packages by name from the main dependencies.
 	ExtraLists(p *Project) []manifest.Extra
 	// FollowPath says what a valid path entry points to.
 	FollowPath(p *Project, e *manifest.Entry) Target
+}
+
+// Address is a URL or a path in a manifest.
+type Address struct {
+	manifest.Text
+	// Dependency is the name of the package that is there, or "" for an index. Owner names either in a message.
+	Dependency, Owner string
+	// IsRepository means that it is a git repository. Reference is its branch, tag or commit, if one is set.
+	IsRepository bool
+	Reference    manifest.Text
 }
 
 // Critic says what a package manager rejects.
@@ -81,13 +101,19 @@ type Habits struct {
 	IndependentVariables bool
 	// HonorsPythonCap means that the upper bound of a release's Requires-Python counts.
 	HonorsPythonCap bool
+	// AllowsSelfDependency means that even the main list can require the project itself.
+	AllowsSelfDependency bool
+	// SkipsUnknownExtras means that asking a package for an extra that it lacks only causes a warning.
+	SkipsUnknownExtras bool
+	// PasswordVariable is the pattern of the environment variables that hold the passwords of indexes, or "".
+	PasswordVariable string
 }
 
 // ManagerFor returns the manager that reads an entry. Build requirements are read by whichever installer builds
 // the project, so only the standards apply to them. The entry is nil for the project's Python range.
 func (p *Project) ManagerFor(e *manifest.Entry) Manager {
 	if e != nil && e.List.Table == manifest.BuildRequires {
-		return p.loader.standard
+		return p.loader.managers.Standard
 	}
 	return p.Manager
 }

@@ -11,17 +11,26 @@ type Topic uint8
 
 // The topics.
 const (
-	SourceSettings Topic = iota + 1 // the declared sources, and the entries that name them
-	ExtraMembers                    // the packages that extras list by name
-	OptionalFlags                   // whether what is optional agrees with the extras
-	IgnoredEntries                  // entries and tables that have no effect
-	PythonRanges                    // declarations of the supported Pythons that must agree
-	TablePlacement                  // tables and keys that nothing reads
-	GitReferences                   // the branch, tag or commit of an entry
-	Deprecations                    // syntax that has a newer form
-	WheelMetadata                   // what the built package requires
-	LockFreshness                   // whether the lock file was made from this manifest
-	LockedPackages                  // whether a fresh lock file meets the requirements
+	SourceSettings     Topic = iota + 1 // the declared sources, and the entries that name them
+	ExtraMembers                        // the packages that extras list by name
+	OptionalFlags                       // whether what is optional agrees with the extras
+	IgnoredEntries                      // entries and tables that have no effect
+	PythonRanges                        // declarations of the supported Pythons that must agree
+	TablePlacement                      // tables and keys that nothing reads
+	GitReferences                       // the branch, tag or commit of an entry
+	Deprecations                        // syntax that has a newer form
+	WheelMetadata                       // what the built package requires
+	LockFreshness                       // whether the lock file was made from this manifest
+	LockedPackages                      // whether a fresh lock file meets the requirements
+	WorkspaceLayout                     // the members of a workspace, and the entries that require them
+	InvalidSettings                     // settings that the manager rejects
+	IgnoredSettings                     // settings that have no effect
+	IgnoredConstraints                  // constraints that a source or an override displaces
+	GroupSettings                       // settings that name groups
+	UnusedSources                       // indexes that serve no package
+	LocalPaths                          // what the paths in the manager's settings point to
+	DirectReferences                    // the URLs in requirement strings
+	SelfReferences                      // entries that require the project itself
 )
 
 // Objection is something that a manager rejects, or reads differently than it appears. A rule makes a finding of it.
@@ -30,8 +39,7 @@ type Objection struct {
 	// Dependency is the name of the package as written, or "".
 	Dependency    string
 	Message, Help string
-	// Mild means that the project still works, so that this is only a warning.
-	Mild bool
+	Weight        Weight
 	// CausedBy is the topic, if any, whose review has an objection to the cause of this one.
 	CausedBy Topic
 	Witness  marker.Environment
@@ -39,8 +47,21 @@ type Objection struct {
 	Remedy   *Remedy
 }
 
-// Remark is another place in the manifest that plays a part in an objection.
+// Weight says how serious an objection is.
+type Weight uint8
+
+// The weights.
+const (
+	Usual    Weight = iota // the level of its rule
+	Harmless               // nothing would change without the cause, so it is a note
+	Mild                   // the project still works, so it is a warning
+	Fatal                  // the manager stops, so it is an error
+)
+
+// Remark is another place that plays a part in an objection.
 type Remark struct {
+	// In is the manifest that has the place, or nil for the project's own.
+	In      *manifest.Manifest
 	At      manifest.Span
 	Message string
 }

@@ -19,6 +19,7 @@ const (
 	Git
 	Path
 	URL
+	Member // a member of the project's workspace
 )
 
 // Origin is where a package comes from. Compare origins with [Origin.Same], because one place has many spellings.
@@ -26,14 +27,15 @@ type Origin struct {
 	Kind OriginKind
 	// Index is the name of a NamedIndex.
 	Index string
-	// Location is a path, or a URL without its git reference and fragment.
+	// Location is a path, or a URL without its git reference and fragment. A NamedIndex may leave it out.
 	Location string
 	// Reference is a branch, a tag or a commit.
 	Reference    string
 	Subdirectory string
-
-	// written is Location and Reference as a manifest spells them, or "".
-	written string
+	// Editable is set for a Path if the manager tells an editable copy from a plain one.
+	Editable bool
+	// Written is Location and Reference as a manifest spells them, or "".
+	Written string
 }
 
 // OriginOf returns the origin that an entry names.
@@ -44,7 +46,7 @@ func OriginOf(e *manifest.Entry) Origin {
 		}
 		return Origin{Kind: NamedIndex, Index: e.Source.Value}
 	}
-	origin := Origin{Kind: URL, Subdirectory: e.Location.Subdirectory, written: e.Location.Value}
+	origin := Origin{Kind: URL, Subdirectory: e.Location.Subdirectory, Written: e.Location.Value}
 	switch e.Origin {
 	case manifest.Path:
 		origin.Kind = Path
@@ -58,11 +60,11 @@ func OriginOf(e *manifest.Entry) Origin {
 		origin.Reference = e.Location.References[0].Value
 		origin.Location = strings.TrimSuffix(origin.Location, "@"+origin.Reference)
 		if InPoetryTable(e) {
-			origin.written += " at " + origin.Reference
+			origin.Written += " at " + origin.Reference
 		}
 	}
 	if InPoetryTable(e) && origin.Subdirectory != "" {
-		origin.written += " in " + origin.Subdirectory
+		origin.Written += " in " + origin.Subdirectory
 	}
 	return origin
 }
@@ -88,6 +90,9 @@ func localPath(e *manifest.Entry) string {
 // IsSet reports whether the origin names a place.
 func (o Origin) IsSet() bool { return o.Kind != AnyIndex }
 
+// IsDirect reports whether the origin is one copy of a package, rather than an index with many.
+func (o Origin) IsDirect() bool { return o.Kind != AnyIndex && o.Kind != NamedIndex }
+
 // Same reports whether two origins are the same place. It ignores differences
 // of spelling, such as the URL's scheme or a shortened commit, so that it never invents a conflict.
 func (o Origin) Same(other Origin) bool {
@@ -96,10 +101,12 @@ func (o Origin) Same(other Origin) bool {
 		return bareAddress(o.Location) == bareAddress(other.Location) &&
 			sameReference(o.Reference, other.Reference) &&
 			o.Subdirectory == other.Subdirectory
-	case o.Kind != other.Kind:
+	case o.Kind != other.Kind, o.Editable != other.Editable:
 		return false
 	case o.Kind == Path:
 		return path.Join(o.Location, o.Subdirectory) == path.Join(other.Location, other.Subdirectory)
+	case o.Location != "" && other.Location != "":
+		return bareAddress(strings.TrimSuffix(o.Location, "/")) == bareAddress(strings.TrimSuffix(other.Location, "/"))
 	}
 	return strings.EqualFold(o.Index, other.Index)
 }
@@ -107,7 +114,7 @@ func (o Origin) Same(other Origin) bool {
 // IsPlaintext reports whether the package is fetched without encryption.
 func (o Origin) IsPlaintext() bool {
 	scheme, _, _ := strings.Cut(strings.ToLower(o.Location), "://")
-	return o.isRemote() && (scheme == "git" || strings.TrimPrefix(scheme, "git+") == "http")
+	return o.Kind != Path && (scheme == "git" || strings.TrimPrefix(scheme, "git+") == "http")
 }
 
 func (o Origin) isRemote() bool { return o.Kind == Git || o.Kind == URL }
@@ -141,12 +148,20 @@ func sameReference(a, b string) bool {
 // String describes the origin for people, or is "" for [AnyIndex]. It may hold a secret, so redact it.
 func (o Origin) String() string {
 	switch {
+	case o.Kind == Member && o.Location != "":
+		return "the workspace in " + o.Location
+	case o.Kind == Member:
+		return "the workspace"
+	case o.Kind == NamedIndex && o.Location != "":
+		return "the index " + o.Index + " (" + o.Location + ")"
 	case o.Kind == NamedIndex:
 		return "the source " + o.Index
+	case o.Kind == Path && o.Editable:
+		return "the path " + cmp.Or(o.Written, o.Location) + " (editable)"
 	case o.Kind == Path:
-		return "the path " + cmp.Or(o.written, o.Location)
-	case o.written == "" && o.Reference != "":
+		return "the path " + cmp.Or(o.Written, o.Location)
+	case o.Written == "" && o.Reference != "":
 		return o.Location + " at " + o.Reference
 	}
-	return cmp.Or(o.written, o.Location)
+	return cmp.Or(o.Written, o.Location)
 }

@@ -7,6 +7,8 @@ package project
 import (
 	"cmp"
 	"slices"
+	"sync"
+	"sync/atomic"
 
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
 	"github.com/pylint-deps/pylint-deps/internal/base/pkgname"
@@ -21,6 +23,9 @@ type Project struct {
 	*manifest.Manifest
 	Document *tomltree.Document
 	Manager  Manager
+	// Lists and Problems are those of the manifest, together with those of the manager's own table.
+	Lists    []*manifest.List
+	Problems []manifest.Problem
 
 	// HasLock means that the manager's lock file exists. Lock is nil if it
 	// does not, if its version is unknown, or if LockError says why the manager cannot read it.
@@ -37,27 +42,35 @@ type Project struct {
 	Ignored      []*manifest.Entry
 
 	loader        *Loader
-	namesCompared int
+	namesCompared atomic.Int64
 
 	// These are computed on first use.
 	search      *ConflictSearch
 	extras      []string
 	lockIsFresh *bool
+	derived     sync.Map
 }
 
-func newProject(m *manifest.Manifest, loader *Loader, manager Manager) *Project {
+func newProject(m *manifest.Manifest, loader *Loader) *Project {
 	p := &Project{
 		Manifest:  m,
 		Document:  tomltree.DocumentOf(m),
-		Manager:   manager,
+		Lists:     m.Lists,
+		Problems:  m.Problems,
 		Pythons:   marker.Always(),
 		Published: marker.Always(),
 		loader:    loader,
 	}
+	p.Manager = loader.managers.Detect(p)
+	if own := p.Manager.OwnLists(m); own.Lists != nil {
+		p.Lists = slices.Concat(m.Lists, own.Lists)
+		slices.SortStableFunc(p.Lists, func(a, b *manifest.List) int { return a.Key.Span.Start - b.Key.Span.Start })
+		p.Problems = slices.Concat(m.Problems, own.Problems)
+	}
 	// requires-python comes last, because it is the one that is published.
 	p.declarePythons(m.PoetryPython)
 	p.declarePythons(m.RequiresPython)
-	p.Dependencies, p.Ignored = manager.Dependencies(p)
+	p.Dependencies, p.Ignored = p.Manager.Dependencies(p)
 	return p
 }
 
@@ -82,12 +95,18 @@ func IsSemVer(m *manifest.Manifest) bool {
 	return len(m.Lists) == 1 && m.Lists[0].Table == manifest.SemVerDependencies
 }
 
-// LockIsFresh reports whether there is a lock file that the manager accepts for this manifest.
-func (p *Project) LockIsFresh() bool {
-	if p.lockIsFresh == nil {
-		p.lockIsFresh = new(p.Lock != nil && p.Lock.IsFresh(p.Document.Root))
+// FirstTable returns where a finding about the manifest as a whole goes.
+func (p *Project) FirstTable() manifest.Span {
+	for _, list := range p.Lists {
+		if list.Table != manifest.BuildRequires {
+			return list.Key.Span
+		}
 	}
-	return *p.lockIsFresh
+	root := p.Document.Root
+	if table := cmp.Or(root.Get("tool", "poetry"), root.Get("project"), root.Get("tool", "uv")); table != nil {
+		return table.Place()
+	}
+	return manifest.Span{}
 }
 
 // Package returns the project's normalized name, or "".
@@ -182,8 +201,7 @@ func (p *Project) Describe(m marker.Marker) string {
 // budget, because a huge manifest with many typos would take quadratic time.
 func (p *Project) Nearest(word string, candidates []string) string {
 	const budget = 500_000
-	p.namesCompared += len(candidates)
-	if p.namesCompared > budget {
+	if p.namesCompared.Add(int64(len(candidates))) > budget {
 		return ""
 	}
 	return suggest.Nearest(word, candidates)

@@ -26,10 +26,14 @@ type Dependency struct {
 	Group Group
 	// Enriches is the entry of a standard list that this entry only adds detail to, or nil.
 	Enriches *manifest.Entry
-	// Via is the project's path entry that brings the dependency in, and From is the
-	// manifest that has Entry. Both are nil for a direct dependency.
+	// From is the manifest that has Entry, and Via is the project's path entry that brings the dependency in.
+	// Both are nil for a direct dependency. Another member of the workspace needs no Via.
 	Via  *manifest.Entry
 	From *manifest.Manifest
+	// OriginAt is where the manifest that has Entry names the origin, if the entry itself does not.
+	OriginAt manifest.Span
+	// Displaced says what the manager locks in place of the entry, as in "overridden by ==0.9", or is "".
+	Displaced string
 }
 
 // DependencyOf returns what an entry requires by itself.

@@ -1,7 +1,7 @@
 package tomltree
 
 // Ref links a value of the public model to its node without exposing the tree. The model
-// embeds a Ref, whose only method is unexported, so only [Of] and [Document.Splice] can read it.
+// embeds a Ref, whose methods are unexported, so only [Of] and [Document.Splice] can read it.
 type Ref struct {
 	node   *Node
 	offset int // where the value starts in the node's decoded text
@@ -11,6 +11,11 @@ type Ref struct {
 func RefTo(n *Node, offset int) Ref { return Ref{node: n, offset: offset} }
 
 func (r Ref) ref() Ref { return r }
+
+func (r *Ref) link(n *Node) { r.node = n }
+
+// Link makes a value that embeds a [Ref] refer to n.
+func Link(value interface{ link(*Node) }, n *Node) { value.link(n) }
 
 // Referrer is a type that embeds a [Ref].
 type Referrer interface{ ref() Ref }

@@ -103,3 +103,11 @@ func (d *Document) QuoteLike(n *Node, text string) string {
 	}
 	return Quote(text)
 }
+
+// QuoteKey writes a package's name as a key. A dot would otherwise start a table.
+func QuoteKey(name string) string {
+	if strings.Contains(name, ".") {
+		return Quote(name)
+	}
+	return name
+}

@@ -190,8 +190,12 @@ func (p *Problem) lockedReleases(pkg string) []*release {
 				continue
 			}
 			r := onlyRelease(pkg, locked.Version, nil)
-			metadata := index.Metadata{RequiresPython: locked.RequiresPython(), RequiresDist: locked.Requirements()}
-			r.given = p.resolver.parseMetadata(r, metadata)
+			if locked.Details == nil {
+				r.given = &contents{pythons: anyPython(), gap: &Gap{Kind: NoMetadata, Package: pkg, Version: locked.Version}}
+			} else {
+				metadata := index.Metadata{RequiresPython: locked.RequiresPython(), RequiresDist: locked.Requirements()}
+				r.given = p.resolver.parseMetadata(r, metadata)
+			}
 			releases = append(releases, r)
 		}
 		return releases

@@ -27,6 +27,9 @@ func (lockFormat) Invalidates(before, after *tomltree.Node) bool {
 	return ContentHash(before) != ContentHash(after)
 }
 
+// Survives is always true, because only the hash has to change.
+func (lockFormat) Survives(_, _ constraints.Constraint) bool { return true }
+
 func (lockFormat) Parse(data []byte) (*lockfile.Lock, error) {
 	// The lists of files are most of a lock file, and nothing here needs them.
 	document := tomltree.Parse(data, "package", "files")
@@ -125,8 +128,9 @@ func (s *lockStamp) acceptedScheme(root *tomltree.Node) (scheme hashScheme, ok b
 	return schemeWithoutGroups, mayOmitGroups && s.matches(root, schemeWithoutGroups)
 }
 
-func (s *lockStamp) IsFresh(root *tomltree.Node) bool {
-	_, fresh := s.acceptedScheme(root)
+// IsFresh reports whether Poetry accepts one of its lock files for the manifest with this root table.
+func IsFresh(lock *lockfile.Lock, root *tomltree.Node) bool {
+	_, fresh := lock.Freshness.(*lockStamp).acceptedScheme(root)
 	return fresh
 }
 

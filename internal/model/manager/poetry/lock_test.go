@@ -70,7 +70,7 @@ func TestFreshness(t *testing.T) {
 		{"Poetry 1.8.3", poetry1JSON, false},
 	} {
 		lock := parseLock(t, lockText(test.writer, "2.1", test.json))
-		if got := lock.IsFresh(rootOf(lockedManifest)); got != test.want {
+		if got := poetry.IsFresh(lock, rootOf(lockedManifest)); got != test.want {
 			t.Errorf("written by %s for %s: fresh is %v", test.writer, test.json, got)
 		}
 	}

@@ -59,6 +59,27 @@ func (Manager) Excuses(p *project.Project, e *manifest.Entry) bool {
 // LockFormat is that of poetry.lock.
 func (Manager) LockFormat() lockfile.Format { return lockFormat{} }
 
+// LockPath is next to the manifest.
+func (Manager) LockPath(p *project.Project) string { return p.Beside(LockFileName) }
+
+// AcceptsLock compares the hash in the lock file.
+func (Manager) AcceptsLock(p *project.Project) bool { return IsFresh(p.Lock, p.Document.Root) }
+
+// OwnLists is empty, because Poetry's tables are part of every manifest's lists.
+func (Manager) OwnLists(*manifest.Manifest) manifest.ToolLists { return manifest.ToolLists{} }
+
+// Addresses returns the URLs of the sources.
+func (Manager) Addresses(p *project.Project) []project.Address {
+	var addresses []project.Address
+	for _, source := range p.Sources {
+		addresses = append(addresses, project.Address{Text: source.URL, Owner: "the source " + source.Name.Value})
+	}
+	return addresses
+}
+
+// Heeds is always true.
+func (Manager) Heeds(*project.Project, *manifest.Entry) bool { return true }
+
 // Habits returns Poetry's habits.
 func (Manager) Habits() project.Habits {
 	return project.Habits{
@@ -68,5 +89,6 @@ func (Manager) Habits() project.Habits {
 		SolvesGroupsTogether: true,
 		IndependentVariables: true,
 		HonorsPythonCap:      true,
+		PasswordVariable:     "POETRY_HTTP_BASIC_<NAME>_PASSWORD",
 	}
 }

@@ -52,6 +52,14 @@ type review struct {
 
 func (r *review) object(objection project.Objection) { r.objections = append(r.objections, objection) }
 
+// rejectedByPoetry2 is the weight of something that only Poetry 2 rejects.
+func (r *review) rejectedByPoetry2() project.Weight {
+	if r.byPoetry1 {
+		return project.Mild
+	}
+	return project.Usual
+}
+
 func remark(at manifest.Span, message string) []project.Remark {
 	return []project.Remark{{At: at, Message: message}}
 }
@@ -100,7 +108,7 @@ func reviewPythonKey(r *review) {
 	}
 	objection := project.Objection{
 		At:      key.Span,
-		Mild:    r.byPoetry1,
+		Weight:  r.rejectedByPoetry2(),
 		Help:    "remove the python key, or narrow it to fit within " + redact.Quote(published.Value),
 		Related: remark(published.Span, "allows only "+allowed.String()),
 	}

@@ -1,25 +1,27 @@
 package poetry
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 
 	"github.com/pylint-deps/pylint-deps/internal/base/phrase"
 	"github.com/pylint-deps/pylint-deps/internal/base/pkgname"
 	"github.com/pylint-deps/pylint-deps/internal/base/suggest"
+	"github.com/pylint-deps/pylint-deps/internal/model/manager/standard"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
-	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
 func reviewLockFreshness(r *review) {
 	if r.Document.Root == nil {
 		return
 	}
+	if r.Document.Root.Get("project") == nil && r.Exists(r.Beside("uv.lock")) {
+		r.object(standard.Leftover(r.Project, "uv.lock", "only Poetry reads this manifest"))
+	}
 	if r.LockError != nil {
 		r.object(project.Objection{
-			At:      firstTable(r.Project),
+			At:      r.FirstTable(),
 			Message: "Poetry cannot read poetry.lock: " + r.LockError.Error(),
 			Help:    `restore the file from version control, or delete it, and run "poetry lock"`,
 		})
@@ -28,9 +30,9 @@ func reviewLockFreshness(r *review) {
 	if r.Lock == nil || r.LockIsFresh() {
 		return
 	}
-	objection := project.Objection{At: firstTable(r.Project), Help: `run "poetry lock"`}
+	objection := project.Objection{At: r.FirstTable(), Help: `run "poetry lock"`}
 	if stampOf(r.Project).isFreshForPoetry1(r.Document.Root) {
-		objection.Mild = true
+		objection.Weight = project.Mild
 		objection.Message = "poetry.lock is up to date for Poetry 1, but not for Poetry 2, which also reads [project]"
 		r.object(objection)
 		return
@@ -42,20 +44,6 @@ func reviewLockFreshness(r *review) {
 		objection.Related = remarks
 	}
 	r.object(objection)
-}
-
-// firstTable is where an objection to the manifest as a whole goes.
-func firstTable(p *project.Project) manifest.Span {
-	for _, list := range p.Lists {
-		if list.Table != manifest.BuildRequires {
-			return list.Key.Span
-		}
-	}
-	root := p.Document.Root
-	if table := cmp.Or(root.Get("tool", "poetry"), root.Get("project")); table != nil {
-		return table.Place()
-	}
-	return manifest.Span{}
 }
 
 // unmetDependencies names the first dependencies that the lock file does not meet, and explains a few of them.

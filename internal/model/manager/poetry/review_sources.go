@@ -58,7 +58,7 @@ func reviewDeclarations(r *review) map[string]manifest.Text {
 			removal := r.edit.Remove(tomltree.Of(source.URL))
 			r.object(project.Objection{
 				At:      source.URL.Span,
-				Mild:    r.byPoetry1,
+				Weight:  r.rejectedByPoetry2(),
 				Message: "Poetry does not allow a URL for the source PyPI",
 				Help:    "remove the url, or give a mirror another name",
 				Remedy:  project.NewRemedy("remove the url, so that PyPI itself is used", removal...),
@@ -70,7 +70,7 @@ func reviewDeclarations(r *review) map[string]manifest.Text {
 	if allExplicit && declared["pypi"].IsSet() {
 		r.object(project.Objection{
 			At:      r.Sources[len(r.Sources)-1].Priority.Span,
-			Mild:    r.byPoetry1,
+			Weight:  r.rejectedByPoetry2(),
 			Message: "all sources, including PyPI, are explicit, which Poetry rejects",
 			Help:    `make one of them "primary" or "supplemental"`,
 		})
@@ -90,7 +90,7 @@ func reviewPriority(r *review, source manifest.Source) {
 		if priority.Value == removed.name {
 			r.object(project.Objection{
 				At:      priority.Span,
-				Mild:    r.byPoetry1,
+				Weight:  r.rejectedByPoetry2(),
 				Message: fmt.Sprintf("Poetry 2 no longer supports the priority %q", removed.name),
 				Remedy:  r.edit.Rewrite(priority, removed.successor),
 			})
@@ -124,7 +124,7 @@ func rejectPriorityKey(r *review, source manifest.Source, key *tomltree.Node, su
 	}
 	r.object(project.Objection{
 		At:      key.Place(),
-		Mild:    r.byPoetry1,
+		Weight:  r.rejectedByPoetry2(),
 		Message: fmt.Sprintf("Poetry 2 no longer supports the key %q for a source", key.Key),
 		Remedy:  remedy,
 	})
@@ -136,12 +136,12 @@ func rejectSourceName(r *review, e *manifest.Entry, canonical string) {
 	objection := project.Objection{At: e.Source.Span, Dependency: e.Name.Value}
 	switch {
 	case canonical != "":
-		objection.Mild = true // locking ignores the case
+		objection.Weight = project.Mild // locking ignores the case
 		objection.Message = fmt.Sprintf(`"poetry check" accepts this source only as %q, and fails on %s`,
 			canonical, redact.Quote(name))
 		objection.Remedy = r.edit.Rewrite(e.Source, canonical)
 	case isPyPI(name):
-		objection.Mild = r.byPoetry1
+		objection.Weight = r.rejectedByPoetry2()
 		objection.Message = fmt.Sprintf("%s uses the source PyPI, but a primary source has disabled it", e.Name.Value)
 		objection.Help = `enable it with a [[tool.poetry.source]] that has only name = "PyPI"`
 	default:

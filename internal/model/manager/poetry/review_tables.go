@@ -76,7 +76,7 @@ func reviewGroupKeys(r *review, group *tomltree.Node) {
 
 func rejectKey(r *review, n *tomltree.Node, intended string) {
 	objection := standard.Misplaced(r.Project, n, intended)
-	objection.Mild = false
+	objection.Weight = project.Usual
 	name := standard.FullName(n, n.Key)
 	if n.Kind == tomltree.Table {
 		objection.Message = fmt.Sprintf("Poetry does not read dependencies from %s, and rejects the manifest", name)

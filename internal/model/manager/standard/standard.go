@@ -55,5 +55,20 @@ func (Manager) Excuses(*project.Project, *manifest.Entry) bool { return false }
 // LockFormat is nil.
 func (Manager) LockFormat() lockfile.Format { return nil }
 
+// LockPath is "".
+func (Manager) LockPath(*project.Project) string { return "" }
+
+// AcceptsLock is always false.
+func (Manager) AcceptsLock(*project.Project) bool { return false }
+
+// OwnLists is empty.
+func (Manager) OwnLists(*manifest.Manifest) manifest.ToolLists { return manifest.ToolLists{} }
+
+// Addresses is nil.
+func (Manager) Addresses(*project.Project) []project.Address { return nil }
+
+// Heeds is always true.
+func (Manager) Heeds(*project.Project, *manifest.Entry) bool { return true }
+
 // Habits are those of an installer such as pip.
 func (Manager) Habits() project.Habits { return project.Habits{SpecifierDialect: constraints.PEP440} }

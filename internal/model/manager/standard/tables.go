@@ -38,7 +38,7 @@ func (Manager) Review(p *project.Project, topic project.Topic) []project.Objecti
 func Misplaced(p *project.Project, n *tomltree.Node, intended string) project.Objection {
 	objection := project.Objection{
 		At:      n.Place(),
-		Mild:    true,
+		Weight:  project.Mild,
 		Message: fmt.Sprintf("no tool reads %s, so it has no effect", FullName(n, n.Key)),
 		Help:    "move the entries to [project] dependencies, [dependency-groups] or [tool.poetry.dependencies]",
 	}
@@ -47,6 +47,16 @@ func Misplaced(p *project.Project, n *tomltree.Node, intended string) project.Ob
 		objection.Remedy = edit.For(p).Rename(n, intended)
 	}
 	return objection
+}
+
+// Leftover returns the mild objection to a lock file next to the manifest that nothing uses.
+func Leftover(p *project.Project, name, reason string) project.Objection {
+	return project.Objection{
+		At:      p.FirstTable(),
+		Weight:  project.Mild,
+		Message: fmt.Sprintf("the %s next to this file is left over, because %s", name, reason),
+		Help:    "delete it",
+	}
 }
 
 // FullName returns the dotted name that n has, or would have with another key, as its header spells it.

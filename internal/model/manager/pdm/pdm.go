@@ -1,0 +1,54 @@
+// Package pdm is what is known of PDM: it follows the standards, and has a lock file whose content is not read.
+package pdm
+
+import (
+	"fmt"
+
+	"github.com/pylint-deps/pylint-deps/constraints"
+	"github.com/pylint-deps/pylint-deps/internal/model/lockfile"
+	"github.com/pylint-deps/pylint-deps/internal/model/manager/standard"
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
+)
+
+// LockFileName is the name of PDM's lock file.
+const LockFileName = "pdm.lock"
+
+// Manager implements [project.Manager].
+type Manager struct{ standard.Manager }
+
+// LockFormat is that of pdm.lock.
+func (Manager) LockFormat() lockfile.Format { return lockFormat{} }
+
+// LockPath is next to the manifest.
+func (Manager) LockPath(p *project.Project) string { return p.Beside(LockFileName) }
+
+// LockCommand keeps the locked versions that still fit, which a plain "pdm lock" does not.
+func (Manager) LockCommand(p *project.Project) (project.LockCommand, error) {
+	if p.LockPath() == "" {
+		return project.LockCommand{}, fmt.Errorf("only a file named %s can be locked", project.FileName)
+	}
+	return project.LockCommand{Arguments: []string{"pdm", "lock", "--update-reuse"}, LockPath: p.LockPath()}, nil
+}
+
+// lockFormat implements [lockfile.Format].
+type lockFormat struct{}
+
+func (lockFormat) FileName() string { return LockFileName }
+
+func (lockFormat) Command() string { return "pdm lock --update-reuse" }
+
+func (lockFormat) Parse([]byte) (*lockfile.Lock, error) { return nil, lockfile.ErrUnknownVersion }
+
+// Invalidates follows the lock file's hash, which covers these values as they are written.
+func (lockFormat) Invalidates(before, after *tomltree.Node) bool {
+	return tomltree.DiffersAt(before, after,
+		[]string{"project", "requires-python"},
+		[]string{"project", "dependencies"},
+		[]string{"project", "optional-dependencies"},
+		[]string{"dependency-groups"},
+		[]string{"tool", "pdm"},
+	)
+}
+
+func (lockFormat) Survives(_, _ constraints.Constraint) bool { return false }

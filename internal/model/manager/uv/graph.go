@@ -1,0 +1,283 @@
+package uv
+
+import (
+	"fmt"
+	"iter"
+	"slices"
+
+	"github.com/pylint-deps/pylint-deps/constraints/marker"
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/manifest"
+)
+
+// graph is every list that uv solves for a workspace, as far as the manifests show it.
+type graph struct {
+	lists []*solvedList
+	// byEntrance has the needs by the manifest that has the entry through which each is reached.
+	byEntrance map[*local][]*need
+	// heeded has the entries whose constraints take part in the solve.
+	heeded map[place]bool
+	// isOpen means that some packages which uv reads early, such as git dependencies, cannot be read here.
+	isOpen bool
+}
+
+// place identifies an entry, however often its manifest has been read.
+type place struct {
+	dir    string
+	offset int
+}
+
+// solvedList is the main list, an extra or a group of a member or of a package behind a path.
+type solvedList struct {
+	owner *local
+	group project.Group
+	// selectors are the items that must all be chosen for the list to count.
+	selectors []item
+	// when is where its package is needed.
+	when marker.Marker
+	// parent is the requirement that leads to the list, or nil for a member's own.
+	parent *need
+	needs  []*need
+}
+
+// need is a requirement of a solved list, after overrides and exclusions. A constraint that narrows one is a need too.
+type need struct {
+	requirement
+	// owner is the manifest that has the entry: the root for an override or a constraint.
+	owner *local
+	list  *solvedList
+	// target is the project that it points to, or nil.
+	target *local
+	// own is its marker without that of the list.
+	own marker.Marker
+}
+
+// entrance returns the need of a member's list that leads to n, which may be n.
+func (n *need) entrance() *need {
+	for n.list.parent != nil {
+		n = n.list.parent
+	}
+	return n
+}
+
+// maxNeeds bounds the size of a graph, which paths and extras could make grow exponentially.
+const maxNeeds = 500_000
+
+type graphBuilder struct {
+	*graph
+	workspace    *workspace
+	scope        marker.Marker
+	rivals       rivals
+	replacements replacements
+	// overrides and constraints are the root's, lowered.
+	overrides   map[*manifest.Entry][]requirement
+	constraints map[string][]requirement
+
+	// followed has where each list behind a path is already known to be needed.
+	followed map[followedList]marker.Marker
+	size     int
+}
+
+type followedList struct {
+	dir       string
+	group     project.Group
+	selectors string
+}
+
+func (w *workspace) buildGraph() *graph {
+	b := &graphBuilder{
+		graph: &graph{heeded: map[place]bool{}, byEntrance: map[*local][]*need{}}, workspace: w, scope: w.scope(), rivals: w.rivals(),
+		replacements: newReplacements(w.root.config),
+		overrides:    map[*manifest.Entry][]requirement{}, constraints: map[string][]requirement{},
+		followed: map[followedList]marker.Marker{},
+	}
+	for _, r := range w.root.lowered().own[manifest.UVOverrides] {
+		b.overrides[r.Entry] = append(b.overrides[r.Entry], r)
+	}
+	for _, r := range w.root.lowered().own[manifest.UVConstraints] {
+		b.constraints[r.Package] = append(b.constraints[r.Package], r)
+	}
+	for _, member := range w.locals {
+		b.addMember(member)
+	}
+	for i := 0; i < len(b.lists) && b.size < maxNeeds; i++ {
+		b.fill(b.lists[i])
+	}
+	b.isOpen = b.isOpen || w.isPartial || b.size >= maxNeeds
+	return b.graph
+}
+
+func (b *graphBuilder) addMember(member *local) {
+	// An override or an exclusion also applies to uv's own requirement on a member.
+	name := member.Package()
+	if b.replacements.overrides[name] != nil || b.replacements.exclusions[name] != nil {
+		b.isOpen = true
+		return
+	}
+	for _, group := range member.lowered().groups {
+		selectors := []item{{pkg: name, group: group}}
+		if group.Kind == project.Extra {
+			selectors = append(selectors, item{pkg: name, group: project.MainGroup()})
+		}
+		b.lists = append(b.lists, &solvedList{owner: member, group: group, selectors: b.contested(selectors), when: marker.Always()})
+	}
+}
+
+// contested keeps the items that have a rival, because the others are always chosen.
+func (b *graphBuilder) contested(items []item) []item {
+	return newConflictSet(slices.DeleteFunc(items, func(it item) bool { return b.rivals[it] == nil }))
+}
+
+// fill gives a list its needs. uv merges into a published list those of the project's own extras that it asks for.
+func (b *graphBuilder) fill(list *solvedList) {
+	owner := list.owner
+	b.isOpen = b.isOpen || owner.lowered().isPartial() || owner.isDynamic()
+	type part struct {
+		group project.Group
+		when  marker.Marker
+	}
+	merged := map[project.Group]marker.Marker{}
+	for queue := []part{{list.group, marker.Always()}}; len(queue) > 0 && b.size < maxNeeds; queue = queue[1:] {
+		current := queue[0]
+		if current.when.SubsetOf(merged[current.group]) || current.when.TooComplex() {
+			continue
+		}
+		merged[current.group] = merged[current.group].Or(current.when)
+		for r, when := range owner.requirementsFor(current.group) {
+			b.size++
+			when = when.And(current.when)
+			if r.Package != owner.Package() || !list.group.IsPublished() {
+				b.require(list, r, when)
+				continue
+			}
+			b.heed(owner, r, when)
+			for _, extra := range r.Extras {
+				queue = append(queue, part{project.Group{Kind: project.Extra, Name: extra}, when})
+			}
+		}
+	}
+}
+
+// requirementsFor yields what a group adds, with markers that no longer mention extras.
+func (l *local) requirementsFor(group project.Group) iter.Seq2[requirement, marker.Marker] {
+	var selected []string
+	if group.Kind == project.Extra {
+		selected = []string{group.Name}
+	}
+	return func(yield func(requirement, marker.Marker) bool) {
+		for _, r := range l.lowered().byGroup[group] {
+			if !yield(r, r.When.WithExtras(selected...)) {
+				return
+			}
+		}
+		if selected == nil {
+			return
+		}
+		for _, r := range l.lowered().byGroup[project.MainGroup()] {
+			if r.When.Mentions(marker.Extra) && !yield(r, r.When.WithExtras(selected...).Without(r.When.WithExtras())) {
+				return
+			}
+		}
+	}
+}
+
+// require adds a requirement to a list, or what takes its place.
+func (b *graphBuilder) require(list *solvedList, r requirement, when marker.Marker) {
+	if b.replacements.exclusionOf(list.owner.config, r.Package) != nil {
+		return
+	}
+	overrides := b.replacements.overridesOf(list.owner.config, list.group, r.Package)
+	if overrides == nil {
+		b.addWithConstraints(list, list.owner, r, when)
+	}
+	for _, e := range overrides {
+		for _, override := range b.overrides[e] {
+			b.addWithConstraints(list, b.workspace.root, override, override.When.WithExtras())
+		}
+	}
+}
+
+func (b *graphBuilder) addWithConstraints(list *solvedList, owner *local, r requirement, when marker.Marker) {
+	n := b.add(list, owner, r, when)
+	if n == nil {
+		return
+	}
+	b.follow(n)
+	for _, constraint := range b.constraints[r.Package] {
+		if narrowing := b.add(list, b.workspace.root, constraint, when.And(constraint.When.WithExtras())); narrowing != nil {
+			b.follow(narrowing)
+		}
+	}
+}
+
+// heed reports whether a requirement applies in an environment that is locked, and notes that its constraint counts.
+func (b *graphBuilder) heed(owner *local, r requirement, when marker.Marker) bool {
+	applies := isPossible(when.And(b.scope))
+	if applies && !r.Origin.IsDirect() {
+		b.heeded[place{dir: owner.dir, offset: r.Entry.Span.Start}] = true
+	}
+	return applies
+}
+
+// add returns nil for a requirement that applies in no environment that is locked.
+func (b *graphBuilder) add(list *solvedList, owner *local, r requirement, own marker.Marker) *need {
+	b.size++
+	when := own.And(list.when)
+	if !b.heed(owner, r, when) {
+		return nil
+	}
+	r.Dependency = new(*r.Dependency)
+	r.When = when
+	n := &need{requirement: r, owner: owner, list: list, own: own}
+	if target := owner.targetOf(r); target != nil && target.Package() == r.Package {
+		n.target = target
+	}
+	b.isOpen = b.isOpen || r.Origin.IsDirect() && n.target == nil
+	list.needs = append(list.needs, n)
+	b.byEntrance[n.entrance().owner] = append(b.byEntrance[n.entrance().owner], n)
+	return n
+}
+
+// follow adds the lists of the project that a need points to.
+func (b *graphBuilder) follow(n *need) {
+	if n.target == nil || n.target.isDynamic() {
+		b.isOpen = b.isOpen || n.target != nil
+		return
+	}
+	main := item{pkg: n.Package, group: project.MainGroup()}
+	// The lists of a member are solved anyway. But if it conflicts with something, requiring it brings it back.
+	if b.workspace.byDir[n.target.dir] == n.target {
+		if b.rivals[main] != nil && n.target != n.list.owner && n.list.group.Kind == project.Main {
+			b.addBehind(n, main.group, n.list.selectors)
+		}
+		return
+	}
+	b.addBehind(n, main.group, append(slices.Clone(n.list.selectors), main))
+	for _, name := range n.Extras {
+		extra := item{pkg: n.Package, group: project.Group{Kind: project.Extra, Name: name}}
+		b.addBehind(n, extra.group, append(slices.Clone(n.list.selectors), main, extra))
+	}
+}
+
+func (b *graphBuilder) addBehind(n *need, group project.Group, selectors []item) {
+	selectors = b.contested(slices.Clone(selectors))
+	key := followedList{dir: n.target.dir, group: group, selectors: fmt.Sprint(selectors)}
+	if n.When.SubsetOf(b.followed[key]) || b.followed[key].TooComplex() {
+		return
+	}
+	b.followed[key] = b.followed[key].Or(n.When)
+	b.lists = append(b.lists, &solvedList{owner: n.target, group: group, selectors: selectors, when: n.When, parent: n})
+}
+
+// needs yields the needs of all lists.
+func (g *graph) needs() iter.Seq[*need] {
+	return func(yield func(*need) bool) {
+		for _, list := range g.lists {
+			for _, n := range list.needs {
+				if !yield(n) {
+					return
+				}
+			}
+		}
+	}
+}

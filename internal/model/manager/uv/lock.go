@@ -1,0 +1,152 @@
+package uv
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/pylint-deps/pylint-deps/constraints"
+	"github.com/pylint-deps/pylint-deps/constraints/marker"
+	"github.com/pylint-deps/pylint-deps/internal/base/pkgname"
+	"github.com/pylint-deps/pylint-deps/internal/model/lockfile"
+	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
+)
+
+// LockFileName is the name of uv's lock file.
+const LockFileName = "uv.lock"
+
+// lockFormat implements [lockfile.Format].
+type lockFormat struct{}
+
+func (lockFormat) FileName() string { return LockFileName }
+
+func (lockFormat) Command() string { return "uv lock" }
+
+// Invalidates goes by the values as they are written, so it may be true of a change that uv would overlook.
+func (lockFormat) Invalidates(before, after *tomltree.Node) bool {
+	return tomltree.DiffersAt(before, after,
+		[]string{"project", "requires-python"},
+		[]string{"project", "dependencies"},
+		[]string{"project", "optional-dependencies"},
+		[]string{"dependency-groups"},
+		[]string{"tool", "uv"},
+	)
+}
+
+// Survives is true if the clauses stay the same, because the lock file has a copy of each.
+func (lockFormat) Survives(before, after constraints.Constraint) bool {
+	return specifierKey(before) == specifierKey(after)
+}
+
+func (lockFormat) Parse(data []byte) (*lockfile.Lock, error) {
+	// The lists of wheels are most of a lock file, and nothing here needs them.
+	document := tomltree.Parse(data, "package", "wheels")
+	switch {
+	case document.Invalid != nil && document.Invalid.TooDeep:
+		return nil, lockfile.ErrTooDeep
+	case document.Invalid != nil:
+		return nil, fmt.Errorf("line %d: %w", document.LineOf(document.Invalid.Span), document.Invalid)
+	}
+	root := document.Root
+	switch version := root.Get("version"); {
+	case !version.Is(tomltree.Integer):
+		return nil, errors.New("it has no version")
+	case version.Text != "1":
+		return nil, lockfile.ErrUnknownVersion
+	}
+	content := &lockContent{root: root, byName: map[string][]*tomltree.Node{}}
+	if revision := root.Get("revision"); revision.Is(tomltree.Integer) {
+		content.revision, _ = strconv.Atoi(revision.Text)
+	}
+	var packages []lockfile.Package
+	for table := range root.Get("package").Children() {
+		locked := lockfile.Package{Name: pkgname.Normalize(table.Get("name").String())}
+		locked.Version, _ = constraints.ParseVersion(table.Get("version").String(), constraints.PEP440)
+		packages = append(packages, locked)
+		content.add(locked, table)
+	}
+	return lockfile.New(document.Source, packages, content), nil
+}
+
+// lockContent is a uv.lock. Its methods accept nil, which stands for no lock file.
+type lockContent struct {
+	root     *tomltree.Node
+	revision int
+	byName   map[string][]*tomltree.Node
+	locals   []lockedLocal
+}
+
+// lockedLocal is a locked package that is a directory.
+type lockedLocal struct {
+	name string
+	// version is zero if it is dynamic.
+	version      constraints.Version
+	installation installation
+	// path starts at the root of the workspace.
+	path  string
+	table *tomltree.Node
+}
+
+func contentOf(lock *lockfile.Lock) *lockContent {
+	if lock == nil {
+		return nil
+	}
+	content, _ := lock.Freshness.(*lockContent)
+	return content
+}
+
+func (c *lockContent) add(locked lockfile.Package, table *tomltree.Node) {
+	c.byName[locked.Name] = append(c.byName[locked.Name], table)
+	if source := localSourceIn(table.Get("source")); source != nil {
+		c.locals = append(c.locals, lockedLocal{
+			name: locked.Name, version: locked.Version, installation: installation(source.Key), path: source.Text, table: table,
+		})
+	}
+}
+
+func localSourceIn(table *tomltree.Node) *tomltree.Node {
+	return firstKey(table, string(editable), string(directory), string(virtual))
+}
+
+// Refresh does nothing, because only uv can tell what else a change to a requirement changes in the file.
+func (*lockContent) Refresh(_, _ *tomltree.Node) (edit tomltree.Edit, ok bool) { return edit, false }
+
+func (c *lockContent) localPackages() []lockedLocal {
+	if c == nil {
+		return nil
+	}
+	return c.locals
+}
+
+func (c *lockContent) has(name string) bool { return c != nil && c.byName[name] != nil }
+
+func (c *lockContent) hasFromIndex(name string) bool {
+	isFromIndex := func(table *tomltree.Node) bool { return table.Get("source", "registry") != nil }
+	return c != nil && slices.ContainsFunc(c.byName[name], isFromIndex)
+}
+
+// splits returns the markers of the parts in which the lock file was solved.
+func (c *lockContent) splits() []marker.Marker {
+	if c == nil {
+		return nil
+	}
+	var splits []marker.Marker
+	for n := range c.root.Get("resolution-markers").Children() {
+		parsed, err := marker.Parse(n.String())
+		if err != nil {
+			continue
+		}
+		// A part is also for one choice among conflicts, which it spells as extras.
+		var chosen []string
+		for _, comparison := range parsed.Comparisons {
+			if comparison.Variable == marker.Extra && comparison.Operator == "==" {
+				chosen = append(chosen, comparison.Value)
+			}
+		}
+		if when := parsed.WithExtras(chosen...); !slices.ContainsFunc(splits, when.Equal) {
+			splits = append(splits, when)
+		}
+	}
+	return splits
+}

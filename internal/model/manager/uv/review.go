@@ -1,0 +1,179 @@
+package uv
+
+import (
+	"cmp"
+	"fmt"
+	"iter"
+	"path/filepath"
+	"slices"
+
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
+	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
+	"github.com/pylint-deps/pylint-deps/manifest"
+)
+
+// Review returns what uv rejects or ignores in one part of a project.
+func (m Manager) Review(p *project.Project, topic project.Topic) []project.Objection {
+	if p.Document.Root == nil {
+		return nil
+	}
+	l := localOf(p)
+	found := project.Derived(p, func(*project.Project) faults { return l.allFaults() })
+	objections := found.on(topic)
+	switch topic {
+	case project.TablePlacement:
+		objections = append(objections, m.Manager.Review(p, topic)...)
+	case project.LockFreshness:
+		objections = append(reviewLeftovers(l), reviewLock(p, l)...)
+	case project.LockedPackages:
+		objections = reviewLockedVersions(l)
+	}
+	return objections
+}
+
+// allFaults returns the faults that have their places in this manifest, apart from those of the lock file.
+func (l *local) allFaults() faults {
+	found := slices.Clone(l.ownFaults())
+	reviewSettings(l, &found)
+	reviewUnused(l, &found)
+	reviewDisplaced(l, &found)
+	reviewIndexless(l, &found)
+	reviewTargets(l, &found)
+	if l.isRoot() {
+		found = append(found, l.workspace.faults...)
+		reviewEnvironments(l, &found)
+		reviewMembers(l, &found)
+	}
+	return found
+}
+
+// findOwnFaults returns what makes uv stop when it reads this manifest, even as another project's dependency.
+func (l *local) findOwnFaults() faults {
+	found := slices.Clone(l.faults)
+	for e := range l.entries() {
+		if e.Location == nil || e.Invalid || e.List.Table == manifest.BuildRequires {
+			continue
+		}
+		if objection, isFault := checkDirectReference(e); isFault {
+			found.add(project.DirectReferences, objection)
+		}
+	}
+	reviewSourceScopes(l, &found)
+	reviewSourceUses(l, &found)
+	return found
+}
+
+// whyUnreadable returns the first thing that makes uv stop when it reads a manifest, or nil.
+func (l *local) whyUnreadable() *project.Objection {
+	for _, problem := range slices.Concat(l.Manifest.Problems, l.UV.Problems) {
+		node := tomltree.Of(problem.At)
+		isRead := node != nil && !isUnder(node, "build-system") && !isUnder(node, "tool", "poetry")
+		if isRead && problem.Kind != manifest.OverLimit && !(Manager{}).Tolerates(problem) {
+			return &project.Objection{At: problem.At.Span, Message: problem.Message}
+		}
+	}
+	if include := l.brokenInclude(); include.IsSet() {
+		message := fmt.Sprintf("the group %s cannot be included", redact.Quote(include.Value))
+		return &project.Objection{At: include.Span, Message: message}
+	}
+	return l.ownFaults().firstFatal()
+}
+
+// isUnder reports whether a node is below a path of keys from the root.
+func isUnder(n *tomltree.Node, keys ...string) bool {
+	var path []string
+	for ; n.Parent != nil; n = n.Parent {
+		path = append(path, n.Key)
+	}
+	slices.Reverse(path)
+	return len(path) >= len(keys) && slices.Equal(path[:len(keys)], keys)
+}
+
+// reviewMembers tells the root of each member that keeps the workspace from being locked.
+func reviewMembers(root *local, found *faults) {
+	for _, member := range root.workspace.locals[1:] {
+		cause := member.whyUnreadable()
+		if cause == nil {
+			var more faults
+			reviewIndexless(member, &more)
+			reviewTargets(member, &more)
+			cause = cmp.Or(more.firstFatal(), member.unsatisfiable())
+		}
+		if cause == nil {
+			continue
+		}
+		found.add(project.WorkspaceLayout, project.Objection{
+			At: member.pattern.Span, Weight: project.Fatal,
+			Message: fmt.Sprintf("uv cannot lock the workspace, because the member %s has an error", member.Name.Value),
+			Help:    "correct it in " + filepath.ToSlash(member.Path),
+			Related: remarkIn(member.config, cause.At, cause.Message),
+		})
+	}
+}
+
+// unsatisfiable returns the first entry in the solve that matches no version, or nil.
+func (l *local) unsatisfiable() *project.Objection {
+	for e := range l.entries() {
+		isEmpty := e.Version != nil && e.Version.Parsed.Set().IsEmpty()
+		if isEmpty && l.workspace.graph().heeded[place{dir: l.dir, offset: e.Span.Start}] {
+			return unsatisfiableEntry(e)
+		}
+	}
+	return nil
+}
+
+func unsatisfiableEntry(e *manifest.Entry) *project.Objection {
+	message := fmt.Sprintf("no version of %s matches %s", e.Name.Value, redact.Quote(e.Version.Value))
+	return &project.Objection{At: e.Span, Message: message}
+}
+
+// requirements yields what uv lowers when it reads the manifest. The lists of [tool.uv] count only in the root.
+func (l *local) requirements() iter.Seq2[project.Group, requirement] {
+	return func(yield func(project.Group, requirement) bool) {
+		all := l.lowered()
+		for _, group := range all.groups {
+			for _, r := range all.byGroup[group] {
+				if !yield(group, r) {
+					return
+				}
+			}
+		}
+		if !l.isRoot() {
+			return
+		}
+		for _, table := range [...]manifest.Table{manifest.UVConstraints, manifest.UVOverrides, manifest.UVBuildConstraints} {
+			for _, r := range all.own[table] {
+				if !yield(r.Group, r) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// placeOf returns where a finding about the origin of one of the manifest's requirements goes.
+func (l *local) placeOf(r requirement) (at manifest.Span, related []project.Remark) {
+	switch {
+	case r.source == nil:
+		return r.Entry.Span, nil
+	case r.source.owner == l.config:
+		return spanOf(r.source.value), nil
+	}
+	return r.Entry.Span, remarkIn(r.source.owner, spanOf(r.source.table), "the source that it inherits")
+}
+
+// rejectOrigin adds a fault about the origin of a requirement, unless its place already has one.
+func (l *local) rejectOrigin(found *faults, topic project.Topic, r requirement, objection project.Objection) {
+	at, inherited := l.placeOf(r)
+	isKnown := func(f fault) bool { return f.At == at && f.Weight == project.Fatal }
+	const lookBack = 200 // one source can serve very many entries, but they are near each other
+	if slices.ContainsFunc((*found)[max(len(*found)-lookBack, 0):], isKnown) {
+		return
+	}
+	objection.At = at
+	objection.Dependency = r.Entry.Name.Value
+	objection.Weight = cmp.Or(objection.Weight, project.Fatal)
+	objection.Related = append(inherited, objection.Related...)
+	found.add(topic, objection)
+}

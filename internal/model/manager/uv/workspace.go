@@ -1,0 +1,208 @@
+package uv
+
+import (
+	"fmt"
+	"path/filepath"
+	"slices"
+	"sync"
+
+	"github.com/pylint-deps/pylint-deps/constraints/marker"
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
+)
+
+// workspace is the projects that uv locks together. A project outside any workspace has one to itself.
+// It is shared by all its members, and is safe for concurrent use.
+type workspace struct {
+	root *local
+	// locals has the root, whether or not it has a [project], and then the other members.
+	locals []*local
+	byName map[string]*local
+	byDir  map[string]*local
+	// pythons are those that all members support.
+	pythons marker.Marker
+	// isPartial means that some members may be missing, because they cannot be read.
+	isPartial bool
+	// faults are about the layout, and have their places in the root's manifest.
+	faults faults
+
+	graph       func() *graph
+	clashes     func() clashes
+	lock        func() *lockContent
+	lockChanges func() []change
+	submodules  func() []string
+}
+
+// local is a manifest within its workspace.
+type local struct {
+	*config
+	workspace *workspace
+	// pattern is the glob that makes it a member, or nil for the root.
+	pattern *tomltree.Node
+
+	lowered func() *lists
+	// ownFaults are those that have their cause in this manifest.
+	ownFaults func() faults
+}
+
+func (l *local) isRoot() bool { return l == l.workspace.root }
+
+func (l *local) lowering() lowering { return lowering{own: l.config, root: l.workspace.root.config} }
+
+// rootOf returns the root of a project's workspace, which may be the project. Only the nearest manifest above counts.
+func rootOf(p *project.Project) *project.Project {
+	table := p.Document.Root.Get("tool", "uv")
+	canJoin := p.Beside(project.FileName) != "" && p.SeesFiles() && p.Document.Root.Get("project") != nil
+	if !canJoin || table.Get("workspace") != nil || isFalse(table.Get("managed")) {
+		return p
+	}
+	dir := dirOf(p)
+	for above := dir; above != filepath.Dir(above); {
+		above = filepath.Dir(above)
+		candidate := p.ProjectIn(above)
+		if candidate == nil {
+			continue
+		}
+		if candidate.Document.Root.Get("tool", "uv", "workspace") != nil && configOf(candidate).hasMemberIn(dir) {
+			return candidate
+		}
+		break
+	}
+	return p
+}
+
+func (c *config) hasMemberIn(dir string) bool {
+	includes := func(p pattern) bool { return p.includes(dir) }
+	excludes := func(p pattern) bool { return p.excludes(dir) }
+	return slices.ContainsFunc(c.members, includes) && !slices.ContainsFunc(c.excluded, excludes)
+}
+
+// localOf returns a project's place in its workspace. It must not be called while the project is being opened.
+// The result may be for another reading of the same text, so its entries are to be matched by their places.
+func localOf(p *project.Project) *local { return project.Derived(p, findLocal) }
+
+func findLocal(p *project.Project) *local {
+	root, dir := rootOf(p), dirOf(p)
+	isAlone := root == p && configOf(p).members == nil
+	if !isAlone && p.Beside(project.FileName) != "" {
+		// The workspace is read once, unless this text differs from the file, as in an editor.
+		if saved := p.ProjectIn(dir); saved != nil && saved.Source == p.Source {
+			shared := project.Derived(rootOf(saved), func(root *project.Project) *workspace { return newWorkspace(root, nil) })
+			if l := shared.byDir[dir]; l != nil {
+				return l
+			}
+		}
+	}
+	return newWorkspace(root, p).byDir[dir]
+}
+
+// newWorkspace reads the members of a root. edited takes the place of the manifest in its directory, and may be nil.
+func newWorkspace(root, edited *project.Project) *workspace {
+	w := &workspace{byName: map[string]*local{}, byDir: map[string]*local{}, pythons: marker.Always()}
+	w.root = w.add(configOf(root), nil)
+	w.findMembers(edited)
+	w.graph = sync.OnceValue(w.buildGraph)
+	w.clashes = sync.OnceValue(w.findClashes)
+	w.lock = sync.OnceValue(func() *lockContent { return contentOf(root.ReadLock(Manager{}).Lock) })
+	w.submodules = sync.OnceValue(w.findSubmodules)
+	w.lockChanges = sync.OnceValue(w.compareWithLock)
+	return w
+}
+
+func (w *workspace) add(c *config, pattern *tomltree.Node) *local {
+	l := &local{config: c, workspace: w, pattern: pattern}
+	l.lowered = sync.OnceValue(func() *lists { return l.lowering().lowerAll() })
+	l.ownFaults = sync.OnceValue(l.findOwnFaults)
+	w.locals = append(w.locals, l)
+	w.byDir[c.dir] = l
+	if name := c.Package(); c.hasProject() && name != "" && w.byName[name] == nil {
+		w.byName[name] = l
+	}
+	w.narrowPythons(l)
+	return l
+}
+
+func (w *workspace) narrowPythons(l *local) {
+	shared := w.pythons.And(l.pythons())
+	if !shared.IsEmpty() {
+		w.pythons = shared
+		return
+	}
+	if l.pattern == nil {
+		return
+	}
+	w.faults.add(project.PythonRanges, project.Objection{
+		At: l.pattern.Span, Weight: project.Fatal,
+		Message: fmt.Sprintf("the member %s supports only %s, but the rest of the workspace only %s, so uv cannot lock it",
+			l.Name.Value, l.pythons().Describe(), w.pythons.Describe()),
+		Help:    "change requires-python so that all members share a Python version, or exclude that member",
+		Related: remarkIn(l.config, l.RequiresPython.Span, "its Python range"),
+	})
+}
+
+// requiredMember says whether another member has workspace = true for a member, and whether it is then editable.
+func (w *workspace) requiredMember(name string) (isRequired, isEditable bool) {
+	isEditable = true
+	for _, l := range w.locals {
+		list := l.sources[name]
+		if list == nil || l.Package() == name {
+			continue
+		}
+		for _, s := range list.sources {
+			if s.kind == workspaceSource && isTrue(s.value) {
+				isRequired = true
+				isEditable = !isFalse(s.table.Get("editable"))
+			}
+		}
+	}
+	return isRequired, isEditable
+}
+
+// installation is how a directory is installed. Its values are the keys of uv.lock.
+type installation string
+
+const (
+	editable  installation = "editable"
+	directory installation = "directory"
+	// virtual means that only its dependencies are installed.
+	virtual installation = "virtual"
+)
+
+// installation returns how a member is installed.
+func (l *local) installation() installation {
+	isRequired, isEditable := l.workspace.requiredMember(l.Package())
+	switch {
+	case !l.isPackage(isRequired):
+		return virtual
+	case isEditable:
+		return editable
+	}
+	return directory
+}
+
+// localIn returns the project in an absolute directory: a member, or one in a workspace of its own. It may be nil.
+func (w *workspace) localIn(dir string) *local {
+	if member := w.byDir[dir]; member != nil {
+		return member
+	}
+	if p := w.root.ProjectIn(dir); p != nil && p.Document.Root != nil {
+		return localOf(p)
+	}
+	return nil
+}
+
+// targetOf returns the project that a requirement of l points to, whatever its name, or nil.
+func (l *local) targetOf(r requirement) *local {
+	switch {
+	case r.Origin.Kind == project.Path:
+		return l.workspace.localIn(filepath.Join(r.Origin.Location, r.Origin.Subdirectory))
+	case r.Origin.Kind != project.Member:
+		return nil
+	case r.Origin.Location == "":
+		return l.workspace.byName[r.Package]
+	}
+	if otherRoot := l.workspace.localIn(r.source.owner.resolve(r.Origin.Location)); otherRoot != nil {
+		return otherRoot.workspace.byName[r.Package]
+	}
+	return nil
+}

@@ -1,0 +1,29 @@
+package rules
+
+import (
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/model/trait"
+)
+
+var unusedSource = Rule{
+	Name:     "unused-source",
+	Severity: Note,
+	Summary:  "An explicit index of uv serves no package.",
+	Why: `An explicit index is asked only for the packages whose sources name it. If that source was forgotten, the
+package comes from PyPI. An index with a publish-url is not reported.`,
+	Bad:    uvExample + "dependencies = [\"alpha\"]\n" + indexExample,
+	Good:   uvExample + "dependencies = [\"alpha\"]\n\n[tool.uv.sources]\nalpha = { index = \"gpu\" }\n" + indexExample,
+	traits: trait.Declare(trait.Set{ReadsOtherFiles: true}),
+	run:    runUnusedSource,
+}
+
+const indexExample = `
+[[tool.uv.index]]
+name = "gpu"
+url = "https://index.example.com/gpu"
+explicit = true
+`
+
+func runUnusedSource(p *pass) {
+	p.reportObjections(project.UnusedSources)
+}
