@@ -23,7 +23,6 @@ var uvFailsOnlyAfterABuild = map[string]string{
 }
 
 func TestUVFailsOnExactlyTheFixturesWithErrors(t *testing.T) {
-	needUVRules(t)
 	index := testkit.UVIndex()
 	index.Spec = uvFixtureReleases
 	uv := testkit.StartUV(t, index)

@@ -80,11 +80,6 @@ func withoutUVTexts(c testkit.UVCase) testkit.UVCase {
 	return c
 }
 
-func needUVRules(t *testing.T) {
-	if _, err := rules.Lookup("invalid-workspace"); err != nil {
-		t.Skip("the linter does not know uv yet")
-	}
-}
 
 func (o uvOracle) path() string { return filepath.Join(*uvData, o.file) }
 
@@ -113,7 +108,6 @@ func (o uvOracle) replay(t *testing.T) {
 	if *uvRecord {
 		o.record(t)
 	}
-	needUVRules(t)
 	cases := o.read(t)
 	var falseAlarms, misses []string
 	for _, c := range cases {

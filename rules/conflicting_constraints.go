@@ -78,7 +78,7 @@ func reportConflict(p *pass, c project.Conflict) {
 	if isInOtherMember(last) {
 		f.Label = ""
 	}
-	p.report(cmp.Or(c.At, spanIn(last, c)), nil, f)
+	p.reportUnlessEcho(cmp.Or(c.At, spanIn(last, c)), c.EchoOf, f)
 }
 
 func isInOtherMember(d *project.Dependency) bool { return d.From != nil && d.Via == nil }

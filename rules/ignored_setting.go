@@ -13,8 +13,8 @@ var ignoredSetting = Rule{
 a workspace or next to a uv.toml. One invalid value makes it drop all settings of [tool.uv], so that packages may
 come from PyPI in place of a private index.
 
-It is a note if nothing would change, as when a member repeats the root's value, and for a key that a newer uv
-may know. Members that share a value get one finding.`,
+It is a note if nothing would change, as when a member repeats the root's value, for a setting that most members
+have, and for a key that a newer uv may know. Members that repeat a setting get one finding.`,
 	Fix:    "Unsafe: corrects a misspelled key.",
 	Bad:    uvExample + "\n[tool.uv]\nexclude-newer = \"1 month\"\n",
 	Good:   uvExample + "\n[tool.uv]\nexclude-newer = \"30 days\"\n",

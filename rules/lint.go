@@ -68,7 +68,11 @@ type Files interface {
 type Linter struct {
 	loader         *project.Loader
 	resolverHandle //nolint:unused // package project reads it through its promoted method
+	runHandle      //nolint:unused // package project reads it through its promoted method
 }
+
+// runHandle lets the command line say which manifests it lints together, so that a finding is not repeated.
+type runHandle = project.RunHandle //nolint:unused // Linter embeds it
 
 // resolverHandle lets this module's command line supply a resolver, without exporting it.
 type resolverHandle = project.ResolverHandle //nolint:unused // Linter embeds it
@@ -92,6 +96,7 @@ func (l *Linter) Lint(m *manifest.Manifest, options Options) ([]Finding, error) 
 		Project:    opened,
 		edit:       edit.For(opened),
 		options:    options,
+		linter:     l,
 		resolver:   project.ResolverOf(l),
 		directives: suppress.Find(m),
 		allRules:   all[:],

@@ -16,6 +16,7 @@ import (
 // pass is one run of the rules over one project. Its methods are what all rules share.
 type pass struct {
 	*project.Project
+	linter     *Linter
 	edit       edit.Editor
 	options    Options
 	directives *suppress.Directives
@@ -101,7 +102,16 @@ func (p *pass) reportObjection(objection project.Objection) {
 	for _, remark := range objection.Related {
 		f.Related = append(f.Related, p.relatedIn(remark.In, remark.At, remark.Message)...)
 	}
-	p.report(objection.At, nil, f)
+	p.reportUnlessEcho(objection.At, objection.EchoOf, f)
+}
+
+// reportUnlessEcho leaves a finding to the manifest at original, if that is linted in the same run.
+func (p *pass) reportUnlessEcho(at manifest.Span, original string, f Finding) {
+	if project.IsInRun(p.linter, original) {
+		p.directives.Silence(p.rule.Name, p.locate(at).Line) // a comment is still needed when this file is linted alone
+		return
+	}
+	p.report(at, nil, f)
 }
 
 // severityFor returns the level for rejected entries: an error, unless the release of the package

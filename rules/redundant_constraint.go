@@ -14,7 +14,7 @@ var redundantConstraint = Rule{
 	Summary:  "A clause of a constraint has no effect.",
 	Why: `It suggests a limit that is not the real one. A clause that names a pre-release enables pre-releases, so it
 is never redundant.`,
-	Fix:  "Safe: removes the clause. It is unsafe if there is a uv.lock or a pdm.lock, which it makes stale.",
+	Fix:  "Safe: removes the clause. It is unsafe if there is a uv.lock or a pdm.lock, which it can make stale.",
 	Bad:  poetryExample + "alpha = \">=1,>=1.2,<3\"\n",
 	Good: poetryExample + "alpha = \">=1.2,<3\"\n",
 	run:  runRedundantConstraint,

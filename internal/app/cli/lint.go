@@ -77,6 +77,7 @@ func (s *session) lint(c *cli.Context) error {
 		s.fixBeforeLint(in, c.Bool("unsafe"))
 	}
 	linter := rules.NewLinter(in.files)
+	project.SetRun(linter, in.paths())
 	resolver, err := s.newLintResolver(c)
 	if err != nil {
 		return err
@@ -93,6 +94,14 @@ func (s *session) lint(c *cli.Context) error {
 		}
 	}
 	return s.writeReport(c, r)
+}
+
+func (in *inputs) paths() []string {
+	paths := make([]string, len(in.found))
+	for i, found := range in.found {
+		paths[i] = found.Path
+	}
+	return paths
 }
 
 // fixBeforeLint writes the fixes. It drops the manifests that failed to load, so that their errors are reported once.

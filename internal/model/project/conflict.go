@@ -20,7 +20,9 @@ type Conflict struct {
 	Implausible bool
 
 	// At is where to report a conflict of which no dependency is this project's own.
-	At manifest.Span
+	// EchoOf is then as in [Objection].
+	At     manifest.Span
+	EchoOf string
 	// Advice replaces the usual help, unless it is "". Remedy may be nil.
 	Advice string
 	Remedy *Remedy

@@ -42,6 +42,8 @@ type Objection struct {
 	Weight        Weight
 	// CausedBy is the topic, if any, whose review has an objection to the cause of this one.
 	CausedBy Topic
+	// EchoOf is the path of another manifest whose own finding says the same, or "".
+	EchoOf string
 	Witness  marker.Environment
 	Related  []Remark
 	Remedy   *Remedy

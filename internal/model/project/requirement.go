@@ -65,12 +65,12 @@ func ByPackage(dependencies []*Dependency, minSize int) [][]*Dependency {
 }
 
 // GroupBy groups items with equal keys, in order of first appearance. Groups smaller than minSize are left out.
-func GroupBy[T any](items []T, keyOf func(T) string, minSize int) [][]T {
+func GroupBy[T any, K comparable](items []T, keyOf func(T) K, minSize int) [][]T {
 	if len(items) < minSize {
 		return nil
 	}
 	groups := make([][]T, 0, len(items))
-	positions := make(map[string]int, len(items))
+	positions := make(map[K]int, len(items))
 	for i, item := range items {
 		key := keyOf(item)
 		if at, ok := positions[key]; ok {

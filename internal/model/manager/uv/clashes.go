@@ -64,7 +64,7 @@ func (s *clashSearch) checkChoices(needs []*need) bool {
 		return s.checkTogether(needs, dependencies)
 	}
 	without := func(isLeftOut func(item) bool) []*need {
-		return slices.DeleteFunc(slices.Clone(needs), func(n *need) bool { return slices.ContainsFunc(n.list.selectors, isLeftOut) })
+		return slices.DeleteFunc(slices.Clone(needs), func(n *need) bool { return slices.ContainsFunc(n.selectors, isLeftOut) })
 	}
 	withChosen := without(func(it item) bool { return s.rivals[chosen][it] })
 	withoutChosen := without(func(it item) bool { return it == chosen })
@@ -75,7 +75,7 @@ func (s *clashSearch) checkChoices(needs []*need) bool {
 func (s *clashSearch) contestedItem(needs []*need) (found item, ok bool) {
 	var items []item
 	for _, n := range needs {
-		items = append(items, n.list.selectors...)
+		items = append(items, n.selectors...)
 	}
 	items = newConflictSet(items)
 	for _, it := range items {
@@ -156,7 +156,7 @@ func (s *clashSearch) checkAcrossMarkers(needs []*need, dependencies []*project.
 			if s.stepsLeft < 0 {
 				return false
 			}
-			isOneList := earlier.list == later.list
+			isOneList := earlier.reading() == later.reading()
 			if isOneList || !project.MayConflict([]*project.Dependency{dependencies[j], dependencies[i]}) {
 				continue
 			}

@@ -110,6 +110,9 @@ func (w *workspace) rivals() rivals {
 	}
 	all := rivals{}
 	for _, set := range w.conflictSets() {
+		if !slices.ContainsFunc(set, w.isAskedFor) {
+			continue
+		}
 		for i, a := range set {
 			for _, b := range set[:i] {
 				all.separate(slices.Concat(heirs[a], []item{a}), slices.Concat(heirs[b], []item{b}))
@@ -117,6 +120,25 @@ func (w *workspace) rivals() rivals {
 		}
 	}
 	return all
+}
+
+// isAskedFor reports whether uv requires an item by itself, which is what makes it split the solve by the item's set.
+// It requires a member that has extras only through those.
+func (w *workspace) isAskedFor(it item) bool {
+	member := w.byName[it.pkg]
+	return it.group.Kind != project.Main || member == nil || member.extras == nil || w.isRequiredPlainly(it.pkg)
+}
+
+// isRequiredPlainly reports whether any entry requires a package without extras.
+func (w *workspace) isRequiredPlainly(name string) bool {
+	for _, l := range w.locals {
+		for e := range l.entries() {
+			if e.Package == name && e.Extras == nil {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 func (r rivals) separate(some, others []item) {

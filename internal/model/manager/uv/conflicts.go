@@ -72,8 +72,9 @@ func (v conflictView) conflictOf(c clash) project.Conflict {
 	slices.SortStableFunc(conflict.Dependencies, func(a, b *project.Dependency) int { return position(a) - position(b) })
 	if position(conflict.Last()) < 0 {
 		conflict.At = v.local.FirstTable()
-		if pattern := c.needs[len(c.needs)-1].entrance().list.owner.pattern; pattern != nil {
-			conflict.At = pattern.Span
+		if member := c.needs[len(c.needs)-1].entrance().list.owner; !member.isRoot() {
+			conflict.At = member.pattern.Span
+			conflict.EchoOf = member.echoPath()
 		}
 	}
 	if conflict.IsTiedToEnvironment() {

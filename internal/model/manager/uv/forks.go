@@ -19,6 +19,9 @@ func (f fork) comesAfter(n *need) bool {
 	if f.list == nil || f.list == n.list {
 		return false
 	}
+	if !n.list.owner.hasProject() { // the groups of a root without [project] are read first, and all at once
+		return f.list.owner != n.list.owner
+	}
 	// A package's main list is read before its extras and groups, and any list before those that it leads to.
 	if f.list.owner == n.list.owner && n.list.group.Kind == project.Main && f.list.group.Kind != project.Main {
 		return true
@@ -29,6 +32,14 @@ func (f fork) comesAfter(n *need) bool {
 		}
 	}
 	return false
+}
+
+// reading is equal for needs that uv takes as one list. It is nil for all groups of a root without [project].
+func (n *need) reading() *solvedList {
+	if !n.list.owner.hasProject() {
+		return nil
+	}
+	return n.list
 }
 
 // findForks returns the splits that the settings, the lock file and the local lists cause.
@@ -42,13 +53,14 @@ func (w *workspace) findForks() []fork {
 		forks = append(forks, fork{when: when})
 	}
 	oldest := fromOldest(w.scope())
-	for _, list := range w.graph().lists {
-		for _, same := range project.GroupBy(list.needs, func(n *need) string { return n.Package }, 1) {
+	needs := slices.Collect(w.graph().needs())
+	for _, together := range project.GroupBy(needs, (*need).reading, 1) {
+		for _, same := range project.GroupBy(together, func(n *need) string { return n.Package }, 1) {
 			differ := slices.ContainsFunc(same, func(n *need) bool { return !n.own.Equal(same[0].own) })
 			needsNewerPython := !oldest.SubsetOf(fromOldest(same[0].own))
 			for _, n := range same {
 				if differ || needsNewerPython {
-					forks = append(forks, fork{when: n.own, list: list})
+					forks = append(forks, fork{when: n.own, list: n.list})
 				}
 			}
 		}

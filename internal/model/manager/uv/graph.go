@@ -1,6 +1,7 @@
 package uv
 
 import (
+	"cmp"
 	"fmt"
 	"iter"
 	"slices"
@@ -48,6 +49,8 @@ type need struct {
 	list  *solvedList
 	// target is the project that it points to, or nil.
 	target *local
+	// selectors are those of the list, and the extra or group that its index is for.
+	selectors []item
 	// own is its marker without that of the list.
 	own marker.Marker
 }
@@ -114,10 +117,15 @@ func (b *graphBuilder) addMember(member *local) {
 		b.isOpen = true
 		return
 	}
+	main := item{pkg: name, group: project.MainGroup()}
 	for _, group := range member.lowered().groups {
 		selectors := []item{{pkg: name, group: group}}
-		if group.Kind == project.Extra {
-			selectors = append(selectors, item{pkg: name, group: project.MainGroup()})
+		switch hasRivals := b.rivals[selectors[0]] != nil; {
+		case group.Kind == project.Extra && !hasRivals:
+			selectors = append(selectors, main)
+		case group.Kind == project.Extra && b.rivals[main] != nil:
+			// Where the extra is chosen, it brings its package with it, whatever that conflicts with.
+			b.lists = append(b.lists, &solvedList{owner: member, group: main.group, selectors: selectors, when: marker.Always()})
 		}
 		b.lists = append(b.lists, &solvedList{owner: member, group: group, selectors: b.contested(selectors), when: marker.Always()})
 	}
@@ -228,9 +236,16 @@ func (b *graphBuilder) add(list *solvedList, owner *local, r requirement, own ma
 	}
 	r.Dependency = new(*r.Dependency)
 	r.When = when
-	n := &need{requirement: r, owner: owner, list: list, own: own}
+	n := &need{requirement: r, owner: owner, list: list, own: own, selectors: list.selectors}
+	if r.Origin.Kind == project.NamedIndex && r.source.only != (project.Group{}) {
+		n.selectors = b.contested(append(slices.Clone(n.selectors), item{pkg: owner.Package(), group: r.source.only}))
+	}
 	if target := owner.targetOf(r); target != nil && target.Package() == r.Package {
-		n.target = target
+		// A path package has a workspace of its own, and so its own view of a member that it points back to.
+		n.target = cmp.Or(b.workspace.byDir[target.dir], target)
+	}
+	if r.Package == list.owner.Package() && !r.Origin.IsSet() {
+		n.target = list.owner
 	}
 	b.isOpen = b.isOpen || r.Origin.IsDirect() && n.target == nil
 	list.needs = append(list.needs, n)
@@ -245,17 +260,22 @@ func (b *graphBuilder) follow(n *need) {
 		return
 	}
 	main := item{pkg: n.Package, group: project.MainGroup()}
-	// The lists of a member are solved anyway. But if it conflicts with something, requiring it brings it back.
+	// The lists of a member are solved anyway. But where a conflict leaves it out, some requirements bring it back.
 	if b.workspace.byDir[n.target.dir] == n.target {
-		if b.rivals[main] != nil && n.target != n.list.owner && n.list.group.Kind == project.Main {
-			b.addBehind(n, main.group, n.list.selectors)
+		hasRivals := func(name string) bool {
+			return b.rivals[item{pkg: n.Package, group: project.Group{Kind: project.Extra, Name: name}}] != nil
+		}
+		isFromRival := n.list.group == main.group && b.rivals[main][item{pkg: n.list.owner.Package(), group: main.group}]
+		isForExtras := n.Extras != nil && !slices.ContainsFunc(n.Extras, hasRivals)
+		if isFromRival && n.Extras == nil || b.rivals[main] != nil && isForExtras {
+			b.addBehind(n, main.group, n.selectors)
 		}
 		return
 	}
-	b.addBehind(n, main.group, append(slices.Clone(n.list.selectors), main))
+	b.addBehind(n, main.group, append(slices.Clone(n.selectors), main))
 	for _, name := range n.Extras {
 		extra := item{pkg: n.Package, group: project.Group{Kind: project.Extra, Name: name}}
-		b.addBehind(n, extra.group, append(slices.Clone(n.list.selectors), main, extra))
+		b.addBehind(n, extra.group, append(slices.Clone(n.selectors), main, extra))
 	}
 }
 

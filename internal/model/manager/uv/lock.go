@@ -34,7 +34,7 @@ func (lockFormat) Invalidates(before, after *tomltree.Node) bool {
 	)
 }
 
-// Survives is true if the clauses stay the same, because the lock file has a copy of each.
+// Survives is true if the clauses stay the same. uv 0.13 also overlooks a redundant one, but older releases do not.
 func (lockFormat) Survives(before, after constraints.Constraint) bool {
 	return specifierKey(before) == specifierKey(after)
 }
@@ -117,6 +117,14 @@ func (c *lockContent) localPackages() []lockedLocal {
 		return nil
 	}
 	return c.locals
+}
+
+// localNamed returns the locked directory of a package, or nil.
+func (c *lockContent) localNamed(name string) *lockedLocal {
+	if i := slices.IndexFunc(c.localPackages(), func(l lockedLocal) bool { return l.name == name }); i >= 0 {
+		return &c.locals[i]
+	}
+	return nil
 }
 
 func (c *lockContent) has(name string) bool { return c != nil && c.byName[name] != nil }

@@ -56,6 +56,9 @@ func (l lowering) lower(e *manifest.Entry, group project.Group, pythons marker.M
 	if plain.Origin.Kind == project.Path {
 		plain.Origin.Location = l.own.resolve(strings.Replace(plain.Origin.Location, "/${PROJECT_ROOT}", ".", 1))
 	}
+	if plain.Origin.Kind == project.URL && isRepository(plain.Origin.Location) {
+		plain.Origin.Kind = project.Git
+	}
 	list := l.sourcesOf(e.Package)
 	if list == nil {
 		return []requirement{{Dependency: &plain}}
@@ -67,7 +70,8 @@ func (l lowering) lower(e *manifest.Entry, group project.Group, pythons marker.M
 	var lowered []requirement
 	rest := plain.When
 	for _, s := range list.sources {
-		if !s.isFor(e, group) {
+		// The groups of a root without [project] are read without their names.
+		if !s.isFor(e, group) || s.only == group && !l.own.hasProject() {
 			continue
 		}
 		rest = rest.Without(s.when)

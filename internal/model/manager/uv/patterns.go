@@ -62,6 +62,9 @@ func isValidGlob(glob string) bool {
 	return true
 }
 
+// literal returns the pattern as an absolute path, with any wildcards still in it.
+func (p pattern) literal() string { return filepath.Join(p.base, filepath.Join(p.parts...)) }
+
 // includes reports whether the pattern, as one of "members", matches an absolute directory.
 func (p pattern) includes(dir string) bool {
 	relative, isBelow := fsys.Within(p.base, dir)

@@ -29,9 +29,49 @@ type record struct {
 
 // recordKey is equal for requirements that uv takes to be the same, apart from their markers.
 type recordKey struct {
-	name, extras, specifier, origin string
+	name, origin string
+	effect
 	// parent is set for an override that is limited to one package.
 	parent string
+}
+
+// effect is what a requirement asks of a package.
+type effect struct {
+	isRequired bool
+	versions   constraints.Set
+	// extras are sorted and separated by commas.
+	extras string
+	// A pre-release in a specifier lets uv choose one, and an exact pin lets it choose a yanked release.
+	namesPrerelease, isPin bool
+}
+
+// effectOf takes a specifier, which may have no clauses, and sorted extras.
+func effectOf(specifier constraints.Constraint, extras []string) effect {
+	e := effect{isRequired: true, versions: constraints.Any(), extras: strings.Join(extras, ",")}
+	clauses := specifier.Clauses()
+	for _, clause := range clauses {
+		e.versions = e.versions.Intersect(clause.Set())
+		e.namesPrerelease = e.namesPrerelease || clause.Op != constraints.NotEqual && clause.Version.IsPrerelease()
+		isExact := clause.Op == constraints.Equal && !clause.Wildcard || clause.Op == constraints.Arbitrary
+		e.isPin = isExact && len(clauses) == 1
+	}
+	return e
+}
+
+// and returns the effect where both apply. Either both are pins, or neither is.
+func (e effect) and(other effect) effect {
+	if !e.isRequired || !other.isRequired {
+		return cmp.Or(e, other)
+	}
+	extras := strings.FieldsFunc(e.extras+","+other.extras, func(r rune) bool { return r == ',' })
+	slices.Sort(extras)
+	return effect{
+		isRequired:      true,
+		versions:        e.versions.Intersect(other.versions),
+		extras:          strings.Join(slices.Compact(extras), ","),
+		namesPrerelease: e.namesPrerelease || other.namesPrerelease,
+		isPin:           e.isPin,
+	}
 }
 
 // specifierKey is equal for specifiers that have the same clauses, in any order and spelling.
@@ -78,7 +118,7 @@ func describeRequirement(name string, extras []string, specifier, origin string)
 func (w *workspace) recordOf(owner *local, group project.Group, r requirement) record {
 	rec := record{from: r, when: r.When, isVague: r.isUnknown || hasVagueMarker(r)}
 	rec.name = r.Package
-	rec.extras = strings.Join(r.Extras, ",")
+	rec.effect = effectOf(constraints.Constraint{}, r.Extras)
 	if group.Kind == project.Extra {
 		rec.when = rec.when.And(project.WithExtra(group.Name))
 	}
@@ -87,7 +127,7 @@ func (w *workspace) recordOf(owner *local, group project.Group, r requirement) r
 	}
 	var specifier string
 	if written := r.Entry.Version; written != nil && !r.Origin.IsDirect() {
-		rec.specifier = specifierKey(written.Parsed)
+		rec.effect = effectOf(written.Parsed, r.Extras)
 		specifier = written.Parsed.String()
 		rec.isVague = rec.isVague || written.Dialect != constraints.PEP440
 	}
@@ -230,13 +270,12 @@ func (w *workspace) readRecord(table *tomltree.Node) record {
 	}
 	slices.Sort(extras)
 	extras = slices.Compact(extras)
-	rec.extras = strings.Join(extras, ",")
 	if table.Parent.Key == "overrides" {
 		rec.parent = parent{}.String()
 	}
 	specifier := table.Get("specifier").String()
 	parsed, err := constraints.Parse(specifier, constraints.PEP440)
-	rec.specifier = specifierKey(parsed)
+	rec.effect = effectOf(parsed, extras)
 	rec.isVague = err != nil
 	if text := table.Get("marker"); text != nil {
 		expression, err := marker.Parse(text.String())

@@ -104,12 +104,20 @@ func reviewMembers(root *local, found *faults) {
 			continue
 		}
 		found.add(project.WorkspaceLayout, project.Objection{
-			At: member.pattern.Span, Weight: project.Fatal,
+			At: member.pattern.Span, Weight: project.Fatal, EchoOf: member.echoPath(),
 			Message: fmt.Sprintf("uv cannot lock the workspace, because the member %s has an error", member.Name.Value),
 			Help:    "correct it in " + filepath.ToSlash(member.Path),
 			Related: remarkIn(member.config, cause.At, cause.Message),
 		})
 	}
+}
+
+// echoPath returns the path of a member's manifest if linting that shows what the workspace does, or else "".
+func (l *local) echoPath() string {
+	if l.isDetached {
+		return ""
+	}
+	return l.Path
 }
 
 // unsatisfiable returns the first entry in the solve that matches no version, or nil.
@@ -166,7 +174,7 @@ func (l *local) placeOf(r requirement) (at manifest.Span, related []project.Rema
 // rejectOrigin adds a fault about the origin of a requirement, unless its place already has one.
 func (l *local) rejectOrigin(found *faults, topic project.Topic, r requirement, objection project.Objection) {
 	at, inherited := l.placeOf(r)
-	isKnown := func(f fault) bool { return f.At == at && f.Weight == project.Fatal }
+	isKnown := func(f fault) bool { return f.At == at && (f.Weight == project.Fatal || f.topic == topic) }
 	const lookBack = 200 // one source can serve very many entries, but they are near each other
 	if slices.ContainsFunc((*found)[max(len(*found)-lookBack, 0):], isKnown) {
 		return

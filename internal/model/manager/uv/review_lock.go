@@ -38,6 +38,9 @@ func reviewLock(p *project.Project, l *local) []project.Objection {
 		Message: `uv.lock is out of date, so "uv sync --locked" fails: ` + summarize(l, changes),
 		Help:    `run "uv lock"`,
 	}
+	if !l.isRoot() {
+		objection.EchoOf = l.workspace.root.Path
+	}
 	const maxRemarks = 5
 	for _, c := range changes {
 		switch {

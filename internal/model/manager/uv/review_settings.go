@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/pylint-deps/pylint-deps/internal/base/phrase"
 	"github.com/pylint-deps/pylint-deps/internal/base/suggest"
 	"github.com/pylint-deps/pylint-deps/internal/model/manager/standard"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
@@ -110,7 +109,7 @@ func reviewSettingsFile(root *local, file *settingsFile, found *faults) {
 	}
 }
 
-// reviewMemberSettings objects to what counts only in the root. Of the members that share a value, only the first is told.
+// reviewMemberSettings objects to what counts only in the root. Of the members that repeat it, only the first is told.
 func reviewMemberSettings(member *local, found *faults) {
 	w := member.workspace
 	for n := range member.table.Children() {
@@ -118,8 +117,13 @@ func reviewMemberSettings(member *local, found *faults) {
 		if isPerProject || !slices.Contains(allKeys(), n.Key) {
 			continue
 		}
-		hasSame := func(l *local) bool { return tomltree.Equal(l.table.Get(n.Key), n) }
-		if first := w.locals[1+slices.IndexFunc(w.locals[1:], hasSame)]; first != member {
+		inRoot := cmp.Or(w.root.settings().Get(n.Key), w.root.table.Get(n.Key))
+		// If the root has a value, those that differ from it matter each in their own way.
+		alike := slices.DeleteFunc(slices.Clone(w.locals[1:]), func(l *local) bool {
+			own := l.table.Get(n.Key)
+			return own == nil || l.isDetached || inRoot != nil && !tomltree.Equal(own, n)
+		})
+		if len(alike) == 0 || alike[0] != member {
 			continue
 		}
 		objection := project.Objection{
@@ -127,12 +131,17 @@ func reviewMemberSettings(member *local, found *faults) {
 			Message: fmt.Sprintf("uv ignores %s in a member of a workspace, and reads it only in the root", n.Key),
 			Help:    "move it to " + filepath.ToSlash(w.root.Path) + ", or remove it",
 		}
-		if others := len(slices.DeleteFunc(slices.Clone(w.locals[1:]), func(l *local) bool { return !hasSame(l) })) - 1; others > 0 {
-			objection.Message += fmt.Sprintf("; so it does in %s", phrase.Count(others, "other member"))
+		if len(alike) > 1 {
+			objection.Message += fmt.Sprintf("; %d members have it", len(alike))
 		}
-		if inRoot := cmp.Or(w.root.settings().Get(n.Key), w.root.table.Get(n.Key)); tomltree.Equal(inRoot, n) || isEmptyList(n) {
+		// A setting that most members have is a template's, for when a member is used by itself.
+		isConvention := inRoot == nil && len(alike) > 1 && 2*len(alike) > len(w.locals[1:])
+		switch {
+		case tomltree.Equal(inRoot, n), isEmptyList(n):
 			objection.Weight = project.Harmless
 			objection.Help = "remove it; that changes nothing"
+		case isConvention, n.Key == "required-version":
+			objection.Weight = project.Harmless
 		}
 		found.add(project.IgnoredSettings, objection)
 	}

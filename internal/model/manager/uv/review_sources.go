@@ -77,7 +77,7 @@ func reviewSourceUses(l *local, found *faults) {
 			continue
 		}
 		isSelf := r.Package == l.Package() && group.Installs()
-		if l.workspace.byName[r.Package] != nil && !isSelf {
+		if l.memberNamed(r.Package) != nil && !isSelf {
 			if !checked[r.Entry] && !checkMemberSource(l, group, r, found) {
 				checked[r.Entry] = true
 			}
@@ -137,7 +137,11 @@ func checkSource(l *local, r requirement, found *faults) {
 	case s.kind == workspaceSource && isFalse(s.value):
 		objection.Message = "uv does not support workspace = false"
 		objection.Help = "remove the source"
-	case s.kind == workspaceSource && isTrue(s.value) && l.workspace.byName[r.Package] == nil:
+	case s.kind == workspaceSource && isTrue(s.value) && l.isDetached && l.memberNamed(r.Package) == nil:
+		objection.Message = fmt.Sprintf("%s has workspace = true, but uv does not read this manifest as a member, "+
+			"because the nearest manifest above it is not the root", name)
+		objection.Help = "use a path source, or move this project"
+	case s.kind == workspaceSource && isTrue(s.value) && l.memberNamed(r.Package) == nil:
 		if l.workspace.isPartial || !l.SeesFiles() || l.workspace.lacksCheckout(r.Package) {
 			return
 		}
@@ -145,6 +149,9 @@ func checkSource(l *local, r requirement, found *faults) {
 		objection.Help = "add its folder to members in [tool.uv.workspace], or use another source"
 		if nearest := l.Nearest(r.Package, slices.Sorted(maps.Keys(l.workspace.byName))); nearest != "" {
 			objection.Help = fmt.Sprintf("did you mean the member %s?", nearest)
+		}
+		if locked := l.workspace.lock().localNamed(r.Package); locked != nil {
+			l.workspace.allowForSubmodule(l.workspace.root.resolve(locked.path), &objection)
 		}
 	default:
 		return
@@ -178,6 +185,16 @@ func (l *local) describeUnknownIndex(s *source) project.Objection {
 	return objection
 }
 
+// isUnplaced reports whether no need on a package gives it a source that uv would use for n too.
+func isUnplaced(n *need, same []*need) bool {
+	return !slices.ContainsFunc(same, func(other *need) bool {
+		// The parts of one entry are solved apart. Other needs may share a solve whatever their markers.
+		isApart := other.Entry == n.Entry || other.source != nil && !isPossible(other.source.when.And(n.When)) &&
+			slices.ContainsFunc(same, func(part *need) bool { return part.Entry == n.Entry && part.source == other.source })
+		return other.Origin.IsSet() && (other == n || !isApart)
+	})
+}
+
 // reviewIndexless objects to a package without a source if an explicit default index leaves nowhere to look for it.
 func reviewIndexless(l *local, found *faults) {
 	root := l.workspace.root
@@ -190,14 +207,15 @@ func reviewIndexless(l *local, found *faults) {
 	}
 	needs := slices.Collect(l.workspace.graph().needs())
 	for _, same := range project.GroupBy(needs, func(n *need) string { return n.Package }, 1) {
-		isPlaced := slices.ContainsFunc(same, func(n *need) bool { return n.Origin.IsSet() })
-		i := slices.IndexFunc(same, func(n *need) bool { return n.owner == l && n.Group.Installs() })
-		if isPlaced || i < 0 || l.workspace.byName[same[0].Package] != nil {
+		i := slices.IndexFunc(same, func(n *need) bool {
+			return n.entrance().owner == l && n.Group.Installs() && isUnplaced(n, same)
+		})
+		if i < 0 || l.workspace.byName[same[0].Package] != nil {
 			continue
 		}
 		e := same[i].Entry
 		found.add(project.SourceSettings, project.Objection{
-			At: e.Span, Dependency: e.Name.Value, Weight: project.Fatal,
+			At: same[i].entrance().Entry.Span, Dependency: e.Name.Value, Weight: project.Fatal,
 			Message: fmt.Sprintf("uv has no index to look for %s in, because the default index is explicit", e.Name.Value),
 			Help:    "remove explicit = true from the default index, or give the package a source",
 		})

@@ -32,7 +32,11 @@ func reviewTargets(l *local, found *faults) {
 		if !n.Group.Installs() {
 			checkPath(l, n.requirement, found)
 		}
-		if objection := cmp.Or(n.whyUnusable(), n.whyWrongPython()); objection != nil {
+		objection := cmp.Or(n.whyUnusable(), n.whyWrongPython())
+		if l.isDetached && n.Package != l.Package() {
+			objection = cmp.Or(objection, n.whyWrongMemberVersion())
+		}
+		if objection != nil {
 			l.rejectOrigin(found, objection.topic, n.requirement, objection.Objection)
 		}
 	}
@@ -66,6 +70,7 @@ func (l *local) whyBroken(r requirement) *project.Objection {
 		return nil
 	case fsys.Absent(err), fsys.IsLoop(err):
 		objection.Message = fmt.Sprintf("the path %s for %s does not exist", written, name)
+		l.workspace.allowForSubmodule(path, objection)
 	case err != nil:
 		return nil
 	case !info.IsDir() && !isArchive(path):
@@ -146,6 +151,7 @@ func checkBehindPath(l *local, n *need, found *faults) {
 		Message: fmt.Sprintf("uv cannot lock %s, because of the requirement of %s on %s",
 			entrance.Entry.Name.Value, n.list.owner.Name.Value, n.Entry.Name.Value),
 		Help:    cause.Help,
+		Weight:  cause.Weight,
 		Related: append(remarkIn(n.owner.config, n.Entry.Span, cause.Message), cause.Related...),
 	})
 }
@@ -157,7 +163,7 @@ func (n *need) whyWrongMemberVersion() *fault {
 		return nil
 	}
 	return &fault{topic: project.LocalPaths, Objection: project.Objection{
-		Message: fmt.Sprintf("needs %s %s, but the workspace has version %s", n.Entry.Name.Value, n.Versions, member.version()),
+		Message: fmt.Sprintf("this needs %s %s, but the workspace has version %s", n.Entry.Name.Value, n.Versions, member.version()),
 		Help:    "change that constraint, or the version",
 	}}
 }

@@ -87,8 +87,7 @@ func (c *comparison) compareMembers() {
 	wasMember := map[string]bool{}
 	for n := range c.locked.root.Get("manifest", "members").Children() {
 		wasMember[n.String()] = true
-		isAbsent := c.isPartial || c.isSubmodule(c.root.resolve(locked[n.String()].path))
-		if c.byName[n.String()] == nil && !isAbsent {
+		if c.byName[n.String()] == nil && !c.mayStillBeMember(c.root.resolve(locked[n.String()].path)) {
 			c.note(c.root, manifest.Span{}, "%s is no longer a member of the workspace", n.String())
 		}
 	}
@@ -106,6 +105,12 @@ func (c *comparison) compareMembers() {
 			c.note(l, l.Name.Span, "%s is %s, but was %s", name, l.installation().describe(), was.installation.describe())
 		}
 	}
+}
+
+// mayStillBeMember takes the directory of a locked member that was not found.
+func (c *comparison) mayStillBeMember(dir string) bool {
+	isNamed := slices.ContainsFunc(c.root.members, func(p pattern) bool { return p.literal() == dir })
+	return c.isPartial || c.isSubmodule(dir) || isNamed && c.mayBeSubmodule(dir)
 }
 
 func (i installation) describe() string {
@@ -132,6 +137,7 @@ func (c *comparison) comparePackage(l *local, locked lockedLocal) {
 		return
 	}
 	c.compareGroups(l, metadata.Get("requires-dev"))
+	c.compareGroupPythons(l, locked.table.Get("group-requires-python"))
 	if l.isDynamic() {
 		return
 	}
@@ -143,7 +149,7 @@ func (c *comparison) comparePackage(l *local, locked lockedLocal) {
 	}
 	lockedRecords := c.readRecords(metadata.Get("requires-dist"))
 	if l.IsDynamic("version") {
-		published, lockedRecords = withoutOwnExtras(l.Package(), published, lockedRecords)
+		published = withoutOwnExtras(l.Package(), published, lockedRecords)
 	}
 	c.compareRecords(l, published, lockedRecords, "the dependencies")
 	if c.locked.revision > 0 {
@@ -203,6 +209,26 @@ func (c *comparison) compareGroups(l *local, table *tomltree.Node) {
 	}
 }
 
+// compareGroupPythons compares the requires-python of each group, which includes those of the groups in it.
+func (c *comparison) compareGroupPythons(l *local, table *tomltree.Node) {
+	const firstRevision = 5
+	if c.locked.revision < firstRevision || l.groupPythons == nil && table == nil || c.byDir[l.dir] != l {
+		return
+	}
+	for _, name := range l.groupNames() {
+		declared := marker.Always()
+		for _, each := range append(l.includedGroups(name), name) {
+			if pythons, isLimited := l.groupPythons[each]; isLimited {
+				declared = declared.And(pythons)
+			}
+		}
+		locked, err := constraints.Parse(table.Get(name).String(), constraints.PEP440)
+		if err == nil && !declared.IsEmpty() && !declared.Equal(outerBounds(marker.ForPythons(locked.Set()))) {
+			c.note(l, l.settingAt("dependency-groups"), "the requires-python of the group %q has changed", name)
+		}
+	}
+}
+
 func (c *config) keyOf(group project.Group) manifest.Span {
 	i := slices.IndexFunc(c.lists, func(list *manifest.List) bool { return project.GroupOf(list) == group })
 	return c.lists[i].Key.Span
@@ -214,85 +240,4 @@ func (c *comparison) recordsOf(l *local, group project.Group, requirements []req
 		records[i] = c.recordOf(l, group, r)
 	}
 	return records
-}
-
-// withoutOwnExtras allows for a build backend that replaces a requirement on the project's own extras with their entries.
-func withoutOwnExtras(name string, declared, locked []record) (_, _ []record) {
-	isSelf := func(r record) bool { return r.name == name }
-	if !slices.ContainsFunc(declared, isSelf) || slices.ContainsFunc(locked, isSelf) {
-		return declared, locked
-	}
-	declared = slices.DeleteFunc(declared, isSelf)
-	// Each declared requirement is still locked as it is, and any further one is a copy with another marker.
-	for _, r := range locked {
-		if i := slices.IndexFunc(declared, func(other record) bool { return other.recordKey == r.recordKey }); i >= 0 {
-			r.from = declared[i].from
-			r.isLocked = false
-			declared = append(declared, r)
-		}
-	}
-	return declared, locked
-}
-
-// compareRecords compares two sets of requirements, package by package. where names the list.
-func (c *comparison) compareRecords(l *local, declared, locked []record, where string) {
-	isVague := func(r record) bool { return r.isVague }
-	for _, same := range project.GroupBy(slices.Concat(declared, locked), func(r record) string { return r.name }, 1) {
-		if l.lowered().unread[same[0].name] || l.lowered().isCutShort || slices.ContainsFunc(same, isVague) {
-			continue
-		}
-		firstLocked := slices.IndexFunc(same, func(r record) bool { return r.isLocked })
-		if firstLocked < 0 {
-			firstLocked = len(same)
-		}
-		c.comparePackageRecords(l, same[:firstLocked], same[firstLocked:], where)
-	}
-}
-
-func (c *comparison) comparePackageRecords(l *local, declared, locked []record, where string) {
-	added, removed := c.unmatched(declared, locked), c.unmatched(locked, declared)
-	if added == nil && removed == nil {
-		return
-	}
-	found := change{owner: l}
-	if len(declared) > 0 {
-		found.at = slices.Concat(added, declared)[0].from.Entry.Span
-	}
-	switch {
-	case added == nil:
-		found.text = fmt.Sprintf("%s was removed from %s", c.describe(removed[0]), where)
-	case removed == nil:
-		found.text = fmt.Sprintf("%s was added to %s", c.describe(added[0]), where)
-	case added[0].text != removed[0].text:
-		found.text = fmt.Sprintf("%s was changed to %s", removed[0].text, added[0].text)
-	default:
-		found.text = fmt.Sprintf("%s was changed to %s", c.describe(removed[0]), c.describe(added[0]))
-	}
-	c.changes = append(c.changes, found)
-}
-
-// unmatched returns the records that surely have no counterpart among the others.
-func (c *comparison) unmatched(records, others []record) []record {
-	const mostCompared = 200 // every pair is compared
-	if len(records) > mostCompared && len(others) > mostCompared {
-		return nil
-	}
-	var left []record
-	for _, r := range records {
-		matches := func(other record) bool {
-			return other.recordKey == r.recordKey && !differWithin(other.when, r.when, c.shared)
-		}
-		// Whether a requirement that never applies is recorded depends on its sources.
-		if isPossible(r.when.And(c.shared)) && !slices.ContainsFunc(others, matches) {
-			left = append(left, r)
-		}
-	}
-	return left
-}
-
-func (c *comparison) describe(r record) string {
-	if when := r.when.Given(c.shared); !when.IsAlways() {
-		return r.text + "; " + when.String()
-	}
-	return r.text
 }

@@ -30,7 +30,15 @@ func (c *comparison) compareSettings() {
 		for _, r := range root.lowered().own[list.table] {
 			declared = append(declared, c.recordOf(root, r.Group, r))
 		}
-		c.compareRecords(root, declared, c.readRecords(recorded.Get(list.key)), "the "+strings.ReplaceAll(list.key, "-", " "))
+		locked := c.readRecords(recorded.Get(list.key))
+		if list.table == manifest.UVConstraints {
+			declared = slices.DeleteFunc(declared, c.constrainsNothing)
+			locked = slices.DeleteFunc(locked, c.constrainsNothing)
+		}
+		if list.table != manifest.UVBuildConstraints {
+			declared = c.withoutUnrelated(declared, locked)
+		}
+		c.compareRecords(root, declared, locked, "the "+strings.ReplaceAll(list.key, "-", " "))
 	}
 	// Older lock files merge the groups of a root without [project] into one list.
 	if !root.hasProject() && recorded.Get("requirements") == nil {
@@ -41,6 +49,20 @@ func (c *comparison) compareSettings() {
 	c.compareEnvironments("required-environments", root.requiredEnvironments, "required-markers")
 	c.compareConflicts()
 	c.compareMetadata(recorded.Get("dependency-metadata"))
+}
+
+func (c *comparison) constrainsNothing(r record) bool {
+	allowsAll := r.versions.IsAny() && r.origin == (lockedOrigin{}).key()
+	return !r.isVague && (allowsAll || !isPossible(r.when.And(c.shared)))
+}
+
+// withoutUnrelated drops the records for packages that the lock file does not mention, because uv overlooks those.
+func (c *comparison) withoutUnrelated(declared, locked []record) []record {
+	isRecorded := map[string]bool{}
+	for _, r := range locked {
+		isRecorded[r.name] = true
+	}
+	return slices.DeleteFunc(declared, func(r record) bool { return !isRecorded[r.name] && !c.locked.has(r.name) })
 }
 
 // settingAt returns the place of a key of [tool.uv], or zero.
@@ -65,7 +87,7 @@ func (c *comparison) compareExclusions(list *tomltree.Node) {
 	for _, each := range c.root.exclusions {
 		excluded := key{each.name, each.parent.String()}
 		declared[excluded] = true
-		if !locked[excluded] {
+		if !locked[excluded] && c.locked.has(each.name) {
 			c.note(c.root, each.at, "%s was added to exclude-dependencies", each.name)
 		}
 	}
@@ -142,7 +164,7 @@ func (c *comparison) compareMetadata(locked *tomltree.Node) {
 		known[identity(table)] = true
 	}
 	for table := range c.root.settings().Get("dependency-metadata").Children() {
-		if !known[identity(table)] {
+		if !known[identity(table)] && c.locked.has(pkgname.Normalize(table.Get("name").String())) {
 			c.note(c.root, c.root.settingAt("dependency-metadata"), "the dependency-metadata of %s has changed", table.Get("name").String())
 		}
 	}

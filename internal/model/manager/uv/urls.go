@@ -44,6 +44,12 @@ func isArchive(address string) bool {
 	return strings.Contains(address, "${")
 }
 
+// isRepository reports whether uv takes a URL in a requirement for a git repository, although it lacks "git+".
+func isRepository(address string) bool {
+	address, _, _ = strings.Cut(address, "#")
+	return strings.HasSuffix(address, ".git")
+}
+
 // bareURL drops the credentials, the fragment and what else uv does not compare in a URL.
 func bareURL(address string) string {
 	address, _, _ = strings.Cut(strings.TrimPrefix(address, "git+"), "#")
@@ -77,7 +83,7 @@ func checkDirectReference(e *manifest.Entry) (objection project.Objection, isFau
 		objection.Message = fmt.Sprintf("uv rejects the URL of %s: %s", e.Name.Value, reason)
 		objection.Help = help
 		return objection, true
-	case e.Origin == manifest.URL && !isArchive(address):
+	case e.Origin == manifest.URL && !isArchive(address) && !isRepository(address):
 		objection.Message = fmt.Sprintf("the URL of %s does not name a wheel or a source archive", e.Name.Value)
 		objection.Help = `for a git repository, put "git+" before the URL`
 		return objection, true

@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
+	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 )
@@ -39,6 +40,9 @@ type local struct {
 	workspace *workspace
 	// pattern is the glob that makes it a member, or nil for the root.
 	pattern *tomltree.Node
+	// isDetached means that another manifest lies between it and the root, or that it is outside the root.
+	// It is locked with the workspace, but is read as if it were not a member.
+	isDetached bool
 
 	lowered func() *lists
 	// ownFaults are those that have their cause in this manifest.
@@ -47,7 +51,20 @@ type local struct {
 
 func (l *local) isRoot() bool { return l == l.workspace.root }
 
-func (l *local) lowering() lowering { return lowering{own: l.config, root: l.workspace.root.config} }
+func (l *local) lowering() lowering {
+	if l.isDetached {
+		return lowering{own: l.config, root: l.config}
+	}
+	return lowering{own: l.config, root: l.workspace.root.config}
+}
+
+// memberNamed returns the member that the manifest can require with workspace = true, or nil.
+func (l *local) memberNamed(name string) *local {
+	if l.isDetached && name != l.Package() {
+		return nil
+	}
+	return l.workspace.byName[name]
+}
 
 // rootOf returns the root of a project's workspace, which may be the project. Only the nearest manifest above counts.
 func rootOf(p *project.Project) *project.Project {
@@ -56,19 +73,22 @@ func rootOf(p *project.Project) *project.Project {
 	if !canJoin || table.Get("workspace") != nil || isFalse(table.Get("managed")) {
 		return p
 	}
-	dir := dirOf(p)
-	for above := dir; above != filepath.Dir(above); {
-		above = filepath.Dir(above)
-		candidate := p.ProjectIn(above)
-		if candidate == nil {
-			continue
-		}
-		if candidate.Document.Root.Get("tool", "uv", "workspace") != nil && configOf(candidate).hasMemberIn(dir) {
-			return candidate
-		}
-		break
+	above := nearestAbove(p, "")
+	if above != nil && above.Document.Root.Get("tool", "uv", "workspace") != nil && configOf(above).hasMemberIn(dirOf(p)) {
+		return above
 	}
 	return p
+}
+
+// nearestAbove returns the first project in a directory above p's and below the absolute directory limit, or nil.
+func nearestAbove(p *project.Project, limit string) *project.Project {
+	for dir := dirOf(p); dir != filepath.Dir(dir) && filepath.Dir(dir) != limit; {
+		dir = filepath.Dir(dir)
+		if found := p.ProjectIn(dir); found != nil {
+			return found
+		}
+	}
+	return nil
 }
 
 func (c *config) hasMemberIn(dir string) bool {
@@ -111,6 +131,10 @@ func newWorkspace(root, edited *project.Project) *workspace {
 
 func (w *workspace) add(c *config, pattern *tomltree.Node) *local {
 	l := &local{config: c, workspace: w, pattern: pattern}
+	if pattern != nil {
+		_, isBelow := fsys.Within(w.root.dir, c.dir)
+		l.isDetached = !isBelow || nearestAbove(c.Project, w.root.dir) != nil
+	}
 	l.lowered = sync.OnceValue(func() *lists { return l.lowering().lowerAll() })
 	l.ownFaults = sync.OnceValue(l.findOwnFaults)
 	w.locals = append(w.locals, l)
@@ -199,7 +223,7 @@ func (l *local) targetOf(r requirement) *local {
 	case r.Origin.Kind != project.Member:
 		return nil
 	case r.Origin.Location == "":
-		return l.workspace.byName[r.Package]
+		return l.memberNamed(r.Package)
 	}
 	if otherRoot := l.workspace.localIn(r.source.owner.resolve(r.Origin.Location)); otherRoot != nil {
 		return otherRoot.workspace.byName[r.Package]
