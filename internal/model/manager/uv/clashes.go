@@ -15,6 +15,8 @@ type clash struct {
 	cause project.Cause
 	// where is where they all apply.
 	where marker.Marker
+	// sourceless is set if the needs name two indexes, and this one, which names none, is left with both.
+	sourceless *need
 }
 
 type clashes struct {
@@ -111,19 +113,24 @@ func asCompared(needs []*need) []*project.Dependency {
 // asFound returns a copy of the dependency that allows only the version which is at its path.
 func (n *need) asFound() *project.Dependency {
 	d := new(*n.Dependency)
-	if n.target == nil {
-		return d
-	}
-	if version := n.target.version(); !version.IsZero() {
+	if version := n.foundVersion(); !version.IsZero() {
 		d.Versions = constraints.Clause{Op: constraints.Arbitrary, Version: version}.Set()
 	}
-	if d.Origin.Kind == project.Member {
+	if d.Origin.Kind == project.Member && n.target != nil {
 		d.Origin = project.Origin{
 			Kind: project.Path, Location: n.target.dir, Written: n.owner.workspace.relative(n.target.dir),
 			Editable: n.target.installation() == editable || d.Origin.Location != "" && n.target.isPackage(true),
 		}
 	}
 	return d
+}
+
+// foundVersion returns the version of the local project or the wheel that a need points to, or zero.
+func (n *need) foundVersion() constraints.Version {
+	if n.target != nil {
+		return n.target.version()
+	}
+	return wheelVersion(n.Origin)
 }
 
 // checkTogether takes needs that are all in one solve, unless their markers split it.
@@ -157,11 +164,16 @@ func (s *clashSearch) checkAcrossMarkers(needs []*need, dependencies []*project.
 				return false
 			}
 			isOneList := earlier.reading() == later.reading()
-			if isOneList || !project.MayConflict([]*project.Dependency{dependencies[j], dependencies[i]}) {
+			if !project.MayConflict([]*project.Dependency{dependencies[j], dependencies[i]}) {
 				continue
 			}
-			if s.shareFork(earlier, later, s.scope, s.forks()) {
-				s.found = append(s.found, clash{needs: []*need{earlier, later}, cause: project.SharedAcrossMarkers})
+			found := clash{needs: []*need{earlier, later}, cause: project.SharedAcrossMarkers}
+			isShared := !isOneList && s.shareFork(found.needs, s.scope, s.forksBefore(earlier, later))
+			if !isShared {
+				found.sourceless = s.leftWithBoth(earlier, later, needs)
+			}
+			if isShared || found.sourceless != nil {
+				s.found = append(s.found, found)
 				return true
 			}
 		}
@@ -169,21 +181,39 @@ func (s *clashSearch) checkAcrossMarkers(needs []*need, dependencies []*project.
 	return true
 }
 
-// shareFork reports whether some part of cell has both needs in it once all forks have split it.
-func (s *clashSearch) shareFork(a, b *need, cell marker.Marker, forks []fork) bool {
-	for ; len(forks) > 0; forks = forks[1:] {
-		s.stepsLeft--
-		if s.stepsLeft < 0 || !isPossible(cell.And(a.When)) || !isPossible(cell.And(b.When)) {
-			return false
-		}
-		f := forks[0]
-		if f.comesAfter(a) || f.comesAfter(b) {
-			continue
-		}
-		inside, outside := cell.And(f.when), cell.Without(f.when)
-		if !inside.IsEmpty() && !outside.IsEmpty() {
-			return s.shareFork(a, b, inside, forks[1:]) || s.shareFork(a, b, outside, forks[1:])
+// leftWithBoth returns a need without a source that uv reads before it has split two indexes apart, or nil.
+// It gives such a need every index that any member names for the package.
+func (s *clashSearch) leftWithBoth(a, b *need, needs []*need) *need {
+	isMembersIndex := func(n *need) bool { return n.Origin.Kind == project.NamedIndex && n.list.parent == nil }
+	if !isMembersIndex(a) || !isMembersIndex(b) || a.Origin.Same(b.Origin) {
+		return nil
+	}
+	for _, n := range needs {
+		if !n.Origin.IsSet() && n.list.parent == nil && s.shareFork([]*need{a, b, n}, s.scope, s.forksBefore(n)) {
+			return n
 		}
 	}
-	return isPossible(cell.And(a.When)) && isPossible(cell.And(b.When))
+	return nil
+}
+
+// forksBefore returns the splits that may be made before uv reads any of some needs.
+func (s *clashSearch) forksBefore(needs ...*need) []fork {
+	s.stepsLeft -= len(s.forks())
+	return slices.DeleteFunc(slices.Clone(s.forks()), func(f fork) bool { return slices.ContainsFunc(needs, f.comesAfter) })
+}
+
+// shareFork reports whether some part of cell has all the needs in it once the forks have split it.
+func (s *clashSearch) shareFork(needs []*need, cell marker.Marker, forks []fork) bool {
+	isOutside := func(n *need) bool { return !isPossible(cell.And(n.When)) }
+	if s.stepsLeft < 0 || slices.ContainsFunc(needs, isOutside) {
+		return false
+	}
+	for i, f := range forks {
+		s.stepsLeft--
+		inside, outside := cell.And(f.when), cell.Without(f.when)
+		if !inside.IsEmpty() && !outside.IsEmpty() {
+			return s.shareFork(needs, inside, forks[i+1:]) || s.shareFork(needs, outside, forks[i+1:])
+		}
+	}
+	return true
 }

@@ -2,6 +2,7 @@ package uv
 
 import (
 	"fmt"
+	"path/filepath"
 	"slices"
 
 	"github.com/pylint-deps/pylint-deps/internal/model/edit"
@@ -92,6 +93,10 @@ func (v conflictView) conflictOf(c clash) project.Conflict {
 }
 
 func (v conflictView) advise(c clash) (advice string, remedy *project.Remedy) {
+	if n := c.sourceless; n != nil {
+		return fmt.Sprintf("%s requires it without a source, so uv gives it both indexes; "+
+			"put the sources and the indexes in the root of the workspace, for all members", filepath.ToSlash(n.owner.Path)), nil
+	}
 	if c.cause == project.SharedAcrossMarkers {
 		return "uv solves environments apart only if one list has both entries; " +
 			"move them into one list, or name the environments in [tool.uv] environments", nil

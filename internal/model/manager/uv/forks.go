@@ -22,6 +22,11 @@ func (f fork) comesAfter(n *need) bool {
 	if !n.list.owner.hasProject() { // the groups of a root without [project] are read first, and all at once
 		return f.list.owner != n.list.owner
 	}
+	// Members are read in the order of their names.
+	areMembers := f.list.parent == nil && n.list.parent == nil && f.list.owner.hasProject()
+	if areMembers && n.list.owner.Package() < f.list.owner.Package() {
+		return true
+	}
 	// A package's main list is read before its extras and groups, and any list before those that it leads to.
 	if f.list.owner == n.list.owner && n.list.group.Kind == project.Main && f.list.group.Kind != project.Main {
 		return true

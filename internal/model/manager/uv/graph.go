@@ -120,12 +120,8 @@ func (b *graphBuilder) addMember(member *local) {
 	main := item{pkg: name, group: project.MainGroup()}
 	for _, group := range member.lowered().groups {
 		selectors := []item{{pkg: name, group: group}}
-		switch hasRivals := b.rivals[selectors[0]] != nil; {
-		case group.Kind == project.Extra && !hasRivals:
+		if group.Kind == project.Extra {
 			selectors = append(selectors, main)
-		case group.Kind == project.Extra && b.rivals[main] != nil:
-			// Where the extra is chosen, it brings its package with it, whatever that conflicts with.
-			b.lists = append(b.lists, &solvedList{owner: member, group: main.group, selectors: selectors, when: marker.Always()})
 		}
 		b.lists = append(b.lists, &solvedList{owner: member, group: group, selectors: b.contested(selectors), when: marker.Always()})
 	}

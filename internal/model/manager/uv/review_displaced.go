@@ -66,27 +66,29 @@ func checkOverridden(l *local, r requirement, overrides []*manifest.Entry, found
 	}
 }
 
-// checkLocalVersion objects if a local package does not have a version that the entry allows. uv does not check that.
+// checkLocalVersion objects if a local package or a wheel does not have a version that the entry allows. uv does not check that.
 func checkLocalVersion(l *local, r requirement, found *faults) {
 	written := r.Entry.Version
 	if written == nil || r.source == nil || written.Parsed.Set().IsEmpty() {
 		return
 	}
-	target := l.targetOf(r)
-	if target == nil || target.Package() != r.Package || target.version().IsZero() {
-		return
+	version := wheelVersion(r.Origin)
+	var related []project.Remark
+	if target := l.targetOf(r); target != nil && target.Package() == r.Package {
+		version = target.version()
+		related = remarkIn(target.config, target.Version.Span, "its version")
 	}
 	// A placeholder is replaced when the package is released.
-	isPlaceholder := strings.Trim(target.version().String(), "0.") == ""
-	if isPlaceholder || written.Parsed.Set().Allows(target.version()) {
+	isUnknown := strings.Trim(version.String(), "0.") == ""
+	if isUnknown || written.Parsed.Set().Allows(version) {
 		return
 	}
 	found.add(project.IgnoredConstraints, project.Objection{
 		At: written.Span, Dependency: r.Entry.Name.Value,
 		Message: fmt.Sprintf("uv ignores %s for %s, and locks version %s from %s",
-			redact.Quote(written.Value), r.Entry.Name.Value, target.version(), r.Origin),
+			redact.Quote(written.Value), r.Entry.Name.Value, version, r.Origin),
 		Help:    "change the constraint or that version so that they agree; tools that do not read sources use the constraint",
-		Related: remarkIn(target.config, target.Version.Span, "its version"),
+		Related: related,
 	})
 }
 

@@ -35,6 +35,10 @@ func (c *comparison) compareSettings() {
 			declared = slices.DeleteFunc(declared, c.constrainsNothing)
 			locked = slices.DeleteFunc(locked, c.constrainsNothing)
 		}
+		if list.table != manifest.UVOverrides {
+			dropExtras(declared)
+			dropExtras(locked)
+		}
 		if list.table != manifest.UVBuildConstraints {
 			declared = c.withoutUnrelated(declared, locked)
 		}
@@ -49,6 +53,13 @@ func (c *comparison) compareSettings() {
 	c.compareEnvironments("required-environments", root.requiredEnvironments, "required-markers")
 	c.compareConflicts()
 	c.compareMetadata(recorded.Get("dependency-metadata"))
+}
+
+// dropExtras is for constraints, in which extras have no meaning.
+func dropExtras(records []record) {
+	for i := range records {
+		records[i].extras = ""
+	}
 }
 
 func (c *comparison) constrainsNothing(r record) bool {
@@ -129,7 +140,8 @@ func (c *comparison) compareConflicts() {
 		}
 		locked = append(locked, newConflictSet(items))
 	}
-	declared, rivals := c.conflictSets(), c.rivals()
+	declared, rivals := withoutRepeats(c.conflictSets()), c.rivals()
+	locked = withoutRepeats(locked)
 	isSame := len(locked) >= len(declared) && slices.EqualFunc(declared, locked[:len(declared)], slices.Equal)
 	if isSame {
 		isSame = !slices.ContainsFunc(locked[len(declared):], func(set conflictSet) bool { return !c.mayBeInferred(set, rivals) })
@@ -142,6 +154,14 @@ func (c *comparison) compareConflicts() {
 		owner = c.locals[i]
 	}
 	c.note(owner, owner.settingAt("conflicts"), "conflicts has changed")
+}
+
+func withoutRepeats(sets []conflictSet) []conflictSet {
+	var unique []conflictSet
+	for _, same := range project.GroupBy(sets, func(set conflictSet) string { return fmt.Sprint(set) }, 1) {
+		unique = append(unique, same[0])
+	}
+	return unique
 }
 
 // mayBeInferred reports whether a set has a group that inherits a conflict.

@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
 	"github.com/pylint-deps/pylint-deps/manifest"
@@ -42,6 +43,18 @@ func isArchive(address string) bool {
 		return true
 	}
 	return strings.Contains(address, "${")
+}
+
+// wheelVersion returns the version in the file name of a wheel, or zero for any other origin.
+func wheelVersion(origin project.Origin) constraints.Version {
+	name, err := url.PathUnescape(path.Base(filepath.ToSlash(origin.Location)))
+	parts := strings.Split(name, "-")
+	const fewestParts = 5 // the name, the version and three tags
+	if err != nil || !origin.IsDirect() || !strings.HasSuffix(name, ".whl") || len(parts) < fewestParts {
+		return constraints.Version{}
+	}
+	version, _ := constraints.ParseVersion(parts[1], constraints.PEP440)
+	return version
 }
 
 // isRepository reports whether uv takes a URL in a requirement for a git repository, although it lacks "git+".
