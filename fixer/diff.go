@@ -10,6 +10,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
+	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
+	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
 // Diff returns the change as a unified diff that "git apply" and "patch -p1" accept.
@@ -17,7 +19,8 @@ import (
 func (c Change) Diff() (string, error) {
 	before, after := newDiffSide(c.Before), newDiffSide(c.After)
 	var body strings.Builder
-	for _, hunk := range hunks(editScript(before.lines, after.lines)) {
+	steps := editScript(before.lines, after.lines)
+	for _, hunk := range hunks(steps, c.contextFor(steps)) {
 		start, end := hunk[0].start, hunk[len(hunk)-1].end()
 		if before.hasSecret(start.before, end.before) || after.hasSecret(start.after, end.after) {
 			return "", errors.New("it would show a password or a token")
@@ -38,6 +41,26 @@ func (c Change) Diff() (string, error) {
 		return "", errors.New("it would show control characters")
 	}
 	return "--- " + headerName("a/", c.Path) + "\n+++ " + headerName("b/", c.Path) + "\n" + body.String(), nil
+}
+
+// contextFor keeps the diff of a script inside its block, because the code around that can hold
+// any secret in any encoding. Both sides shrink alike, or "patch" would look only at the ends of the file.
+func (c Change) contextFor(steps []step) int {
+	m, err := manifest.Parse(c.Path, []byte(c.Before))
+	if err != nil || !isScript(m) {
+		return contextLines
+	}
+	document := tomltree.DocumentOf(m)
+	block := document.Script.Block
+	first := document.LineOf(block) - 1
+	last := first + strings.Count(document.Raw(block), "\n")
+	context := contextLines
+	for _, s := range steps {
+		if s.action != keepLine {
+			context = min(context, s.start.before-first, last+1-s.end().before)
+		}
+	}
+	return max(context, 1)
 }
 
 // diffSide is the old or the new text, split into lines.

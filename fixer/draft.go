@@ -74,7 +74,11 @@ func (d *draft) applySafe(batch []rules.Finding) error {
 	if err != nil {
 		return err
 	}
-	if err := d.proof.proveSame(d.manifest.Source, next.Source); err != nil {
+	before, after, err := tomlOf(d.manifest, next)
+	if err != nil {
+		return err
+	}
+	if err := d.proof.proveSame(before, after); err != nil {
 		return err
 	}
 	d.accept(batch, text, next)
@@ -100,7 +104,7 @@ func (d *draft) tryUnsafe(batch, knownErrors []rules.Finding) bool {
 	if text == d.text {
 		return false
 	}
-	next, err := parseTwice(d.manifest.Path, text)
+	next, err := parseTwice(d.manifest, text)
 	if err != nil {
 		return false
 	}

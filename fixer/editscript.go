@@ -124,18 +124,18 @@ func encodeLines(lines []string, symbols map[string]rune) (encoded []rune, index
 }
 
 // hunks groups the changes with their context. Changes whose context touches or overlaps share a hunk.
-func hunks(script []step) [][]step {
+func hunks(script []step, context int) [][]step {
 	var all [][]step
 	var start, end int // of the last hunk
 	for i, s := range script {
 		if s.action == keepLine {
 			continue
 		}
-		if all == nil || i-contextLines > end {
+		if all == nil || i-context > end {
 			all = append(all, nil)
-			start = max(i-contextLines, 0)
+			start = max(i-context, 0)
 		}
-		end = min(i+1+contextLines, len(script))
+		end = min(i+1+context, len(script))
 		all[len(all)-1] = script[start:end]
 	}
 	return all

@@ -72,7 +72,7 @@ func edit(path string, data []byte, options Options, applyFixes func(*draft) err
 	d := &draft{
 		options:  options,
 		linter:   rules.NewLinter(files),
-		proof:    proof{specifierDialect: original.Manager.Habits().SpecifierDialect},
+		proof:    proof{specifierDialect: original.Manager.Habits().SpecifierDialect, isScript: isScript(m)},
 		text:     before,
 		manifest: m,
 		rejected: map[findingKey]bool{},
@@ -108,16 +108,27 @@ func (r *Result) updateLock(original *project.Project, fixed *manifest.Manifest)
 	}
 }
 
-// Apply makes edits that are meant to change the meaning. It checks only that two parsers accept the result.
+// Apply makes edits that are meant to change the meaning. It checks only that two
+// parsers accept the result, and for a script that nothing outside its block has changed.
 func Apply(path, before string, edits []rules.Edit) (Change, error) {
-	if err := checkEdits(edits, len(before)); err != nil {
-		return Change{}, fmt.Errorf("nothing was changed in %s: %w", path, err)
-	}
-	after := tomltree.Apply(before, edits)
-	if _, err := parseTwice(path, after); err != nil {
+	after, err := applyChecked(path, before, edits)
+	if err != nil {
 		return Change{}, fmt.Errorf("nothing was changed in %s: %w", path, err)
 	}
 	return Change{Path: path, Before: before, After: after}, nil
+}
+
+func applyChecked(path, before string, edits []rules.Edit) (after string, err error) {
+	if err := checkEdits(edits, len(before)); err != nil {
+		return "", err
+	}
+	old, err := manifest.Parse(path, []byte(before))
+	if err != nil {
+		return "", err
+	}
+	after = tomltree.Apply(before, edits)
+	_, err = parseTwice(old, after)
+	return after, err
 }
 
 func checkEdits(edits []rules.Edit, fileSize int) error {

@@ -22,16 +22,20 @@ func decode(text string) (map[string]any, error) {
 	return values, nil
 }
 
-// parseTwice returns the manifest in text, provided that both parsers accept it as TOML.
-func parseTwice(path, text string) (*manifest.Manifest, error) {
-	m, err := manifest.Parse(path, []byte(text))
+// parseTwice returns the manifest in the edited text of old, provided that both parsers accept it as TOML.
+func parseTwice(old *manifest.Manifest, text string) (*manifest.Manifest, error) {
+	m, err := manifest.Parse(old.Path, []byte(text))
 	if err != nil {
 		return nil, err
 	}
 	if invalid := tomltree.DocumentOf(m).Invalid; invalid != nil {
 		return nil, fmt.Errorf("the result is not valid TOML: %w", invalid)
 	}
-	if _, err := decode(m.Source); err != nil {
+	_, edited, err := tomlOf(old, m)
+	if err != nil {
+		return nil, err
+	}
+	if _, err := decode(edited); err != nil {
 		return nil, err
 	}
 	return m, nil

@@ -17,6 +17,8 @@ import (
 type proof struct {
 	// specifierDialect is the dialect in which the package manager parses a PEP 440 specifier.
 	specifierDialect constraints.Dialect
+	// isScript means that the TOML is the block of a script.
+	isScript bool
 }
 
 // proveSame returns an error unless the two manifests mean the same.
@@ -128,6 +130,12 @@ func changedMeaning(path keyPath) error {
 // sameString reports whether two different strings at path mean the same.
 func (p proof) sameString(path keyPath, old, fixed string) bool {
 	switch {
+	case p.isScript && path.is("dependencies"):
+		return sameRequirement(old, fixed, p.specifierDialect)
+	case p.isScript && path.is("requires-python"):
+		return sameSpecifier(old, fixed, p.specifierDialect)
+	case p.isScript && !path.startsWith("tool", "uv"):
+		return false
 	case path.startsWith("dependencies"):
 		return sameConstraint(old, fixed, constraints.SemVer)
 	case path.startsWith("project", "requires-python"):

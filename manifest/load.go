@@ -28,11 +28,14 @@ func Load(path string) (*Manifest, error) {
 // Parse reads data as the manifest at path. It keeps a reference to data, so do not change data afterwards.
 // It fails only for a file that exceeds a limit or is another tool's manifest.
 // Every other mistake, including invalid TOML, is reported in [Manifest.Problems].
+//
+// A file is read as a Python script with a PEP 723 block if its name ends in .py or .pyw,
+// or if it does not end in .toml and the file has such a block or starts with "#!".
 func Parse(path string, data []byte) (*Manifest, error) {
 	if err := checkFile(path, data); err != nil {
 		return nil, fmt.Errorf("cannot read %s: %w", path, err)
 	}
-	document := tomltree.Parse(data)
+	document := parseDocument(path, data)
 	if invalid := document.Invalid; invalid != nil && invalid.TooDeep {
 		return nil, fmt.Errorf("cannot read %s, line %d: %w", path, document.LineOf(invalid.Span), invalid)
 	}
@@ -42,7 +45,11 @@ func Parse(path string, data []byte) (*Manifest, error) {
 			r.report(nil, Problem{Kind: BadTOML, At: Text{Span: fault.Span}, Message: fault.Message, Help: fault.Help})
 		}
 	}
-	r.read(document.Root)
+	if document.Script != nil {
+		r.readScript(document.Root)
+	} else {
+		r.read(document.Root)
+	}
 	return r.Manifest, nil
 }
 

@@ -1,5 +1,5 @@
-// Package manifest reads the dependency tables of a pyproject.toml into a
-// typed model in which every value records its position in the file.
+// Package manifest reads the dependency tables of a pyproject.toml, or the PEP 723 block
+// of a script, into a typed model in which every value records its position in the file.
 //
 // An invalid value does not stop the reader: it becomes a [Problem], and the other
 // entries are still read. Treat a [Manifest] as read-only.
@@ -30,7 +30,8 @@ type Manifest struct {
 	Name, Version Text
 	// UsesPoetry says that there is a [tool.poetry] table or a Poetry build backend.
 	UsesPoetry bool
-	// RequiresPython is from [project], and PoetryPython from [tool.poetry.dependencies]. Either may be nil.
+	// RequiresPython is from [project] or a script, and PoetryPython from [tool.poetry.dependencies].
+	// Either may be nil.
 	RequiresPython, PoetryPython *Constraint
 
 	Lists        []*List // in file order
@@ -70,7 +71,7 @@ type Table uint8
 
 // The tables that hold lists.
 const (
-	ProjectDependencies   Table = iota + 1 // dependencies in [project]
+	ProjectDependencies   Table = iota + 1 // dependencies in [project], or in the block of a script
 	OptionalDependencies                   // one extra in [project.optional-dependencies]
 	DependencyGroup                        // one group in [dependency-groups]
 	BuildRequires                          // requires in [build-system]

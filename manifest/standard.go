@@ -14,15 +14,20 @@ import (
 )
 
 func (r *reader) readProject(project *tomltree.Node) {
-	if python := project.Get("requires-python"); r.expect(python, tomltree.String, BadConstraint) {
-		r.RequiresPython = r.readSpecifier(nil, valueOf(python))
-	}
-	r.readRequirements(ProjectDependencies, project.Get("dependencies"))
+	r.readMain(project)
 	if extras := project.Get("optional-dependencies"); r.expect(extras, tomltree.Table, BadExtra) {
 		for extra := range extras.Children() {
 			r.readRequirements(OptionalDependencies, extra)
 		}
 	}
+}
+
+// readMain reads the Python range and the main list from [project], or from the root table of a script.
+func (r *reader) readMain(table *tomltree.Node) {
+	if python := table.Get("requires-python"); r.expect(python, tomltree.String, BadConstraint) {
+		r.RequiresPython = r.readSpecifier(nil, valueOf(python))
+	}
+	r.readRequirements(ProjectDependencies, table.Get("dependencies"))
 }
 
 // readRequirements reads an array of PEP 508 strings into a new list, unless n is missing.

@@ -16,18 +16,21 @@ func Text(text string) string {
 	return replace(text, findSecrets(text), func(string) string { return "***" })
 }
 
-// MaskSource replaces each byte of each secret in a TOML file with "*", so that offsets remain valid.
+// MaskSource replaces each byte of each secret in a TOML file or a script with "*", so that offsets stay valid.
 func MaskSource(source string) string {
 	masked := replace(source, findSecrets(source), asterisks)
 	if !strings.Contains(source, `\`) {
 		return masked
 	}
-	return tomltree.Apply(masked, maskEscapedSecrets(source))
+	masked = tomltree.Apply(masked, maskEscapedSecrets(tomltree.Parse([]byte(source))))
+	if tomltree.HasBlock(source) {
+		masked = tomltree.Apply(masked, maskEscapedSecrets(tomltree.ParseScript([]byte(source))))
+	}
+	return masked
 }
 
 // maskEscapedSecrets searches the decoded strings, because an escape can hide a URL from a search of the source.
-func maskEscapedSecrets(source string) []tomltree.Edit {
-	d := tomltree.Parse([]byte(source))
+func maskEscapedSecrets(d *tomltree.Document) []tomltree.Edit {
 	if d.Root == nil || d.Encoding != nil {
 		return nil
 	}
@@ -38,7 +41,7 @@ func maskEscapedSecrets(source string) []tomltree.Edit {
 		}
 		for _, at := range findSecrets(n.Text) {
 			edit := d.Splice(tomltree.RefTo(n, 0), at.Start, at.End, "")
-			edit.Text = asterisks(source[edit.Start:edit.End])
+			edit.Text = asterisks(d.Source[edit.Start:edit.End])
 			edits = append(edits, edit)
 		}
 	})

@@ -16,6 +16,8 @@ type builder struct {
 	skip   []string
 	pos    int    // the offset after the last token that was read
 	arena  []Node // allocated but still unused nodes
+	// linesBefore is how many lines of the file come before Source.
+	linesBefore int
 }
 
 // newNode allocates nodes in batches, sized by how much of the file is left.
@@ -186,7 +188,7 @@ func (b *builder) appendTable(array *Node, isNew bool, key, header Span) (*Node,
 }
 
 func (b *builder) duplicateKey(first *Node, again Span) *Fault {
-	line := b.LineOf(first.KeySpan)
+	line := b.linesBefore + b.LineOf(first.KeySpan)
 	return &Fault{
 		Span:    again,
 		Message: fmt.Sprintf("duplicate key %.60q, which is already defined on line %d", first.Key, line),

@@ -53,10 +53,14 @@ func (d *Document) commentsIn(s Span) []Span {
 	return d.Comments[first:end]
 }
 
-// Newline returns the line ending that the document uses, judging by its first line.
+// Newline returns the text that starts a new line: the ending of the first line, and in a script then "# ".
 func (d *Document) Newline() string {
-	if end := strings.IndexByte(d.Source, '\n'); end > 0 && d.Source[end-1] == '\r' {
-		return "\r\n"
+	text := d.Source
+	if d.Script != nil {
+		text = d.Raw(d.Script.Block)
 	}
-	return "\n"
+	if end := strings.IndexByte(text, '\n'); end > 0 && text[end-1] == '\r' {
+		return "\r\n" + d.margin()
+	}
+	return "\n" + d.margin()
 }

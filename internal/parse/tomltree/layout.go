@@ -24,8 +24,12 @@ func (d *Document) skipSpacesBack(offset int) int {
 }
 
 // Indent returns the spaces and tabs before an offset, and whether they start its line.
+// The "# " before a line of a script does not count.
 func (d *Document) Indent(offset int) (indent string, startsLine bool) {
 	start := d.skipSpacesBack(offset)
+	if d.Script != nil && strings.HasSuffix(d.Source[:start], "\n#") {
+		return d.Source[start+len(" ") : offset], true
+	}
 	return d.Source[start:offset], start == 0 || d.Source[start-1] == '\n'
 }
 
@@ -35,6 +39,10 @@ func (d *Document) nextToken(offset int) int {
 		offset = len(d.Source) - len(strings.TrimLeft(d.Source[offset:], " \t\r\n"))
 		if d.Source[offset] != '#' {
 			return offset
+		}
+		if d.Script != nil && d.Source[offset-1] == '\n' { // it starts a line of the block, and no comment
+			offset++
+			continue
 		}
 		offset += strings.IndexByte(d.Source[offset:], '\n')
 	}

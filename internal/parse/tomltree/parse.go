@@ -23,6 +23,8 @@ type Document struct {
 	Invalid *Fault
 	// Newer lists the uses of syntax that was added in TOML 1.1.
 	Newer []Fault
+	// Script is nil unless the file is a Python script.
+	Script *Script
 }
 
 // Fault is a problem at a position in the file.
@@ -41,7 +43,7 @@ func (f *Fault) Error() string { return f.Message }
 func Parse(data []byte, skip ...string) *Document {
 	text, recoded, invalid := decode(data)
 	d := &Document{
-		Source:   unsafe.String(unsafe.SliceData(text), len(text)), // avoids copying large lock files
+		Source:   stringOver(text),
 		Encoding: recoded,
 		Invalid:  invalid,
 	}
@@ -54,15 +56,23 @@ func Parse(data []byte, skip ...string) *Document {
 			d.Recode = Edit{End: len(bomUTF8)}
 		}
 	}
-	b := builder{Document: d, skip: skip}
+	d.build(text, builder{skip: skip})
+	return d
+}
+
+// stringOver avoids copying large lock files.
+func stringOver(data []byte) string { return unsafe.String(unsafe.SliceData(data), len(data)) }
+
+// build sets Root or Invalid. text has the bytes of Source, and b only its options.
+func (d *Document) build(text []byte, b builder) {
+	b.Document = d
 	b.parser.Reset(text)
 	root, fault := b.build()
 	if fault != nil {
 		d.Invalid = explain(d.Source, fault)
 		d.Comments = nil
 		d.Newer = nil
-		return d
+		return
 	}
 	d.Root = root
-	return d
 }

@@ -98,7 +98,7 @@ func (d *Document) Delete(at Span) Edit {
 
 	switch {
 	case fillsLine:
-		return deletion(beforeSpaces, afterSpaces+newline)
+		return deletion(beforeSpaces-len(d.margin()), afterSpaces+newline)
 	case startsLine && rest == "": // the last line has no line ending, so delete the previous one
 		previous := strings.TrimSuffix(strings.TrimSuffix(d.Source[:beforeSpaces], "\n"), "\r")
 		return deletion(len(previous), afterSpaces)

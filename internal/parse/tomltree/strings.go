@@ -11,11 +11,22 @@ import (
 // the decoded value. The string keeps its quotes, and the rest of it keeps its escapes.
 func (d *Document) Splice(value Referrer, from, to int, text string) Edit {
 	r := value.ref()
-	raw := d.Raw(r.node.Span)
 	// A line continuation at either end of the range stays outside the edit.
-	start := rawOffset(raw, r.offset+from, from < to)
-	end := rawOffset(raw, r.offset+to, false)
-	return Edit{Start: r.node.Span.Start + start, End: r.node.Span.Start + end, Text: escape(text, raw[0])}
+	return Edit{
+		Start: d.offsetInSource(r.node, r.offset+from, from < to),
+		End:   d.offsetInSource(r.node, r.offset+to, false),
+		Text:  escape(text, d.Source[r.node.Span.Start]),
+	}
+}
+
+// offsetInSource is [rawOffset] for a string of the document, and returns an offset in Source.
+func (d *Document) offsetInSource(n *Node, decoded int, afterContinuation bool) int {
+	s := d.Script
+	if s == nil {
+		return n.Span.Start + rawOffset(d.Raw(n.Span), decoded, afterContinuation)
+	}
+	start, end := s.inContent(n.Span.Start), s.inContent(n.Span.End)
+	return s.inFile(start + rawOffset(s.content[start:end], decoded, afterContinuation))
 }
 
 // rawOffset converts an offset in the decoded text to an offset in raw, the string as written.
