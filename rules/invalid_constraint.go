@@ -35,7 +35,7 @@ func fixConstraint(p *pass, problem manifest.Problem) *Fix {
 	root := p.Document.Root
 	dialect := constraints.Poetry
 	switch {
-	case n == root.Get("project", "requires-python"):
+	case n == root.Get("project", "requires-python"), n == root.Get("requires-python"):
 		dialect = constraints.PEP440
 		if version, err := constraints.ParseVersion(n.Text, dialect); err == nil {
 			lowerBound := ">=" + version.String()

@@ -20,7 +20,7 @@ an older release.`,
 
 func runPythonCap(p *pass) {
 	c := p.PublishedPythonRange()
-	if !p.PythonsDeclared || !c.Parsed.Set().HasUpperBound() {
+	if p.IsScript() || !p.PythonsDeclared || !c.Parsed.Set().HasUpperBound() {
 		return
 	}
 	oldest := p.Published.Pythons()[0]

@@ -223,5 +223,9 @@ func unreadableTOML(m *manifest.Manifest) error {
 	if document.Invalid == nil {
 		return nil
 	}
-	return fmt.Errorf("%s:%d is not valid TOML: %w", m.Path, document.LineOf(document.Invalid.Span), document.Invalid)
+	line := document.LineOf(document.Invalid.Span)
+	if document.Script != nil {
+		return fmt.Errorf("%s:%d: cannot read the script's metadata: %w", m.Path, line, document.Invalid)
+	}
+	return fmt.Errorf("%s:%d is not valid TOML: %w", m.Path, line, document.Invalid)
 }

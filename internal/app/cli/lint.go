@@ -19,6 +19,7 @@ import (
 	"github.com/pylint-deps/pylint-deps/internal/baseline"
 	"github.com/pylint-deps/pylint-deps/internal/model/manager"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 	"github.com/pylint-deps/pylint-deps/rules"
 )
 
@@ -27,8 +28,8 @@ func (s *session) lintCommand() *cli.Command {
 		Name:      "lint",
 		Usage:     "report problems with the dependencies",
 		ArgsUsage: "[PATH…]",
-		Description: "A PATH is a manifest, a " + phrase.List(manager.LockFiles(), "or") +
-			`, a directory to search, or - for standard input. The default is "."
+		Description: "A PATH is a manifest, a " + phrase.List(manager.LockFiles(), "or") + `, a Python script
+with inline metadata, a directory to search, or - for standard input. The default is "."
 
    pylint-deps lint
    pylint-deps lint --since origin/main --format markdown`,
@@ -138,7 +139,8 @@ func checkOutput(path string, in *inputs) error {
 	}
 	name := filepath.Base(path)
 	isProjectFile := name == project.FileName || manager.IsLockFile(name) || name == config.FileName
-	if isProjectFile || in.contains(path) {
+	script, _ := manager.ScriptOfLock(name)
+	if isProjectFile || tomltree.HasScriptExtension(script) || in.contains(path) {
 		return fmt.Errorf("--output is the file for the report, so it would overwrite %s", path)
 	}
 	return nil

@@ -17,6 +17,8 @@ import (
 	"github.com/pylint-deps/pylint-deps/internal/base/gitignore"
 	"github.com/pylint-deps/pylint-deps/internal/model/manager"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
+	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
 // Found is a manifest, or a path that could not be searched if Err is set.
@@ -85,8 +87,23 @@ func (w *walker) addArgument(path string) {
 	case slices.Contains(manager.CompanionFiles(), filepath.Base(path)):
 		w.add(Found{Path: filepath.Join(filepath.Dir(path), project.FileName), Named: true})
 	default:
-		w.add(Found{Path: filepath.Clean(path), Named: true})
+		w.add(Found{Path: scriptFor(filepath.Clean(path), w.cache), Named: true})
 	}
+}
+
+// scriptFor returns the script whose lock file is at path, and otherwise path itself.
+func scriptFor(path string, files fsys.Source) string {
+	script, isLock := manager.ScriptOfLock(path)
+	if !isLock {
+		return path
+	}
+	if tomltree.HasScriptExtension(script) {
+		return script
+	}
+	if data, err := files.ReadFile(script, manifest.MaxSize); err == nil && tomltree.HasBlock(string(data)) {
+		return script
+	}
+	return path
 }
 
 // walk searches a directory. It skips a virtual environment, unless the user passed it as an argument.

@@ -35,7 +35,7 @@ func collect(files []*file, mode Mode) Outcome {
 		own := fsys.Absolute(f.Path)
 		isOtherChange := func(path string) bool { return path != own && changed[path] }
 		isLockStale := len(o.Files[i].Changes) == 1 // a second change refreshes the lock file
-		o.Files[i].NeedsLock = isLockStale || slices.ContainsFunc(f.pathFiles, isOtherChange)
+		o.Files[i].NeedsLock = f.ExpectsLock() && (isLockStale || slices.ContainsFunc(f.pathFiles, isOtherChange))
 		o.Files[i].IsPathPackage = isBehindPath[own]
 	}
 	o.fail(unknownNames(files)...)

@@ -3,6 +3,7 @@ package manager
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
 	"github.com/pylint-deps/pylint-deps/internal/model/manager/pdm"
@@ -24,6 +25,9 @@ func NewLoader(files fsys.Source) *project.Loader {
 
 // detect goes by the tables and the lock files. The build backend counts only if nothing points to another tool.
 func detect(p *project.Project) project.Manager {
+	if p.IsScript() {
+		return uv.ForScript(p.Path)
+	}
 	if project.IsSemVer(p.Manifest) {
 		return standard.Manager{}
 	}
@@ -72,6 +76,11 @@ func LockFiles() []string { return []string{poetry.LockFileName, uv.LockFileName
 
 // IsLockFile reports whether a file name is one of [LockFiles].
 func IsLockFile(name string) bool { return slices.Contains(LockFiles(), name) }
+
+// ScriptOfLock returns the script that a file would be the lock file of. ok is false if its name rules that out.
+func ScriptOfLock(path string) (script string, ok bool) {
+	return strings.CutSuffix(path, uv.ScriptLockSuffix)
+}
 
 // CompanionFiles returns the names of the files that belong to the manifest next to them.
 func CompanionFiles() []string { return append(LockFiles(), uv.SettingsFileName) }

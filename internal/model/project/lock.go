@@ -82,6 +82,9 @@ func (p *Project) LockIsFresh() bool {
 // LockFormats returns the formats of all lock files that the project has. A team may keep several up to date.
 func (p *Project) LockFormats() []lockfile.Format {
 	return Derived(p, func(p *Project) []lockfile.Format {
+		if p.IsScript() && p.HasLock {
+			return []lockfile.Format{p.Manager.LockFormat()}
+		}
 		var formats []lockfile.Format
 		for _, manager := range p.loader.managers.Locking {
 			if p.Exists(manager.LockPath(p)) {

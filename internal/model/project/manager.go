@@ -105,6 +105,8 @@ type Habits struct {
 	AllowsSelfDependency bool
 	// SkipsUnknownExtras means that asking a package for an extra that it lacks only causes a warning.
 	SkipsUnknownExtras bool
+	// LockIsOptional means that a project without a lock file is not meant to get one.
+	LockIsOptional bool
 	// PasswordVariable is the pattern of the environment variables that hold the passwords of indexes, or "".
 	PasswordVariable string
 }

@@ -102,6 +102,9 @@ func (p *Project) FirstTable() manifest.Span {
 			return list.Key.Span
 		}
 	}
+	if p.IsScript() {
+		return p.Document.Script.Opening
+	}
 	root := p.Document.Root
 	if table := cmp.Or(root.Get("tool", "poetry"), root.Get("project"), root.Get("tool", "uv")); table != nil {
 		return table.Place()

@@ -66,6 +66,9 @@ func (l *Lines) Line(number int) Span {
 func (l *Lines) Position(offset int) (line, column int) {
 	line = l.Number(offset)
 	start := l.starts[line-1]
+	if start == 0 && strings.HasPrefix(l.source[:offset], bomUTF8) { // a script keeps its mark, which takes no column
+		start = len(bomUTF8)
+	}
 	if offset-start < blockSize {
 		return line, 1 + countCharacters(l.source[start:offset])
 	}

@@ -164,6 +164,9 @@ func (a advisor) setPythons(text string) string {
 	if declared := p.PythonRange(); declared != nil {
 		return fmt.Sprintf("set %s = %q on line %d", tomltree.Of(declared).Key, text, p.Document.LineOf(declared.Span))
 	}
+	if p.IsScript() {
+		return fmt.Sprintf("add requires-python = %q to the script block", text)
+	}
 	if p.Document.Root.Get("project") != nil {
 		return fmt.Sprintf("add requires-python = %q to [project]", text)
 	}

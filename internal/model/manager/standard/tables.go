@@ -13,7 +13,7 @@ import (
 
 // Review has objections only to the placement of tables. The rules check the rest of the standards themselves.
 func (Manager) Review(p *project.Project, topic project.Topic) []project.Objection {
-	if topic != project.TablePlacement || project.IsSemVer(p.Manifest) {
+	if topic != project.TablePlacement || project.IsSemVer(p.Manifest) || p.IsScript() {
 		return nil
 	}
 	root := p.Document.Root

@@ -56,6 +56,10 @@ func readConfig(p *project.Project) *config {
 			c.lists = append(c.lists, list)
 		}
 	}
+	if p.IsScript() {
+		c.readScript()
+		return c
+	}
 	c.checkProjectTable()
 	if !c.expect(c.table, tomltree.Table, project.InvalidSettings) {
 		return c
@@ -92,7 +96,7 @@ func (c *config) checkProjectTable() {
 }
 
 // hasProject reports whether the manifest describes a package. The root of a workspace does not have to.
-func (c *config) hasProject() bool { return c.Document.Root.Get("project") != nil }
+func (c *config) hasProject() bool { return c.Document.Root.Get("project") != nil && !c.IsScript() }
 
 // isDynamic reports whether only a build can tell what the package requires.
 func (c *config) isDynamic() bool {

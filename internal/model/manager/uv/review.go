@@ -55,7 +55,7 @@ func (l *local) findOwnFaults() faults {
 		if e.Location == nil || e.Invalid || e.List.Table == manifest.BuildRequires {
 			continue
 		}
-		if objection, isFault := checkDirectReference(e); isFault {
+		if objection, isFault := checkDirectReference(l.Project, e); isFault {
 			found.add(project.DirectReferences, objection)
 		}
 	}

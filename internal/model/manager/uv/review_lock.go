@@ -15,11 +15,12 @@ import (
 
 // reviewLock tells the root of every change, and a member of its own.
 func reviewLock(p *project.Project, l *local) []project.Objection {
+	format := lockFormatOf(p)
 	if p.LockError != nil && l.isRoot() {
 		return []project.Objection{{
 			At:      p.FirstTable(),
-			Message: "uv cannot read uv.lock: " + p.LockError.Error(),
-			Help:    `restore the file from version control, or delete it, and run "uv lock"`,
+			Message: fmt.Sprintf("uv cannot read %s: %v", format.FileName(), p.LockError),
+			Help:    fmt.Sprintf("restore the file from version control, or delete it, and run %q", format.Command()),
 		}}
 	}
 	var own, others []change
@@ -35,8 +36,9 @@ func reviewLock(p *project.Project, l *local) []project.Objection {
 		return nil
 	}
 	objection := project.Objection{
-		Message: `uv.lock is out of date, so "uv sync --locked" fails: ` + summarize(l, changes),
-		Help:    `run "uv lock"`,
+		Message: fmt.Sprintf("%s is out of date, so %q fails: %s", format.FileName(), lockedCommand(p),
+			summarize(l, changes)),
+		Help: fmt.Sprintf("run %q", format.Command()),
 	}
 	if !l.isRoot() {
 		objection.EchoOf = l.workspace.root.Path
@@ -119,7 +121,8 @@ func reviewLockedVersions(l *local) []project.Objection {
 		objections = append(objections, project.Objection{
 			At: n.Entry.Span, Dependency: n.Entry.Name.Value,
 			Message: fmt.Sprintf("uv takes the lock file to be up to date, but it does not satisfy %s: %s", n.Entry.Name.Value, reason),
-			Help:    fmt.Sprintf(`a merge may have damaged the lock file; run "uv lock --upgrade-package %s"`, n.Package),
+			Help: fmt.Sprintf(`a merge may have damaged the lock file; run "%s --upgrade-package %s"`,
+				lockFormatOf(l.Project).Command(), n.Package),
 		})
 	}
 	return objections

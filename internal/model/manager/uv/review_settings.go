@@ -16,6 +16,10 @@ import (
 
 // reviewSettings checks the keys of [tool.uv], and the uv.toml next to the root.
 func reviewSettings(l *local, found *faults) {
+	if l.IsScript() {
+		reviewScript(l, found)
+		return
+	}
 	for n := range l.table.Children() {
 		if !slices.Contains(allKeys(), n.Key) && l.table.Kind == tomltree.Table {
 			reviewUnknownKey(l, n, found)

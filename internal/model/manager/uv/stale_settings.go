@@ -48,6 +48,7 @@ func (c *comparison) compareSettings() {
 	if !root.hasProject() && recorded.Get("requirements") == nil {
 		c.compareGroups(root, recorded.Get("dependency-groups"))
 	}
+	c.compareScript(recorded.Get("requirements"))
 	c.compareExclusions(recorded.Get("excludes"))
 	c.compareEnvironments("environments", root.environments, "supported-markers")
 	c.compareEnvironments("required-environments", root.requiredEnvironments, "required-markers")

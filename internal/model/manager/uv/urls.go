@@ -79,7 +79,7 @@ func bareURL(address string) string {
 }
 
 // checkDirectReference objects to what follows "@" in a requirement string, if uv cannot use it.
-func checkDirectReference(e *manifest.Entry) (objection project.Objection, isFault bool) {
+func checkDirectReference(p *project.Project, e *manifest.Entry) (objection project.Objection, isFault bool) {
 	address := e.Location.Value
 	objection = project.Objection{At: e.Span, Dependency: e.Name.Value, Weight: project.Fatal}
 	reason, help := whyNotURL(address)
@@ -91,7 +91,7 @@ func checkDirectReference(e *manifest.Entry) (objection project.Objection, isFau
 		objection.Message = fmt.Sprintf("uv does not accept a relative path in the requirement for %s", e.Name.Value)
 		objection.Help = fmt.Sprintf(`require just %q, and add %s = { path = %s } to [tool.uv.sources]`,
 			e.Name.Value, e.Name.Value, redact.Quote(address))
-		return objection, isRelative && !project.GroupOf(e.List).IsPublished()
+		return objection, isRelative && (p.IsScript() || !project.GroupOf(e.List).IsPublished())
 	case reason != "":
 		objection.Message = fmt.Sprintf("uv rejects the URL of %s: %s", e.Name.Value, reason)
 		objection.Help = help

@@ -70,8 +70,13 @@ func (Manager) Heeds(p *project.Project, e *manifest.Entry) bool {
 // LockFormat is that of uv.lock.
 func (Manager) LockFormat() lockfile.Format { return lockFormat{} }
 
-// LockPath is next to the root of the workspace.
-func (Manager) LockPath(p *project.Project) string { return rootOf(p).Beside(LockFileName) }
+// LockPath is next to the root of the workspace, or next to a script.
+func (Manager) LockPath(p *project.Project) string {
+	if p.IsScript() {
+		return p.Path + ScriptLockSuffix
+	}
+	return rootOf(p).Beside(LockFileName)
+}
 
 // AcceptsLock reports whether nothing is known to have changed since the lock file was written.
 func (Manager) AcceptsLock(p *project.Project) bool { return localOf(p).workspace.lockChanges() == nil }

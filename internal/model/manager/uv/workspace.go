@@ -206,7 +206,7 @@ func (l *local) installation() installation {
 
 // localIn returns the project in an absolute directory: a member, or one in a workspace of its own. It may be nil.
 func (w *workspace) localIn(dir string) *local {
-	if member := w.byDir[dir]; member != nil {
+	if member := w.byDir[dir]; member != nil && !member.IsScript() {
 		return member
 	}
 	if p := w.root.ProjectIn(dir); p != nil && p.Document.Root != nil {
