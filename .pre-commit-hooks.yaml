@@ -5,12 +5,12 @@
   description: Lint the dependencies in pyproject.toml.
   entry: pylint-deps lint --force-exclude
   language: golang
-  files: &manifests (^|/)(pyproject\.toml|poetry\.lock)$
+  files: &manifests (^|/)(pyproject\.toml|poetry\.lock|uv\.lock)$
   require_serial: true
 
 - id: pylint-deps-fix
   name: pylint-deps fix
-  description: Apply the safe fixes to pyproject.toml, and keep poetry.lock up to date.
+  description: Apply the safe fixes to pyproject.toml, which keep the lock file up to date.
   entry: pylint-deps fix --write --force-exclude
   language: golang
   files: *manifests

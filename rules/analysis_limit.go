@@ -12,8 +12,8 @@ var analysisLimit = Rule{
 	Severity: Warning,
 	Summary:  "A dependency is too complex to check.",
 	Why: `Constraints and markers are limited to 16 KiB and 64 levels of parentheses, and comparing markers has a
-limit on its work. A dependency beyond those limits is not checked. This rule reports that, so that it is
-not mistaken for a valid one.`,
+limit on its work. In a uv project, one package is limited to 100 sources, overrides and constraints each. A
+dependency beyond those limits is not checked. This rule reports that, so that it is not mistaken for a valid one.`,
 	Bad: projectExample + "dependencies = [\"\"\"alpha; \\\n" +
 		"  (((((((((((((((((((((((((((((((((((((((((((((((((((((((((((((((((\\\n" +
 		"  os_name == 'nt'\\\n" +
@@ -24,6 +24,7 @@ not mistaken for a valid one.`,
 
 func runAnalysisLimit(p *pass) {
 	p.reportProblems(manifest.OverLimit, nil)
+	p.reportObjections(project.AnalysisLimits)
 	var unchecked []*manifest.Entry
 	for e := range p.Entries() {
 		if e.When.TooComplex() {

@@ -107,7 +107,7 @@ func conflictMessage(p *pass, c project.Conflict, where string) string {
 			name,
 		)
 	case c.Cause == project.SharedAcrossMarkers:
-		return fmt.Sprintf("the two entries for %s never apply together, but %s needs one choice for both, and has none",
+		return fmt.Sprintf("the two entries for %s conflict: their markers never overlap, but %s solves them together",
 			name, p.Manager.Name())
 	case c.Cause == project.DifferentOrigins && where == "":
 		return fmt.Sprintf("%s is required from two different sources", name)

@@ -2,6 +2,7 @@ package lsp
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/pylint-deps/pylint-deps/constraints"
@@ -10,6 +11,7 @@ import (
 	"github.com/pylint-deps/pylint-deps/internal/base/phrase"
 	"github.com/pylint-deps/pylint-deps/internal/model/lockfile"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
 	"github.com/pylint-deps/pylint-deps/internal/parse/spelling"
 	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 	"github.com/pylint-deps/pylint-deps/manifest"
@@ -76,9 +78,34 @@ func describeEntry(p *project.Project, e *manifest.Entry) []string {
 	if e.Restrictions != nil {
 		paragraphs = append(paragraphs, "Applies on "+display.Markdown(p.Describe(e.When))+".")
 	}
+	paragraphs = append(paragraphs, describeOrigins(p, e)...)
 	// Build requirements are never locked, so their manager has no lock format.
 	if format := p.ManagerFor(e).LockFormat(); p.Lock != nil && format != nil {
 		paragraphs = append(paragraphs, describeLocked(p.Lock.Packages(e.Package), format))
+	}
+	return paragraphs
+}
+
+// describeOrigins says what the package manager's settings make of an entry, which its own text does not show.
+func describeOrigins(p *project.Project, e *manifest.Entry) []string {
+	var paragraphs []string
+	displaced := ""
+	for _, d := range p.Dependencies {
+		if d.Entry != e {
+			continue
+		}
+		displaced = d.Displaced
+		if !d.Origin.IsSet() || project.OriginOf(e).IsSet() {
+			continue
+		}
+		text := "Comes from " + redact.Text(d.Origin.String())
+		if !d.When.Equal(e.When) {
+			text += " on " + p.Describe(d.When)
+		}
+		paragraphs = append(paragraphs, display.Markdown(text)+".")
+	}
+	if displaced != "" {
+		paragraphs = append(paragraphs, "It is "+display.Markdown(displaced)+".")
 	}
 	return paragraphs
 }
@@ -89,7 +116,12 @@ func describeLocked(packages []lockfile.Package, format lockfile.Format) string 
 	}
 	var versions []string
 	for _, locked := range packages {
-		versions = append(versions, locked.Version.String())
+		if version := locked.Version.String(); version != "" && !slices.Contains(versions, version) {
+			versions = append(versions, version)
+		}
+	}
+	if versions == nil {
+		return "Locked with a dynamic version."
 	}
 	return "Locked at " + phrase.List(versions, "and") + "."
 }

@@ -31,6 +31,7 @@ const (
 	LocalPaths                          // what the paths in the manager's settings point to
 	DirectReferences                    // the URLs in requirement strings
 	SelfReferences                      // entries that require the project itself
+	AnalysisLimits // settings that are too large to check
 )
 
 // Objection is something that a manager rejects, or reads differently than it appears. A rule makes a finding of it.

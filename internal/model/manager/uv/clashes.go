@@ -26,7 +26,7 @@ type clashes struct {
 }
 
 // maxClashSteps bounds the work on all packages of a workspace together.
-const maxClashSteps = 1_000_000
+const maxClashSteps = 400_000
 
 type clashSearch struct {
 	clashes
@@ -58,7 +58,7 @@ func (s *clashSearch) checkChoices(needs []*need) bool {
 		return true
 	}
 	s.stepsLeft -= len(needs)
-	if s.stepsLeft < 0 {
+	if s.stepsLeft < 0 || s.rivals == nil {
 		return false
 	}
 	chosen, isContested := s.contestedItem(needs)

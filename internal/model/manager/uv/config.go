@@ -71,6 +71,7 @@ func readConfig(p *project.Project) *config {
 	c.readConflictSets()
 	c.readExclusions()
 	c.checkScopedOverrides()
+	c.checkListLimits()
 	c.readGroupSettings()
 	c.checkWorkspaceTable()
 	c.environments = c.readEnvironments("environments")

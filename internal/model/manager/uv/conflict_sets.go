@@ -98,28 +98,55 @@ func (c *config) checkItem(table *tomltree.Node) {
 // rivals says which items are never installed together.
 type rivals map[item]map[item]bool
 
-// rivals returns the declared conflicts. In the root project, a group also has those of the groups that it includes.
-func (w *workspace) rivals() rivals {
-	heirs := map[item][]item{}
-	if root := w.root; root.hasProject() {
-		for _, group := range root.groupNames() {
-			for _, included := range root.includedGroups(group) {
-				heirs[root.groupItem(included)] = append(heirs[root.groupItem(included)], root.groupItem(group))
-			}
-		}
-	}
+// maxRivalPairs is far above the few hundred of the largest real projects.
+const maxRivalPairs = 200_000
+
+// findRivals returns the declared conflicts, or nil if they are too many.
+// In the root project, a group also has those of the groups that it includes.
+func (w *workspace) findRivals() rivals {
+	withHeirs := w.root.heirsFinder()
 	all := rivals{}
+	pairs := 0
 	for _, set := range w.conflictSets() {
 		if !slices.ContainsFunc(set, w.isAskedFor) {
 			continue
 		}
 		for i, a := range set {
 			for _, b := range set[:i] {
-				all.separate(slices.Concat(heirs[a], []item{a}), slices.Concat(heirs[b], []item{b}))
+				some, others := withHeirs(a), withHeirs(b)
+				pairs += len(some) * len(others)
+				if pairs > maxRivalPairs {
+					return nil
+				}
+				all.separate(some, others)
 			}
 		}
 	}
 	return all
+}
+
+// heirsFinder returns a function that gives an item together with the groups that include it, directly or not.
+func (c *config) heirsFinder() func(item) []item {
+	includers := map[item][]item{}
+	for _, name := range c.groupNames() {
+		for _, include := range c.groups().byName[name].Includes {
+			included := c.groupItem(pkgname.Normalize(include.Value))
+			includers[included] = append(includers[included], c.groupItem(name))
+		}
+	}
+	return func(it item) []item {
+		heirs := []item{it}
+		seen := map[item]bool{it: true}
+		for i := 0; i < len(heirs); i++ {
+			for _, includer := range includers[heirs[i]] {
+				if !seen[includer] {
+					seen[includer] = true
+					heirs = append(heirs, includer)
+				}
+			}
+		}
+		return heirs
+	}
 }
 
 // isAskedFor reports whether uv requires an item by itself, which is what makes it split the solve by the item's set.

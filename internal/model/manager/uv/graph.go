@@ -20,6 +20,8 @@ type graph struct {
 	heeded map[place]bool
 	// isOpen means that some packages which uv reads early, such as git dependencies, cannot be read here.
 	isOpen bool
+	// isCutShort means that the lists have more needs than the limit.
+	isCutShort bool
 }
 
 // place identifies an entry, however often its manifest has been read.
@@ -37,7 +39,8 @@ type solvedList struct {
 	// when is where its package is needed.
 	when marker.Marker
 	// parent is the requirement that leads to the list, or nil for a member's own.
-	parent *need
+	// entrance is the first of the requirements that lead to it.
+	parent, entrance *need
 	needs  []*need
 }
 
@@ -56,15 +59,10 @@ type need struct {
 }
 
 // entrance returns the need of a member's list that leads to n, which may be n.
-func (n *need) entrance() *need {
-	for n.list.parent != nil {
-		n = n.list.parent
-	}
-	return n
-}
+func (n *need) entrance() *need { return cmp.Or(n.list.entrance, n) }
 
 // maxNeeds bounds the size of a graph, which paths and extras could make grow exponentially.
-const maxNeeds = 500_000
+const maxNeeds = 200_000
 
 type graphBuilder struct {
 	*graph
@@ -98,7 +96,9 @@ func (w *workspace) buildGraph() *graph {
 		b.overrides[r.Entry] = append(b.overrides[r.Entry], r)
 	}
 	for _, r := range w.root.lowered().own[manifest.UVConstraints] {
-		b.constraints[r.Package] = append(b.constraints[r.Package], r)
+		if len(b.constraints[r.Package]) < maxPerPackage {
+			b.constraints[r.Package] = append(b.constraints[r.Package], r)
+		}
 	}
 	for _, member := range w.locals {
 		b.addMember(member)
@@ -106,7 +106,8 @@ func (w *workspace) buildGraph() *graph {
 	for i := 0; i < len(b.lists) && b.size < maxNeeds; i++ {
 		b.fill(b.lists[i])
 	}
-	b.isOpen = b.isOpen || w.isPartial || b.size >= maxNeeds
+	b.isCutShort = b.size >= maxNeeds
+	b.isOpen = b.isOpen || w.isPartial || b.isCutShort
 	return b.graph
 }
 
@@ -227,7 +228,7 @@ func (b *graphBuilder) heed(owner *local, r requirement, when marker.Marker) boo
 func (b *graphBuilder) add(list *solvedList, owner *local, r requirement, own marker.Marker) *need {
 	b.size++
 	when := own.And(list.when)
-	if !b.heed(owner, r, when) {
+	if b.size > maxNeeds || !b.heed(owner, r, when) {
 		return nil
 	}
 	r.Dependency = new(*r.Dependency)
@@ -277,12 +278,17 @@ func (b *graphBuilder) follow(n *need) {
 
 func (b *graphBuilder) addBehind(n *need, group project.Group, selectors []item) {
 	selectors = b.contested(slices.Clone(selectors))
-	key := followedList{dir: n.target.dir, group: group, selectors: fmt.Sprint(selectors)}
+	key := followedList{dir: n.target.dir, group: group}
+	if len(selectors) > 0 {
+		key.selectors = fmt.Sprint(selectors)
+	}
 	if n.When.SubsetOf(b.followed[key]) || b.followed[key].TooComplex() {
 		return
 	}
 	b.followed[key] = b.followed[key].Or(n.When)
-	b.lists = append(b.lists, &solvedList{owner: n.target, group: group, selectors: selectors, when: n.When, parent: n})
+	b.lists = append(b.lists, &solvedList{
+		owner: n.target, group: group, selectors: selectors, when: n.When, parent: n, entrance: n.entrance(),
+	})
 }
 
 // needs yields the needs of all lists.

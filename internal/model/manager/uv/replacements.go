@@ -82,7 +82,7 @@ func newReplacements(root *config) replacements {
 	return project.Derived(root.Project, func(*project.Project) replacements {
 		r := replacements{overrides: map[string][]*manifest.Entry{}, exclusions: map[string][]exclusion{}}
 		for e := range root.entries() {
-			if e.List.Table == manifest.UVOverrides {
+			if e.List.Table == manifest.UVOverrides && len(r.overrides[e.Package]) < maxPerPackage {
 				r.overrides[e.Package] = append(r.overrides[e.Package], e)
 			}
 		}

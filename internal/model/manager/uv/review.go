@@ -44,6 +44,13 @@ func (l *local) allFaults() faults {
 		found = append(found, l.workspace.faults...)
 		reviewEnvironments(l, &found)
 		reviewMembers(l, &found)
+		if l.workspace.graph().isCutShort {
+			found.add(project.AnalysisLimits, project.Objection{
+				At:      l.FirstTable(),
+				Message: fmt.Sprintf("the project was not fully checked: it adds up to more than %d requirements", maxNeeds),
+				Help:    "use fewer extras that require each other",
+			})
+		}
 	}
 	return found
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
@@ -21,7 +20,7 @@ func reviewTargets(l *local, found *faults) {
 	for group, r := range l.requirements() {
 		if group.Installs() && replacements.describe(l.config, r.Dependency) == "" {
 			checkPath(l, r, found)
-			checkSelf(l, r, found)
+			checkSelf(l, group, r, found)
 		}
 	}
 	for _, n := range w.graph().byEntrance[l] {
@@ -169,13 +168,13 @@ func (n *need) whyWrongMemberVersion() *fault {
 }
 
 // checkSelf objects to a requirement on the project itself that its own version does not meet.
-func checkSelf(l *local, r requirement, found *faults) {
+func checkSelf(l *local, group project.Group, r requirement, found *faults) {
 	version := l.version()
 	isHeeded := l.workspace.graph().heeded[place{dir: l.dir, offset: r.Entry.Span.Start}]
 	if r.Package != l.Package() || version.IsZero() || r.Versions.Allows(version) || r.Versions.IsEmpty() || !isHeeded {
 		return
 	}
-	if slices.ContainsFunc(*found, func(f fault) bool { return f.At == r.Entry.Span }) { // it is in several groups
+	if group != r.Group { // its own group has the finding
 		return
 	}
 	found.add(project.SelfReferences, project.Objection{

@@ -60,36 +60,37 @@ func reviewUnused(l *local, found *faults) {
 		return
 	}
 	u := usageFor(l)
+	hasSource := func(name string) bool { return l.sources[name] != nil }
+	withoutSource := slices.DeleteFunc(slices.Sorted(maps.Keys(u.packages)), hasSource)
 	for key := range l.table.Get("sources").Children() {
 		name := pkgname.Normalize(key.Key)
 		list := l.sources[name]
 		// Many roots give every member a source, so that any member can require any other.
 		isUsed := u.packages[name] || l.workspace.byName[name] != nil || u.isPartial
 		if list != nil && !list.isBroken && !isUsed {
-			found.add(project.IgnoredSettings, describeUnusedSource(l, key, u))
+			found.add(project.IgnoredSettings, describeUnusedSource(l, key, withoutSource))
 		}
 	}
+	isDeclared := func(name string) bool { return l.indexNamed(name) != nil }
+	undeclared := slices.DeleteFunc(slices.Sorted(maps.Keys(u.indexes)), isDeclared)
 	for _, x := range l.indexes {
 		isForPublishing := x.table.Get("publish-url") != nil
-		if isForPublishing || u.indexes[x.name] && x.name != "" || l.isRoot() && l.workspace.isPartial {
+		// A source with a typo in this name has a finding of its own.
+		isMeant := l.Nearest(x.name, undeclared) != ""
+		if isForPublishing || isMeant || u.indexes[x.name] && x.name != "" || l.isRoot() && l.workspace.isPartial {
 			continue
 		}
 		reviewUnusedIndex(l, x, found)
 	}
 }
 
-func describeUnusedSource(l *local, key *tomltree.Node, u usage) project.Objection {
+// describeUnusedSource takes the required packages that have no source, one of which may be meant.
+func describeUnusedSource(l *local, key *tomltree.Node, withoutSource []string) project.Objection {
 	name := pkgname.Normalize(key.Key)
 	objection := project.Objection{
 		At: key.Place(), Dependency: key.Key,
 		Message: fmt.Sprintf("the source of %s has no effect, because no list here requires %[1]s", key.Key),
 		Help:    fmt.Sprintf("a source does not reach indirect dependencies; add %s to a list, or remove the source", key.Key),
-	}
-	var withoutSource []string
-	for _, required := range slices.Sorted(maps.Keys(u.packages)) {
-		if l.sources[required] == nil {
-			withoutSource = append(withoutSource, required)
-		}
 	}
 	lock := l.workspace.lock()
 	switch nearest := l.Nearest(name, withoutSource); {

@@ -87,6 +87,11 @@ func (c *config) readSources() {
 
 func (c *config) readSourceList(key *tomltree.Node) *sourceList {
 	list := &sourceList{key: key}
+	if key.Kind == tomltree.Array && key.Len() > maxPerPackage {
+		c.noteLimit(key.Place(), key.Key, "sources")
+		list.isBroken = true
+		return list
+	}
 	known := len(c.faults)
 	if key.Kind == tomltree.Array && key.Len() == 0 {
 		c.faults.reject(project.SourceSettings, spanOf(key),

@@ -27,6 +27,7 @@ type workspace struct {
 	// faults are about the layout, and have their places in the root's manifest.
 	faults faults
 
+	rivals      func() rivals
 	graph       func() *graph
 	clashes     func() clashes
 	lock        func() *lockContent
@@ -121,6 +122,7 @@ func newWorkspace(root, edited *project.Project) *workspace {
 	w := &workspace{byName: map[string]*local{}, byDir: map[string]*local{}, pythons: marker.Always()}
 	w.root = w.add(configOf(root), nil)
 	w.findMembers(edited)
+	w.rivals = sync.OnceValue(w.findRivals)
 	w.graph = sync.OnceValue(w.buildGraph)
 	w.clashes = sync.OnceValue(w.findClashes)
 	w.lock = sync.OnceValue(func() *lockContent { return contentOf(root.ReadLock(Manager{}).Lock) })
