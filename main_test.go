@@ -33,6 +33,7 @@ func TestScripts(t *testing.T) {
 			closed.Close()
 			env.Setenv("HTTPS_PROXY", closed.URL)
 			env.Setenv("PIP_CONFIG_FILE", os.DevNull) // or it would reach the one in the machine's pip.conf
+			env.Setenv("UV_NO_SYSTEM_CONFIG", "1")
 			binary, err := exec.LookPath("pylint-deps")
 			if err != nil {
 				return err

@@ -116,7 +116,7 @@ func (url indexResolver) Faults(p *project.Project) []project.Unresolvable {
 	resolver := resolve.New(context.Background(), index.NewClient("test", time.Minute))
 	defer resolver.Close()
 	diagnosis, _ := resolver.NewProblem(resolve.Indexes{Project: p, DefaultURL: string(url)}).Diagnose(context.Background())
-	return diagnosis.Unresolvable()
+	return diagnosis.UnresolvableIn(p)
 }
 
 func TestEveryExampleDoesWhatItSays(t *testing.T) {

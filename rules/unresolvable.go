@@ -32,18 +32,35 @@ func runUnresolvable(p *pass) {
 	for _, fault := range p.resolver.Faults(p.Project) {
 		// Other rules report what the manifests alone show.
 		isReported := func(e *manifest.Entry) bool { return p.inConflict(e) || !p.IsValid(e) }
-		if slices.ContainsFunc(fault.Entries, isReported) || fault.IsLocalPythonMismatch {
+		isReportedElsewhere := func(other project.ForeignEntry) bool { return isReported(other.Entry) }
+		if slices.ContainsFunc(fault.Entries, isReported) || slices.ContainsFunc(fault.Others, isReportedElsewhere) {
 			continue
 		}
-		f := Finding{Message: fault.Summary, Help: fault.Help}
-		if len(fault.Entries) == 1 && len(fault.Steps) == 1 {
-			f.Label = fault.Steps[0]
-		} else if len(fault.Steps) > 0 {
-			f.Message += ": " + strings.Join(fault.Steps, "; ")
+		if !fault.IsLocalPythonMismatch {
+			p.reportUnresolvable(fault)
 		}
-		for _, other := range fault.Entries[1:] {
-			f.Related = append(f.Related, p.related(project.SpanOf(other), "conflicts with this entry")...)
-		}
-		p.report(project.SpanOf(fault.Entries[0]), fault.Entries[0], f)
 	}
+}
+
+func (p *pass) reportUnresolvable(fault project.Unresolvable) {
+	f := Finding{Message: fault.Summary, Help: fault.Help}
+	if len(fault.Entries)+len(fault.Others) == 1 && len(fault.Steps) == 1 {
+		f.Label = fault.Steps[0]
+	} else if len(fault.Steps) > 0 {
+		f.Message += ": " + strings.Join(fault.Steps, "; ")
+	}
+	remark := "conflicts with this entry"
+	if fault.Entries == nil {
+		f.Dependency = fault.Others[0].Name.Value
+		remark = "leads to the conflict"
+	} else {
+		f.Dependency = fault.Entries[0].Name.Value
+		for _, other := range fault.Entries[1:] {
+			f.Related = append(f.Related, p.related(project.SpanOf(other), remark)...)
+		}
+	}
+	for _, other := range fault.Others {
+		f.Related = append(f.Related, p.relatedIn(other.In, project.SpanOf(other.Entry), remark)...)
+	}
+	p.reportUnlessEcho(fault.At, fault.EchoOf, f)
 }

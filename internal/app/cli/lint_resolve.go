@@ -24,8 +24,12 @@ type lintResolver struct {
 	resolver    *resolve.Resolver
 	indexURL    string
 	environment *project.Environment
+	now         time.Time
 	// stop ends the progress display and all requests.
 	stop func()
+
+	// diagnoses has a function for each [workspaceKey], so that the members share one solve.
+	diagnoses sync.Map
 
 	mutex sync.Mutex
 	// failures are those of indexes, and notes say what could not be checked.
@@ -61,6 +65,7 @@ func (s *session) newLintResolver(c *cli.Context) (*lintResolver, error) {
 		resolver:    resolve.New(ctx, client),
 		indexURL:    c.String("index-url"),
 		environment: project.SystemEnvironment(),
+		now:         time.Now(),
 		stop:        stop,
 	}, nil
 }
@@ -84,13 +89,25 @@ type fileResolver struct {
 	reportsDoubts bool
 }
 
+type workspaceKey struct {
+	workspace *project.Workspace
+	indexURL  string
+}
+
 func (r fileResolver) Faults(p *project.Project) []project.Unresolvable {
-	indexes := resolve.Indexes{Project: p, DefaultURL: r.indexURL, Environment: r.run.environment, Now: time.Now()}
-	diagnosis, err := r.run.resolver.NewProblem(indexes).Diagnose(r.run.ctx)
-	if r.reportsDoubts {
-		r.run.noteDoubts(p, diagnosis, err)
+	indexes := resolve.Indexes{Project: p, DefaultURL: r.indexURL, Environment: r.run.environment, Now: r.run.now}
+	diagnose := func() (resolve.Diagnosis, error) { return r.run.resolver.NewProblem(indexes).Diagnose(r.run.ctx) }
+	subject := p
+	if w := p.Manager.Workspace(p); w.IsShared() {
+		subject = w.Root()
+		shared, _ := r.run.diagnoses.LoadOrStore(workspaceKey{w, r.indexURL}, sync.OnceValues(diagnose))
+		diagnose = shared.(func() (resolve.Diagnosis, error))
 	}
-	return diagnosis.Unresolvable()
+	diagnosis, err := diagnose()
+	if r.reportsDoubts {
+		r.run.noteDoubts(subject, diagnosis, err)
+	}
+	return diagnosis.UnresolvableIn(p)
 }
 
 func (r *lintResolver) noteDoubts(p *project.Project, diagnosis resolve.Diagnosis, err error) {
@@ -127,7 +144,7 @@ func (s *session) finishResolving(r *lintResolver) error {
 		s.fail(errors.New(failure))
 	}
 	slices.Sort(r.notes)
-	for _, note := range r.notes {
+	for _, note := range slices.Compact(r.notes) {
 		s.say("%s", note)
 	}
 	return nil

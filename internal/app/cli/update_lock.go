@@ -9,6 +9,7 @@ import (
 
 	"github.com/pylint-deps/pylint-deps/internal/app/relock"
 	"github.com/pylint-deps/pylint-deps/internal/app/update"
+	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 )
 
@@ -53,11 +54,10 @@ func lockCommands(outcome update.Outcome) ([]project.LockCommand, error) {
 		if err != nil {
 			return nil, fmt.Errorf("cannot lock %s: %w", file.Project.Path, err)
 		}
-		isListed := slices.ContainsFunc(
-			commands,
-			func(other project.LockCommand) bool { return other.LockPath == command.LockPath },
-		)
-		if !isListed {
+		isSame := func(other project.LockCommand) bool {
+			return fsys.Absolute(other.LockPath) == fsys.Absolute(command.LockPath)
+		}
+		if !slices.ContainsFunc(commands, isSame) {
 			commands = append(commands, command)
 		}
 	}

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -16,9 +17,13 @@ func (s *session) sayFaults(file update.FileOutcome) {
 	if file.Faults == nil {
 		return
 	}
-	s.say("%s cannot be locked as it is:", file.Project.Path)
+	s.say("%s cannot be locked as it is:", file.Root)
 	for _, fault := range file.Faults {
-		s.say("  line %d: %s", fault.Line, fault.Message)
+		if fault.File == filepath.ToSlash(file.Root) {
+			s.say("  line %d: %s", fault.Line, fault.Message)
+		} else {
+			s.say("  line %d of %s: %s", fault.Line, fault.File, fault.Message)
+		}
 		for _, step := range fault.Steps {
 			s.say("    %s", step)
 		}
@@ -46,21 +51,7 @@ func (s *session) summarizeUpdates(c *cli.Context, outcome update.Outcome) {
 	for _, err := range outcome.Failures {
 		s.fail(err)
 	}
-	for _, file := range outcome.Files {
-		if file.HitLimit {
-			s.say(
-				"%s: the search for compatible versions reached its limit, so only what was proven to lock is updated.",
-				file.Project.Path,
-			)
-		}
-		if file.Unverified != nil {
-			s.say(
-				"%s: the updates are unverified, and may not lock: %s.",
-				file.Project.Path,
-				strings.Join(file.Unverified, "; "),
-			)
-		}
-	}
+	s.sayDoubts(outcome)
 	totals := outcome.Totals()
 	switch {
 	case totals.Updates == 0 && s.code == exitFailure:
@@ -81,6 +72,26 @@ func (s *session) summarizeUpdates(c *cli.Context, outcome update.Outcome) {
 		s.say("Now run %s.", phrase.List(commands, "and"))
 	} else {
 		s.say("After updating, run %s.", phrase.List(commands, "and"))
+	}
+}
+
+// sayDoubts says once for each project or workspace what was not proven.
+func (s *session) sayDoubts(outcome update.Outcome) {
+	var doubts []string
+	for _, file := range outcome.Files {
+		if file.HitLimit {
+			doubts = append(doubts, file.Root+
+				": the search for compatible versions reached its limit, so only what was proven to lock is updated.")
+		}
+		if file.Unverified != nil {
+			doubts = append(doubts, fmt.Sprintf("%s: the updates are unverified, and may not lock: %s.",
+				file.Root, strings.Join(file.Unverified, "; ")))
+		}
+	}
+	for i, doubt := range doubts {
+		if !slices.Contains(doubts[:i], doubt) {
+			s.say("%s", doubt)
+		}
 	}
 }
 

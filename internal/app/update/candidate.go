@@ -13,11 +13,12 @@ import (
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/internal/parse/pyrange"
 	"github.com/pylint-deps/pylint-deps/internal/parse/spelling"
+	"github.com/pylint-deps/pylint-deps/internal/registry/resolve"
 )
 
 // candidate is a release that an entry could be raised to.
 type candidate struct {
-	listed
+	resolve.Listed
 	// target is the version as the constraint would name it.
 	target      constraints.Version
 	pythons     constraints.Set
@@ -28,20 +29,21 @@ type candidate struct {
 }
 
 // findCandidates keeps the releases from the entry's base on that are of a kind it takes.
-func (t *task) findCandidates(releases []listed, now time.Time) {
+func (t *task) findCandidates(releases []resolve.Listed, now time.Time) {
 	e := t.dependency.Entry
 	clauses := topAlternative(e.Version.Parsed)
 	startsAtPrerelease := slices.ContainsFunc(clauses, func(c constraints.Clause) bool {
 		return spelling.RoleOf(c) == spelling.Lower && c.Version.IsPrerelease()
 	})
-	takesPrereleases := e.AllowPrereleases || t.file.prereleases[e] || startsAtPrerelease
+	isAllowedBySetting := t.file.unit.problem.Prereleases(e.Package).Mode == project.LikeAnyRelease
+	takesPrereleases := e.AllowPrereleases || t.file.prereleases[e] || startsAtPrerelease || isAllowedBySetting
 	label := lowerBound(clauses).Local()
 	t.base = t.findBase(releases)
 	for _, r := range releases {
 		if r.Version.Compare(t.base) < 0 {
 			break
 		}
-		c := &candidate{listed: r, target: r.Version}
+		c := &candidate{Listed: r, target: r.Version}
 		if label == "" {
 			c.target = withoutLocal(r.Version)
 		}
@@ -56,12 +58,12 @@ func (t *task) findCandidates(releases []listed, now time.Time) {
 }
 
 // findBase returns the lower bound, or for an entry without one the newest release that it allows.
-func (t *task) findBase(releases []listed) constraints.Version {
+func (t *task) findBase(releases []resolve.Listed) constraints.Version {
 	clauses := topAlternative(t.written().Parsed)
 	if bound := lowerBound(clauses); !bound.IsZero() {
 		return bound
 	}
-	if i := slices.IndexFunc(releases, func(r listed) bool { return t.dependency.Versions.Allows(r.Version) }); i >= 0 {
+	if i := slices.IndexFunc(releases, func(r resolve.Listed) bool { return t.dependency.Versions.Allows(r.Version) }); i >= 0 {
 		return releases[i].Version
 	}
 	return clauses[0].Version
@@ -97,7 +99,25 @@ func (t *task) obstacle(c *candidate, now time.Time) string {
 	if step := stepBetween(t.base, c.target); slices.Index(config.Steps, step) < slices.Index(config.Steps, level) {
 		return fmt.Sprintf("%s is a %s update, beyond --level %s", c.Version, step, level)
 	}
-	return t.ageObstacle(c, now)
+	return cmp.Or(t.ageObstacle(c, now), t.originObstacle(c))
+}
+
+// originObstacle names an index of the entry that could not meet the constraint for a release.
+func (t *task) originObstacle(c *candidate) string {
+	if t.origins == nil {
+		return ""
+	}
+	_, raised := raise(t.written(), c.target, t.file.Job.Settings.Strategy)
+	meets := func(r resolve.Listed) bool {
+		isUsable := !r.Yanked() && !resolve.IsCutOff(r.Source, r.Release)
+		return isUsable && raised.Allows(r.Version) && r.Version.Compare(c.target) >= 0
+	}
+	for _, each := range t.origins {
+		if !slices.ContainsFunc(each.releases, meets) {
+			return fmt.Sprintf("%s is not on %s", c.target, each.name)
+		}
+	}
+	return ""
 }
 
 func (t *task) ageObstacle(c *candidate, now time.Time) string {
@@ -107,7 +127,9 @@ func (t *task) ageObstacle(c *candidate, now time.Time) string {
 	switch {
 	case len(c.Files) == 0: // a locked version
 		return ""
-	case !job.OwnMinAge && t.file.indexes.IsTooNew(c.source, c.Release):
+	case resolve.IsCutOff(c.Source, c.Release):
+		return fmt.Sprintf("%s %s", c.Version, resolve.DescribeCutOff(c.Source, c.Release))
+	case !job.OwnMinAge && t.file.unit.indexes.IsTooNew(c.Source, c.Release):
 		return fmt.Sprintf("%s is only %s old, below %s's minimum release age", c.Version, age, t.file.Manager.Name())
 	case job.Settings.MinAge == 0:
 		return ""
@@ -124,6 +146,9 @@ func (t *task) pythons() marker.Marker {
 	supported := t.file.Pythons
 	if project.IsRequirement(t.dependency.Entry) && t.dependency.Group.IsPublished() {
 		supported = t.file.Published
+	}
+	if w := t.file.unit.workspace; w != nil {
+		supported = w.Pythons
 	}
 	return pyrange.Of(t.dependency.When.And(supported))
 }

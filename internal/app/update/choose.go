@@ -38,6 +38,7 @@ func (f *file) chooseEntries(mode Mode) error {
 				continue
 			}
 			seen[d.Entry] = true
+			d = acrossSources(d, same)
 			t := &task{file: f, dependency: d, line: lines.Number(d.Entry.Version.Span.Start)}
 			t.start(mode, directives.Holds(t.line), placed)
 			f.tasks = append(f.tasks, t)
@@ -73,7 +74,33 @@ func (f *file) hasDisjointPythonRanges() bool {
 }
 
 func (f *file) hasConstraint(d *project.Dependency) bool {
-	return d.Entry.Version != nil && !d.Versions.IsAny() && d.Group.Kind != project.Build && d.Package != f.Package()
+	isRaisable := d.Group.Installs() && d.Group.Kind != project.Build && d.Package != f.Package()
+	allowsAll := d.Versions.IsAny() && (!hasDirectSource(d) || f.Versions(d.Entry).IsAny())
+	return isRaisable && d.Entry.Version != nil && !allowsAll
+}
+
+// hasDirectSource reports whether a setting gives an entry one copy of its package, whatever its constraint says.
+func hasDirectSource(d *project.Dependency) bool {
+	return d.Origin.IsDirect() && d.Versions.IsAny() && !project.OriginOf(d.Entry).IsSet()
+}
+
+// acrossSources joins the dependencies that an entry has for its sources. same are all those on its package.
+func acrossSources(d *project.Dependency, same []*project.Dependency) *project.Dependency {
+	if d.Enriches != nil {
+		return d
+	}
+	joined := *d
+	for _, other := range same {
+		if other.Entry != d.Entry {
+			continue
+		}
+		joined.When = joined.When.Or(other.When)
+		if hasDirectSource(other) {
+			joined.Origin = other.Origin
+			joined.Versions = constraints.Any()
+		}
+	}
+	return &joined
 }
 
 func (f *file) isSelected(d *project.Dependency) bool {
@@ -103,19 +130,31 @@ func (t *task) start(mode Mode, isHeld bool, placed []*project.Dependency) {
 	if mode == FromLock || isHeld && mode == NoResolve {
 		return
 	}
-	plan, err := t.file.indexes.For(t.dependency, placed)
-	t.rounds = plan.Rounds
-	t.failure = err
-	t.leftAlone = cmp.Or(t.leftAlone, plan.SkipReason)
+	plans, err := t.file.unit.problem.PlansFor(t.file.Project, t.dependency, placed)
+	if err != nil {
+		t.failure = err
+		return
+	}
+	for _, plan := range plans {
+		if plan.SkipReason != "" {
+			t.leftAlone = cmp.Or(t.leftAlone, plan.SkipReason)
+			return
+		}
+	}
+	t.plans = plans
 }
 
 // whyUnfit says why no release could be chosen for the entry with confidence, or returns "".
 func (t *task) whyUnfit() string {
 	d := t.dependency
 	switch {
+	case d.Displaced != "":
+		return "it is " + d.Displaced
+	case hasDirectSource(d):
+		return "it comes from " + d.Origin.String()
 	case d.When.TooComplex():
 		return "its markers are too complex"
-	case t.file.Realistic(d.When).IsEmpty():
+	case t.file.Realistic(d.When).IsEmpty(), t.pythons().IsEmpty():
 		return "it applies in no supported environment"
 	case t.file.Manager.Misreads(t.written()):
 		return `the constraint is ambiguous; see "pylint-deps lint"`

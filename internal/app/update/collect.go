@@ -23,8 +23,11 @@ func collect(files []*file, mode Mode) Outcome {
 	changed := map[string]bool{}
 	isBehindPath := map[string]bool{}
 	for _, f := range files {
-		for _, path := range f.pathFiles {
-			isBehindPath[path] = isBehindPath[path] || path != fsys.Absolute(f.Path)
+		if f == f.unit.files[0] {
+			own := f.unit.ownFiles()
+			for _, path := range f.unit.pathFiles {
+				isBehindPath[path] = isBehindPath[path] || !slices.Contains(own, path)
+			}
 		}
 		result := f.outcome(&o, mode)
 		changed[fsys.Absolute(f.Path)] = result.Changes != nil
@@ -35,7 +38,7 @@ func collect(files []*file, mode Mode) Outcome {
 		own := fsys.Absolute(f.Path)
 		isOtherChange := func(path string) bool { return path != own && changed[path] }
 		isLockStale := len(o.Files[i].Changes) == 1 // a second change refreshes the lock file
-		o.Files[i].NeedsLock = f.ExpectsLock() && (isLockStale || slices.ContainsFunc(f.pathFiles, isOtherChange))
+		o.Files[i].NeedsLock = f.ExpectsLock() && (isLockStale || slices.ContainsFunc(f.unit.pathFiles, isOtherChange))
 		o.Files[i].IsPathPackage = isBehindPath[own]
 	}
 	o.fail(unknownNames(files)...)
@@ -52,22 +55,25 @@ func (o *Outcome) fail(failures ...error) {
 }
 
 func (f *file) outcome(o *Outcome, mode Mode) FileOutcome {
-	result := FileOutcome{Project: f.Project, HitLimit: f.hitLimit, IsRepaired: f.isRepaired}
+	u := f.unit
+	result := FileOutcome{Project: f.Project, Root: u.root().Path, HitLimit: u.hitLimit, IsRepaired: u.isRepaired}
 	changes, err := f.changes(mode)
 	if err := cmp.Or(f.err, err); err != nil {
 		o.fail(err)
 		return result
 	}
 	result.Changes = changes
-	if mode == Resolve {
-		result.Faults = f.brokenEntries()
+	if mode == Resolve && f == u.firstUpdatable() {
+		for _, each := range u.files {
+			result.Faults = append(result.Faults, each.brokenEntries()...)
+		}
 		result.IsRepaired = result.IsRepaired && result.Faults == nil
-	}
-	for _, fault := range f.faults {
-		result.Faults = append(result.Faults, f.describeFault(fault))
+		for _, fault := range u.faults {
+			result.Faults = append(result.Faults, describeFault(fault))
+		}
 	}
 	if changes != nil {
-		result.Unverified = f.unverified
+		result.Unverified = u.unverified
 	}
 	for _, t := range f.tasks {
 		entry := t.outcome()
@@ -76,7 +82,7 @@ func (f *file) outcome(o *Outcome, mode Mode) FileOutcome {
 		}
 		result.Entries = append(result.Entries, entry)
 	}
-	o.fail(f.failures...)
+	o.fail(u.failures...)
 	return result
 }
 
@@ -130,12 +136,12 @@ func (f *file) brokenEntries() []Fault {
 	return faults
 }
 
-func (f *file) describeFault(fault resolve.Fault) Fault {
+func describeFault(fault resolve.Fault) Fault {
 	entry := fault.AtFault()[0]
 	described := Fault{
 		Place: Place{
-			filepath.ToSlash(f.Path),
-			f.Document.LineOf(project.SpanOf(entry.Dependency.Entry)),
+			filepath.ToSlash(entry.Project.Path),
+			entry.Project.Document.LineOf(project.SpanOf(entry.Dependency.Entry)),
 			entry.Name(),
 		},
 		Message: redact.Text(fault.Error()),
@@ -160,7 +166,7 @@ func (t *task) outcome() Entry {
 	for _, version := range locked {
 		entry.Locked = strings.TrimPrefix(entry.Locked+", "+version.String(), ", ")
 	}
-	if latest := t.latest(); latest != nil && t.rounds != nil {
+	if latest := t.latest(); latest != nil && t.plans != nil {
 		entry.Latest = latest.Version.String()
 		isNewer := len(locked) > 0 && latest.Version.Compare(locked[len(locked)-1]) > 0
 		entry.IsLockBehind = isNewer && t.pieces() == nil && t.dependency.Versions.Allows(latest.Version)
@@ -190,7 +196,7 @@ func (t *task) describeUpdate(p *part, entry Entry) Update {
 		Version:    release.Version.String(),
 		Step:       stepBetween(t.base, release.target),
 		Breaking:   isBreaking(t.base, release.target),
-		Unverified: t.file.unverified != nil,
+		Unverified: t.file.unit.unverified != nil,
 		Locked:     entry.Locked,
 		Latest:     entry.Latest,
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/pylint-deps/pylint-deps/internal/app/config"
 	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
 	"github.com/pylint-deps/pylint-deps/internal/registry/index"
+	"github.com/pylint-deps/pylint-deps/internal/registry/resolve"
 )
 
 // checkLock requires a fresh lock file, because only that proves that its versions work together.
@@ -17,7 +18,7 @@ func (f *file) checkLock() error {
 	format := f.Manager.LockFormat()
 	switch {
 	case format == nil:
-		return errors.New("--from-lock reads only the lock files of Poetry projects")
+		return errors.New("--from-lock reads only the lock files of Poetry and uv")
 	case !f.HasLock:
 		return fmt.Errorf("--from-lock needs %s; run %q first", format.FileName(), format.Command())
 	case !f.LockIsFresh():
@@ -45,7 +46,7 @@ func planFromLocks(files []*file) {
 func (f *file) dependents(files []*file) []*file {
 	path := fsys.Absolute(f.Path)
 	return slices.DeleteFunc(slices.Clone(files), func(other *file) bool {
-		return other == f || !slices.Contains(other.pathFiles, path)
+		return other.unit == f.unit || !slices.Contains(other.unit.pathFiles, path)
 	})
 }
 
@@ -57,7 +58,7 @@ func (t *task) planFromLocks(dependents []*file) {
 			locked = append(locked, t.versionsIn(dependent)...)
 		}
 		oldest := slices.MinFunc(locked, constraints.Version.Compare)
-		t.findCandidates([]listed{{Release: index.Release{Version: oldest}}}, time.Time{})
+		t.findCandidates([]resolve.Listed{{Release: index.Release{Version: oldest}}}, time.Time{})
 	}
 	if t.leftAlone != "" {
 		return

@@ -23,8 +23,8 @@ type guard struct {
 	known  map[*file][]rules.Finding
 }
 
-// dropHarmful blocks the updates that would add a lint error to any of the manifests, and returns their files.
-func dropHarmful(files []*file, source fsys.Source) map[*file]bool {
+// dropHarmful blocks the updates that would add a lint error to any of the manifests, and returns their units.
+func dropHarmful(files []*file, source fsys.Source) map[*unit]bool {
 	g := guard{files: files, source: source, known: map[*file][]rules.Finding{}}
 	linter := rules.NewLinter(source)
 	raised := map[string][]*task{}
@@ -36,12 +36,12 @@ func dropHarmful(files []*file, source fsys.Source) map[*file]bool {
 			}
 		}
 	}
-	dropped := map[*file]bool{}
+	dropped := map[*unit]bool{}
 	added := g.addedErrors()
 	for _, name := range slices.Sorted(maps.Keys(added)) {
 		g.keepHarmless(name, raised[name], added[name])
 		for _, t := range raised[name] {
-			dropped[t.file] = dropped[t.file] || t.blocked != ""
+			dropped[t.file.unit] = dropped[t.file.unit] || t.blocked != ""
 		}
 	}
 	return dropped

@@ -17,11 +17,13 @@ type Outcome struct {
 // FileOutcome is the result for one manifest.
 type FileOutcome struct {
 	Project *project.Project
+	// Root is the path of its workspace's root, or else its own.
+	Root string
 	// Changes is empty, or holds the manifest and then, if its hash is refreshed, the lock file.
 	Changes []fixer.Change
 	// NeedsLock means that the changes, to this manifest or to one behind its paths, leave its lock file stale.
 	NeedsLock bool
-	// Faults say why the project could not be locked before the update.
+	// Faults say why the project could not be locked before the update. Only one file of a workspace has them.
 	Faults []Fault
 	// IsRepaired means that it can be locked after the update, despite those.
 	IsRepaired bool
@@ -97,6 +99,6 @@ func (o Outcome) Changes() []fixer.Change {
 // Discard removes what is said about the changes, once it is clear that they are not made.
 func (o *Outcome) Discard() {
 	for i, f := range o.Files {
-		o.Files[i] = FileOutcome{Project: f.Project, Faults: f.Faults}
+		o.Files[i] = FileOutcome{Project: f.Project, Root: f.Root, Faults: f.Faults}
 	}
 }

@@ -23,8 +23,8 @@ const (
 
 // group is projects that depend on each other by path, and so are solved together.
 type group struct {
-	members []*member
-	// diagnose waits for the members' diagnoses, which say whether they can be locked as they are.
+	units []*unit
+	// diagnose waits for the units' diagnoses, which say whether they can be locked as they are.
 	diagnose func() []diagnosis
 }
 
@@ -34,8 +34,7 @@ type diagnosis struct {
 }
 
 // resolve chooses the options of all tasks.
-func (u Updater) resolve(ctx context.Context, resolver *resolve.Resolver, files []*file) {
-	groups := groupsOf(ctx, resolver, files)
+func (u Updater) resolve(ctx context.Context, groups []*group, files []*file) {
 	if len(groups) == 1 {
 		go groups[0].diagnose() // it needs nothing from the look-ups, so it can overlap them
 	}
@@ -53,7 +52,7 @@ func (u Updater) resolve(ctx context.Context, resolver *resolve.Resolver, files 
 		// What was solved together with a change that the guard takes back must be solved again.
 		dropped := dropHarmful(files, u.Files)
 		groups = slices.DeleteFunc(groups, func(g *group) bool {
-			return !slices.ContainsFunc(g.members, func(m *member) bool { return dropped[m.file] })
+			return !slices.ContainsFunc(g.units, func(u *unit) bool { return dropped[u] })
 		})
 		if len(groups) == 0 {
 			return
@@ -68,34 +67,32 @@ func (u Updater) resolve(ctx context.Context, resolver *resolve.Resolver, files 
 }
 
 // groupsOf joins the projects whose paths lead to a manifest of the run.
-func groupsOf(ctx context.Context, resolver *resolve.Resolver, files []*file) []*group {
-	var members []*member
-	byPath := map[string]*member{}
-	for _, f := range files {
-		if f.err == nil {
-			m := &member{file: f}
-			members = append(members, m)
-			byPath[fsys.Absolute(f.Path)] = m
+func groupsOf(ctx context.Context, resolver *resolve.Resolver, units []*unit) []*group {
+	units = slices.DeleteFunc(slices.Clone(units), func(u *unit) bool { return u.firstUpdatable() == nil })
+	byPath := map[string]*unit{}
+	for _, u := range units {
+		for _, f := range u.files {
+			byPath[fsys.Absolute(f.Path)] = u
 		}
 	}
-	neighbours := map[*member][]*member{}
-	for _, m := range members {
-		for _, path := range m.pathFiles {
+	neighbours := map[*unit][]*unit{}
+	for _, u := range units {
+		for _, path := range u.pathFiles {
 			if other := byPath[path]; other != nil {
-				neighbours[m] = append(neighbours[m], other)
-				neighbours[other] = append(neighbours[other], m)
+				neighbours[u] = append(neighbours[u], other)
+				neighbours[other] = append(neighbours[other], u)
 			}
 		}
 	}
 	var groups []*group
-	isGrouped := map[*member]bool{}
-	for _, first := range members {
-		var joined []*member
-		for queue := []*member{first}; len(queue) > 0; queue = queue[1:] {
-			if m := queue[0]; !isGrouped[m] {
-				isGrouped[m] = true
-				joined = append(joined, m)
-				queue = append(queue, neighbours[m]...)
+	isGrouped := map[*unit]bool{}
+	for _, first := range units {
+		var joined []*unit
+		for queue := []*unit{first}; len(queue) > 0; queue = queue[1:] {
+			if u := queue[0]; !isGrouped[u] {
+				isGrouped[u] = true
+				joined = append(joined, u)
+				queue = append(queue, neighbours[u]...)
 			}
 		}
 		if joined != nil {
@@ -105,11 +102,11 @@ func groupsOf(ctx context.Context, resolver *resolve.Resolver, files []*file) []
 	return groups
 }
 
-func newGroup(ctx context.Context, resolver *resolve.Resolver, members []*member) *group {
+func newGroup(ctx context.Context, resolver *resolve.Resolver, units []*unit) *group {
 	// The diagnoses have problems of their own, because they run at the same time as the search.
-	problems := make([]*resolve.Problem, len(members))
-	for i, m := range members {
-		problems[i] = resolver.NewProblem(m.indexes)
+	problems := make([]*resolve.Problem, len(units))
+	for i, u := range units {
+		problems[i] = resolver.NewProblem(u.indexes)
 	}
 	diagnose := func() []diagnosis {
 		diagnoses := make([]diagnosis, len(problems))
@@ -118,35 +115,35 @@ func newGroup(ctx context.Context, resolver *resolve.Resolver, members []*member
 		}
 		return diagnoses
 	}
-	return &group{members: members, diagnose: sync.OnceValue(diagnose)}
+	return &group{units: units, diagnose: sync.OnceValue(diagnose)}
 }
 
 // update first tries to lock the whole projects, which an update can achieve even if they
 // could not be locked before. Failing that, it leaves out the entries that no update can fix.
 func (g *group) update(ctx context.Context) {
 	go g.diagnose()
-	for _, m := range g.members {
-		m.base = resolve.Query{Replace: map[resolve.Place][]*resolve.Demand{}}
-		m.unverified = nil
+	for _, u := range g.units {
+		u.base = resolve.Query{Replace: map[resolve.Place][]*resolve.Demand{}}
+		u.unverified = nil
 	}
 	err := g.search(ctx)
 	needsLeniency := false
 	for i, d := range g.diagnose() {
-		m := g.members[i]
-		m.faults = d.Faults
-		m.wasLockable = d.err == nil && len(d.Rest.Replace) == 0
-		m.base.Lenient = d.Rest.Lenient
+		u := g.units[i]
+		u.faults = d.Faults
+		u.wasLockable = d.err == nil && len(d.Rest.Replace) == 0
+		u.base.Lenient = d.Rest.Lenient
 		needsLeniency = needsLeniency || d.Rest.Lenient
 	}
 	if err != nil && needsLeniency {
 		err = g.search(ctx)
 	}
 	for range maxLeftOut {
-		failure, isFailure := errors.AsType[*memberFailure](err)
-		if !isFailure || failure.member.wasLockable {
+		failure, isFailure := errors.AsType[*unitFailure](err)
+		if !isFailure || failure.unit.wasLockable {
 			break
 		}
-		failure.member.leaveOut(failure.AtFault())
+		failure.unit.leaveOut(failure.AtFault())
 		err = g.search(ctx)
 	}
 	g.finish(err)
@@ -154,31 +151,31 @@ func (g *group) update(ctx context.Context) {
 
 // finish settles what becomes of the entries after the last search has ended with err.
 func (g *group) finish(err error) {
-	failure, isFailure := errors.AsType[*memberFailure](err)
+	failure, isFailure := errors.AsType[*unitFailure](err)
 	switch {
 	case err == nil:
-		for _, m := range g.members {
-			m.isRepaired = m.faults != nil && len(m.base.Replace) == 0
+		for _, u := range g.units {
+			u.isRepaired = u.faults != nil && len(u.base.Replace) == 0
 		}
-	case isFailure && !failure.member.wasLockable:
+	case isFailure && !failure.unit.wasLockable:
 		g.takeNewest()
 	case isFailure:
 		g.blockAll(failure.Holder(nil))
 	default: // nothing was proven, so nothing changes
 		g.blockAll("the search reached its limit")
-		for _, m := range g.members {
-			m.hitLimit = true
+		for _, u := range g.units {
+			u.hitLimit = true
 		}
 	}
 }
 
-func (m *member) leaveOut(entries []*resolve.Entry) {
-	m.unverified = []string{"the resolver ignores the entries that cannot be locked"}
+func (u *unit) leaveOut(entries []*resolve.Entry) {
+	u.unverified = []string{"the resolver ignores the entries that cannot be locked"}
 	for _, entry := range entries {
-		m.base.Replace[entry.Place] = nil
+		u.base.Replace[entry.Place] = nil
 	}
-	for _, t := range m.tasks {
-		_, t.isLeftOut = m.base.Replace[t.place()]
+	for _, t := range u.tasks() {
+		_, t.isLeftOut = u.base.Replace[t.place()]
 		if t.isLeftOut && t.hasOptions() {
 			t.blocked = "no update resolves its conflict"
 		}
@@ -188,20 +185,20 @@ func (m *member) leaveOut(entries []*resolve.Entry) {
 // search returns nil once it has found constraints that are proven to lock.
 func (g *group) search(ctx context.Context) error {
 	for round := 1; ; round++ {
-		s := newSearch(g.members)
+		s := newSearch(g.units)
 		if err := s.run(ctx); err != nil {
 			return err
 		}
 		solutions, err := s.verify(ctx)
 		if err == nil {
-			for i, m := range g.members {
-				m.hitLimit = s.hitLimit
-				m.noteGaps(solutions[i].Gaps)
-				m.noteLeniency()
+			for i, u := range g.units {
+				u.hitLimit = s.hitLimit
+				u.noteGaps(solutions[i].Gaps)
+				u.noteLeniency()
 			}
 			return nil
 		}
-		failure, isFailure := errors.AsType[*memberFailure](err)
+		failure, isFailure := errors.AsType[*unitFailure](err)
 		if !isFailure || round == maxRounds {
 			return err
 		}
@@ -211,8 +208,8 @@ func (g *group) search(ctx context.Context) error {
 
 // backOff stops splitting the entries that a failure involves, or else stops raising them.
 func (g *group) backOff(failure *resolve.Failure) {
-	for _, m := range g.members {
-		for _, t := range m.tasks {
+	for _, u := range g.units {
+		for _, t := range u.tasks() {
 			isInvolved := slices.ContainsFunc(
 				failure.Entries,
 				func(e *resolve.Entry) bool { return e.Place == t.place() },
@@ -226,26 +223,26 @@ func (g *group) backOff(failure *resolve.Failure) {
 	}
 }
 
-func (m *member) noteGaps(gaps []*resolve.Gap) {
+func (u *unit) noteGaps(gaps []*resolve.Gap) {
 	for _, gap := range gaps {
 		if gap.Kind == resolve.IndexFailure {
-			m.failures = append(m.failures, gap.Err)
+			u.failures = append(u.failures, gap.Err)
 		}
 	}
-	m.unverified = append(m.unverified, resolve.DescribeGaps(gaps)...)
+	u.unverified = append(u.unverified, resolve.DescribeGaps(gaps)...)
 }
 
 // noteLeniency says that a lenient solution is enough for an installer, but proves nothing about a lock file.
-func (m *member) noteLeniency() {
-	command, err := m.Manager.LockCommand(m.Project)
-	if m.base.Lenient && err == nil && m.unverified == nil {
-		m.unverified = []string{fmt.Sprintf("whether %q finds a solution depends on its order of work", command)}
+func (u *unit) noteLeniency() {
+	command, err := u.root().Manager.LockCommand(u.root())
+	if u.base.Lenient && err == nil && u.unverified == nil {
+		u.unverified = []string{fmt.Sprintf("whether %q finds a solution depends on its order of work", command)}
 	}
 }
 
 func (g *group) blockAll(reason string) {
-	for _, m := range g.members {
-		for _, t := range m.tasks {
+	for _, u := range g.units {
+		for _, t := range u.tasks() {
 			if t.hasOptions() {
 				t.blocked = reason
 			}
@@ -255,9 +252,9 @@ func (g *group) blockAll(reason string) {
 
 // takeNewest gives each part its highest option without proof.
 func (g *group) takeNewest() {
-	for _, m := range g.members {
-		m.unverified = []string{"too many entries cannot be locked"}
-		for _, t := range m.tasks {
+	for _, u := range g.units {
+		u.unverified = []string{"too many entries cannot be locked"}
+		for _, t := range u.tasks() {
 			for _, p := range t.parts {
 				p.chosen = 0
 			}

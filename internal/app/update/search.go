@@ -13,7 +13,7 @@ import (
 
 // search picks an option for each part of a group of projects, so that all of them can be locked.
 type search struct {
-	members []*member
+	units []*unit
 	// parts are those with more than one option, the main lists' first.
 	parts []*part
 	// witness has the versions of the last solution. Trying those first keeps later queries cheap.
@@ -21,18 +21,10 @@ type search struct {
 	hitLimit bool
 }
 
-// member is one project of a search.
-type member struct {
-	*file
-	// base leaves out the entries whose conflicts no update resolves.
-	base        resolve.Query
-	wasLockable bool
-}
-
-// memberFailure says which project cannot be locked, and why.
-type memberFailure struct {
+// unitFailure says which project cannot be locked, and why.
+type unitFailure struct {
 	*resolve.Failure
-	member *member
+	unit *unit
 }
 
 // span is the options from highest to lowest, both included, that a query leaves open for a part.
@@ -40,16 +32,16 @@ type span struct{ highest, lowest int }
 
 type spans map[*part]span
 
-// answer is a solution for all members.
+// answer is a solution for all units.
 type answer struct {
 	met      map[*part][]constraints.Version
 	versions map[string][]constraints.Version
 }
 
-func newSearch(members []*member) *search {
-	s := &search{members: members}
-	for _, m := range members {
-		for _, t := range m.tasks {
+func newSearch(units []*unit) *search {
+	s := &search{units: units}
+	for _, u := range units {
+		for _, t := range u.tasks() {
 			for _, p := range t.parts {
 				p.chosen = p.unchanged()
 				p.solved = constraints.Version{}
@@ -173,8 +165,8 @@ func (s *search) solve(ctx context.Context, open spans, raising *part) (answer, 
 		replace[p.task.place()] = append(replace[p.task.place()], demand)
 	}
 	found := answer{met: map[*part][]constraints.Version{}, versions: map[string][]constraints.Version{}}
-	for _, m := range s.members {
-		solution, err := m.solve(ctx, resolve.Query{Replace: replace, Preferred: s.witness, Focus: demands[raising]})
+	for _, u := range s.units {
+		solution, err := u.solve(ctx, resolve.Query{Replace: replace, Preferred: s.witness, Focus: demands[raising]})
 		if err != nil {
 			s.noteFailure(err, raising, demands[raising])
 			return answer{}, err
@@ -196,21 +188,21 @@ func (s *search) noteFailure(err error, raising *part, demand *resolve.Demand) {
 	if raising == nil {
 		return
 	}
-	if failure, ok := errors.AsType[*memberFailure](err); ok {
+	if failure, ok := errors.AsType[*unitFailure](err); ok {
 		raising.holder = failure.Holder(demand)
 	} else if isLimit {
 		raising.holder = "the search reached its limit"
 	}
 }
 
-// solve answers a query on top of the member's base.
-func (m *member) solve(ctx context.Context, query resolve.Query) (*resolve.Solution, error) {
-	query.Lenient = m.base.Lenient
+// solve answers a query on top of the unit's base.
+func (u *unit) solve(ctx context.Context, query resolve.Query) (*resolve.Solution, error) {
+	query.Lenient = u.base.Lenient
 	query.Replace = maps.Clone(query.Replace)
-	maps.Copy(query.Replace, m.base.Replace)
-	solution, err := m.problem.Solve(ctx, query)
+	maps.Copy(query.Replace, u.base.Replace)
+	solution, err := u.problem.Solve(ctx, query)
 	if failure := resolve.AsFailure(err); failure != nil {
-		return nil, &memberFailure{Failure: failure, member: m}
+		return nil, &unitFailure{Failure: failure, unit: u}
 	}
 	return solution, err
 }
@@ -219,8 +211,8 @@ func (m *member) solve(ctx context.Context, query resolve.Query) (*resolve.Solut
 // because merged parts and equal constraints can change where the package manager splits.
 func (s *search) verify(ctx context.Context) ([]*resolve.Solution, error) {
 	replace := map[resolve.Place][]*resolve.Demand{}
-	for _, m := range s.members {
-		for _, t := range m.tasks {
+	for _, u := range s.units {
+		for _, t := range u.tasks() {
 			for _, each := range t.pieces() {
 				demand := &resolve.Demand{
 					Versions: each.part.option().versions,
@@ -231,10 +223,10 @@ func (s *search) verify(ctx context.Context) ([]*resolve.Solution, error) {
 			}
 		}
 	}
-	solutions := make([]*resolve.Solution, len(s.members))
-	for i, m := range s.members {
+	solutions := make([]*resolve.Solution, len(s.units))
+	for i, u := range s.units {
 		var err error
-		solutions[i], err = m.solve(ctx, resolve.Query{Replace: replace, Preferred: s.witness})
+		solutions[i], err = u.solve(ctx, resolve.Query{Replace: replace, Preferred: s.witness})
 		if err != nil {
 			return nil, err
 		}

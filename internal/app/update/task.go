@@ -2,7 +2,6 @@ package update
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 
@@ -23,8 +22,10 @@ type task struct {
 	line       int
 	// leftAlone says why the entry is not raised whatever the index has, or is "".
 	leftAlone string
-	// rounds are the indexes to ask. A later round is asked only if the earlier ones have no matching release.
-	rounds  [][]index.Source
+	// plans are the indexes to ask, for each place that the entry's package comes from.
+	plans []project.IndexPlan
+	// origins has what each plan found, if there are several.
+	origins []origin
 	failure error
 	// status says that the project is archived, quarantined or deprecated, or is "".
 	status string
@@ -41,21 +42,28 @@ type task struct {
 	isLeftOut bool
 }
 
-func (t *task) written() *manifest.Constraint { return t.dependency.Entry.Version }
-
-// listed is a release with the index that lists it.
-type listed struct {
-	index.Release
-	source index.Source
+// origin is the releases that one plan finds.
+type origin struct {
+	name     string
+	releases []resolve.Listed
 }
 
+func (t *task) written() *manifest.Constraint { return t.dependency.Entry.Version }
+
 func (t *task) lookUp(ctx context.Context, u Updater) {
-	releases, err := t.ask(ctx, u.Client)
-	if err != nil {
-		t.failure = err
-		return
+	var all []resolve.Answer
+	for _, plan := range t.plans {
+		answers, err := t.ask(ctx, u.Client, plan)
+		if err != nil {
+			t.failure = err
+			return
+		}
+		all = append(all, answers...)
+		if len(t.plans) > 1 {
+			t.origins = append(t.origins, origin{name: describeIndexes(answers), releases: resolve.Merge(answers)})
+		}
 	}
-	t.findCandidates(releases, u.Now)
+	t.findCandidates(resolve.Merge(all), u.Now)
 	if t.leftAlone != "" {
 		return
 	}
@@ -65,35 +73,38 @@ func (t *task) lookUp(ctx context.Context, u Updater) {
 	t.makeParts(t.file.Job.Settings.Split)
 }
 
-// ask returns the releases, the newest first. It stops at the first
-// failure, so that a public index never stands in for a private one.
-func (t *task) ask(ctx context.Context, client resolve.Client) ([]listed, error) {
-	var releases []listed
-	var asked []string
-	for _, round := range t.rounds {
-		for _, source := range round {
-			page, err := client.Page(ctx, source, t.dependency.Package)
-			if err != nil && !errors.Is(err, index.ErrNotFound) {
-				return nil, err
-			}
-			asked = append(asked, source.String())
-			t.noteStatus(page)
-			for _, r := range index.Releases(page.Files) {
-				releases = append(releases, listed{r, source})
-			}
-		}
-		if slices.ContainsFunc(releases, func(r listed) bool { return t.dependency.Versions.Allows(r.Version) }) {
+// ask goes on to a later round only if the earlier ones have no matching release.
+func (t *task) ask(ctx context.Context, client resolve.Client, plan project.IndexPlan) ([]resolve.Answer, error) {
+	var all []resolve.Answer
+	isMatch := func(r resolve.Listed) bool { return t.dependency.Versions.Allows(r.Version) }
+	for i, round := range plan.Rounds {
+		if i > 0 && slices.ContainsFunc(resolve.Merge(all), isMatch) {
 			break
 		}
+		answers, err := resolve.Ask(ctx, client, round, t.dependency.Package)
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, answers...)
 	}
-	if len(releases) == 0 && t.status != "" {
+	for _, answer := range all {
+		t.noteStatus(answer.Page)
+	}
+	switch {
+	case slices.ContainsFunc(all, func(answer resolve.Answer) bool { return len(answer.Files) > 0 }):
+		return all, nil
+	case t.status != "":
 		return nil, fmt.Errorf("%s has no releases: %s", t.dependency.Package, t.status)
 	}
-	if len(releases) == 0 {
-		return nil, fmt.Errorf("the package %s was not found on %s", t.dependency.Package, phrase.List(asked, "or"))
+	return nil, fmt.Errorf("the package %s was not found on %s", t.dependency.Package, describeIndexes(all))
+}
+
+func describeIndexes(answers []resolve.Answer) string {
+	names := make([]string, len(answers))
+	for i, answer := range answers {
+		names[i] = answer.Source.String()
 	}
-	slices.SortStableFunc(releases, func(a, b listed) int { return b.Version.Compare(a.Version) })
-	return slices.CompactFunc(releases, func(a, b listed) bool { return a.Version.Compare(b.Version) == 0 }), nil
+	return phrase.List(names, "or")
 }
 
 func (t *task) noteStatus(page index.Page) {
@@ -119,7 +130,7 @@ func (t *task) readPythons(ctx context.Context, client resolve.Client) {
 			}
 			group.Go(func() error {
 				// Where there is no metadata, the resolver says so.
-				metadata, _ := client.Metadata(ctx, c.source, t.dependency.Package, c.Release)
+				metadata, _ := client.Metadata(ctx, c.Source, t.dependency.Package, c.Release)
 				if versions, declared := metadata.Pythons(); declared {
 					c.pythons = versions
 					c.pythonsText = metadata.RequiresPython

@@ -54,26 +54,13 @@ type Job struct {
 // file is a job in progress.
 type file struct {
 	*project.Project
-	Job     Job
-	indexes resolve.Indexes
-	problem *resolve.Problem
-	tasks   []*task
+	Job   Job
+	unit  *unit
+	tasks []*task
 	// err says why the manifest cannot be updated at all.
 	err error
 	// prereleases has the entries of standard lists for which another entry allows pre-releases.
 	prereleases map[*manifest.Entry]bool
-
-	// faults say why it could not be locked before the update.
-	faults     []resolve.Fault
-	isRepaired bool
-	// unverified says why the update may not lock.
-	unverified []string
-	// failures are those of indexes that only the resolver asked.
-	failures []error
-	// hitLimit means that the search reached a limit, so that some entries might go higher.
-	hitLimit bool
-	// pathFiles has the absolute paths of this manifest and of those behind its paths.
-	pathFiles []string
 }
 
 // Run works out the updates for all jobs together, so that none breaks another's project. It writes nothing.
@@ -84,21 +71,17 @@ func (u Updater) Run(ctx context.Context, jobs []Job) Outcome {
 	files := make([]*file, len(jobs))
 	for i, job := range jobs {
 		p, _ := loader.Open(job.Manifest) // an unreadable lock file only leaves less to go on
-		indexes := resolve.Indexes{
-			Project:     p,
-			DefaultURL:  job.Settings.IndexURL,
-			Environment: u.Environment,
-			Now:         u.Now,
-		}
-		problem := resolver.NewProblem(indexes)
-		files[i] = &file{Project: p, Job: job, indexes: indexes, problem: problem, pathFiles: problem.Files()}
-		if err := files[i].chooseEntries(u.Mode); err != nil {
-			files[i].err = fmt.Errorf("cannot update %s: %w", p.Path, err)
+		files[i] = &file{Project: p, Job: job}
+	}
+	units := u.unitsOf(resolver, files)
+	for _, f := range files {
+		if err := f.chooseEntries(u.Mode); err != nil {
+			f.err = fmt.Errorf("cannot update %s: %w", f.Path, err)
 		}
 	}
 	switch u.Mode {
 	case Resolve:
-		u.resolve(ctx, resolver, files)
+		u.resolve(ctx, groupsOf(ctx, resolver, units), files)
 	case NoResolve:
 		u.lookUp(ctx, files)
 		dropHarmful(files, u.Files)
@@ -119,7 +102,7 @@ func (u Updater) lookUp(ctx context.Context, files []*file) {
 	group.SetLimit(256)
 	for _, f := range files {
 		for _, t := range f.tasks {
-			if t.rounds != nil {
+			if t.plans != nil {
 				group.Go(func() error {
 					t.lookUp(ctx, u)
 					return nil

@@ -1,8 +1,10 @@
 package project
 
 import (
+	"cmp"
 	"fmt"
 	"net/url"
+	"time"
 
 	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
 )
@@ -11,6 +13,8 @@ import (
 type Index struct {
 	Name string // "" for an index that the project does not declare
 	URL  string
+	// Noun is the manager's word for a named index, if that is not "source".
+	Noun string
 
 	Access Access
 	// Archives are the types of file that count as a release. Nil stands for all that are known.
@@ -18,6 +22,19 @@ type Index struct {
 	// MinAge is how many days (of 24 hours) ago all files of a release must have been uploaded
 	// for the package manager to lock it. A file without an upload time is old enough.
 	MinAge int
+	Cutoff Cutoff
+
+	// Final means that no later index of the round is asked if this one has a page for the package.
+	Final bool
+	// FinalIfForbidden means the same if it answers 403, even though that is its answer for all that it lacks.
+	FinalIfForbidden bool
+}
+
+// Cutoff hides each file that is not known to have been uploaded before a time. The zero value hides nothing.
+type Cutoff struct {
+	Time time.Time
+	// Setting names its cause in a sentence.
+	Setting string
 }
 
 // String names the index without its credentials.
@@ -32,7 +49,7 @@ func (i Index) String() string {
 	if i.Name == "" {
 		return address
 	}
-	return fmt.Sprintf("the source %s (%s)", i.Name, address)
+	return fmt.Sprintf("the %s %s (%s)", cmp.Or(i.Noun, "source"), i.Name, address)
 }
 
 // ArchiveTypes lists the extensions of wheels and source archives.

@@ -10,8 +10,14 @@ type Resolver interface {
 
 // Unresolvable is one reason why a project cannot be locked.
 type Unresolvable struct {
-	// Entries are the project's entries that lead to the conflict, in written order.
+	// Entries are the project's entries that lead to the conflict, in written order. There may be none.
 	Entries []*manifest.Entry
+	// Others are such entries in other manifests of the workspace.
+	Others []ForeignEntry
+	// At is where to report it: at the first of Entries, if there is one.
+	// Otherwise the project is the root, and EchoOf is as in [Objection].
+	At      manifest.Span
+	EchoOf  string
 	Summary string
 	// Steps lead from those entries to the conflict.
 	Steps []string
@@ -19,6 +25,12 @@ type Unresolvable struct {
 	Help string
 	// IsLocalPythonMismatch means that a path entry leads to a package that supports too few Pythons.
 	IsLocalPythonMismatch bool
+}
+
+// ForeignEntry is an entry with the manifest that has it.
+type ForeignEntry struct {
+	*manifest.Entry
+	In *manifest.Manifest
 }
 
 // ResolverHandle carries a [Resolver] in a public type without exporting it: the type embeds the handle.

@@ -9,8 +9,10 @@ import (
 
 // Locker says how a package manager locks a project.
 type Locker interface {
-	// SolvePolicy says what the manager solves for, and how.
-	SolvePolicy(p *Project) SolvePolicy
+	// Workspace returns the projects that are locked with this one, or nil if the manager has no workspaces.
+	Workspace(p *Project) *Workspace
+	// SolvePolicy says what the manager solves for, and how. The environment may be nil.
+	SolvePolicy(p *Project, environment *Environment) SolvePolicy
 	// AsPackage returns what the project looks like to another one that depends on it.
 	AsPackage(p *Project) LocalPackage
 	// Locate returns where the manager takes a dependency of owner from, and the project that is there, or nil.
@@ -28,11 +30,17 @@ type SolvePolicy struct {
 	Dependencies []*Dependency
 	// Scenarios is set if the project also works when only each of these parts of Dependencies can be installed.
 	Scenarios [][]*Dependency
+	// Workspace is set instead of those two if the project has one.
+	Workspace *WorkspacePolicy
 	// Caveat names settings that change the solve and are not followed here, or is "".
 	Caveat string
+	// Restriction is the same for settings that can only rule solutions out.
+	Restriction string
 
-	// StableOnly has the packages whose pre-releases are not even a last resort.
-	StableOnly map[string]bool
+	// Prereleases says when the pre-releases of a package are taken. It may be nil.
+	Prereleases func(pkg string) PrereleaseRule
+	// MayOverlookStableOnly means that [StableOnly] binds neither a locked release nor an indirect requirement.
+	MayOverlookStableOnly bool
 
 	PythonCheck PythonCheck
 	// MayOverlookPython means that a release is checked only against the requirements on it that are known
@@ -43,8 +51,8 @@ type SolvePolicy struct {
 	MayMisreadDevCap bool
 	// StopsAtContradictions means that a release whose own requirements conflict ends the solve, and is not skipped.
 	StopsAtContradictions bool
-	// IndependentVariables is as in [Habits].
-	IndependentVariables bool
+	// IsPossible reports whether the manager believes that some machine is in m. Nil stands for real machines.
+	IsPossible func(m marker.Marker) bool
 	// AnyPinAllowsYanked means that a published release can pin a yanked one, as the project's own entries can.
 	AnyPinAllowsYanked bool
 	// ExtrasPreventSplits means that a list is not split if overlapping entries for the package differ in extras.
@@ -70,10 +78,35 @@ const (
 
 // Exists reports whether the manager believes that some machine is in m.
 func (s *SolvePolicy) Exists(m marker.Marker) bool {
-	if s.IndependentVariables {
-		return !m.IsEmpty()
+	if s.IsPossible != nil {
+		return s.IsPossible(m)
 	}
 	return !Impossible(m)
+}
+
+// PrereleaseRule says when the pre-releases of a package are taken.
+type PrereleaseRule struct {
+	Mode PrereleaseMode
+	// Setting is the cause as the user wrote it, such as "allow-prereleases = false".
+	Setting string
+}
+
+// PrereleaseMode is how willing a manager is to take a pre-release.
+type PrereleaseMode uint8
+
+// The modes.
+const (
+	AsLastResort PrereleaseMode = iota
+	StableOnly
+	LikeAnyRelease
+)
+
+// PrereleasesOf returns the rule for a package.
+func (s *SolvePolicy) PrereleasesOf(pkg string) PrereleaseRule {
+	if s.Prereleases == nil {
+		return PrereleaseRule{}
+	}
+	return s.Prereleases(pkg)
 }
 
 // LocalPackage is a project as a dependency of another.

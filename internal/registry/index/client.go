@@ -23,6 +23,8 @@ type Source = project.Index
 var (
 	// ErrNotFound means that an index does not have a package.
 	ErrNotFound = errors.New("it has no such package")
+	// ErrNotFoundAsForbidden is [ErrNotFound] from an index that answers 403 for whatever it lacks.
+	ErrNotFoundAsForbidden = fmt.Errorf("%w", ErrNotFound)
 	// ErrNoMetadata means that the requirements of a release cannot be read without building it, or at all.
 	ErrNoMetadata = errors.New("no metadata is available")
 	// ErrBadMetadata means that an index serves metadata for a release that cannot be trusted.
@@ -128,7 +130,8 @@ func (c *Client) Metadata(ctx context.Context, source Source, pkg string, releas
 }
 
 func (c *Client) remote(source Source) *remote {
-	source = Source{Name: source.Name, URL: source.URL, Access: source.Access} // the rest does not affect requests
+	// The other fields do not affect requests.
+	source = Source{Name: source.Name, URL: source.URL, Noun: source.Noun, Access: source.Access}
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
 	r := c.remotes[source]

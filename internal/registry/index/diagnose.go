@@ -51,5 +51,5 @@ func (r *remote) diagnoseForbidden(ctx context.Context, pkg string, status statu
 	if slices.Contains(listed, pkg) {
 		return forbiddenPackage(status)
 	}
-	return ErrNotFound
+	return ErrNotFoundAsForbidden
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"maps"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -160,10 +161,17 @@ func newestRange(m marker.Marker) marker.Marker {
 }
 
 func (a advisor) setPythons(text string) string {
-	p := a.project
-	if declared := p.PythonRange(); declared != nil {
-		return fmt.Sprintf("set %s = %q on line %d", tomltree.Of(declared).Key, text, p.Document.LineOf(declared.Span))
+	// The range of any member narrows that of the workspace, so the one with the entry at fault comes first.
+	candidates := a.manifests()
+	if entries := a.failure.AtFault(); a.workspace.IsShared() && entries != nil {
+		candidates = slices.Concat([]*project.Project{entries[0].Project}, candidates)
 	}
+	for _, p := range candidates {
+		if declared := p.PythonRange(); declared != nil {
+			return fmt.Sprintf("set %s = %q %s", tomltree.Of(declared).Key, text, a.lineText(p, declared.Span))
+		}
+	}
+	p := candidates[0]
 	if p.IsScript() {
 		return fmt.Sprintf("add requires-python = %q to the script block", text)
 	}
@@ -176,7 +184,7 @@ func (a advisor) setPythons(text string) string {
 // restrictEntry keeps the one entry at fault off the Pythons that it cannot be installed on.
 func (a advisor) restrictEntry(ctx context.Context) string {
 	entries := a.failure.AtFault()
-	if len(entries) != 1 || !a.project.PythonsDeclared {
+	if len(entries) != 1 || !a.declaresPythons() {
 		return ""
 	}
 	entry := entries[0]
@@ -211,9 +219,14 @@ func (a advisor) remove(ctx context.Context) string {
 }
 
 func (a advisor) placeText(entry *Entry) string {
-	line := entry.Project.Document.LineOf(entry.Dependency.Entry.Span)
-	if entry.Project.Path == a.project.Path {
+	return a.lineText(entry.Project, entry.Dependency.Entry.Span)
+}
+
+// lineText always names the file in a workspace, because all members share the advice.
+func (a advisor) lineText(p *project.Project, at manifest.Span) string {
+	line := p.Document.LineOf(at)
+	if p.Path == a.project.Path && !a.workspace.IsShared() {
 		return fmt.Sprintf("on line %d", line)
 	}
-	return fmt.Sprintf("on line %d of %s", line, entry.Project.Path)
+	return fmt.Sprintf("on line %d of %s", line, filepath.ToSlash(p.Path))
 }

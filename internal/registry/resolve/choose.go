@@ -122,8 +122,10 @@ func (s *search) visit(ctx context.Context, n *node, r *release, st state) ([]fa
 
 	sameVersion := []term{pubgrub.Selected(n, r.span), pubgrub.Selected(n.pkg.shared, r.span).Not()}
 	facts := []fact{{Terms: sameVersion}}
-	for _, e := range s.applyQuery(c.edgesFor(n.extra)) {
-		where := s.regionOf(n.where.environments, e.When)
+	edges := s.requirementsOf(r, c, n.extra)
+	regionOf := s.regionFinder(n, edges)
+	for _, e := range edges {
+		where := regionOf(e)
 		if where == nil {
 			continue
 		}

@@ -6,7 +6,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
 // maxFaults bounds how many independent conflicts are reported for one project.
@@ -90,15 +92,35 @@ func (p *Problem) advise(ctx context.Context, d *Diagnosis) {
 // Help offers the changes in one sentence, or is "".
 func (f Fault) Help() string { return strings.Join(f.Changes, ", or ") }
 
-// Unresolvable returns the faults in the terms of the project model.
-func (d Diagnosis) Unresolvable() []project.Unresolvable {
+// UnresolvableIn returns the faults in which a project has an entry. The root of a workspace gets all.
+func (d Diagnosis) UnresolvableIn(p *project.Project) []project.Unresolvable {
+	file := fsys.Absolute(p.Path)
+	// The problem may have been read from another copy of the manifest.
+	own := map[int]*manifest.Entry{}
+	for e := range p.Entries() {
+		own[e.Span.Start] = e
+	}
 	var all []project.Unresolvable
 	for _, f := range d.Faults {
 		u := project.Unresolvable{Summary: f.Error(), Steps: f.Steps(), Help: f.Help()}
 		isDirectAndUnusable := len(f.chain) == 1 && len(f.unusable) == 1
 		u.IsLocalPythonMismatch = isDirectAndUnusable && f.chain[0].edge.Origin.Kind == project.Path
-		for _, entry := range f.AtFault() {
-			u.Entries = append(u.Entries, entry.Dependency.Entry)
+		entries := f.written()
+		for _, entry := range entries {
+			if e := own[entry.Offset]; entry.File == file && e != nil {
+				u.Entries = append(u.Entries, e)
+			} else {
+				u.Others = append(u.Others, project.ForeignEntry{Entry: entry.Dependency.Entry, In: entry.Project.Manifest})
+			}
+		}
+		switch w := p.Manager.Workspace(p); {
+		case u.Entries != nil:
+			u.At = project.SpanOf(u.Entries[0])
+		case w != nil && fsys.Absolute(w.Root().Path) == file && entries != nil:
+			u.At = w.ListedAt[entries[0].Project]
+			u.EchoOf = entries[0].Project.Path
+		default:
+			continue
 		}
 		all = append(all, u)
 	}

@@ -23,6 +23,8 @@ type cause struct {
 	releases []*release
 	pythons  pythonRange
 	gap      *Gap
+	// setting is the one that rules out pre-releases.
+	setting string
 }
 
 type causeKind uint8
@@ -32,6 +34,7 @@ const (
 	wrongPython
 	yanked
 	tooNew
+	cutOff
 	prerelease
 	unknownRequirements
 )
@@ -90,11 +93,9 @@ func (s *search) explain(causes []*cause) *Failure {
 		f = &Failure{chain: newest}
 	}
 	f.scope = s.scope
-	f.pythonsDeclared = s.project.PythonsDeclared
+	f.pythonsDeclared = s.declaresPythons()
 	for _, c := range slices.Concat(f.chain, all) {
-		if entry := c.edge.entry; entry != nil && !slices.Contains(f.Entries, entry) {
-			f.Entries = append(f.Entries, entry)
-		}
+		f.Entries = withEntry(f.Entries, c.edge.writtenAs())
 	}
 	for _, c := range f.chain {
 		if c.from != nil && x.hasOtherReleases(c.from.release) && !slices.Contains(f.exhausted, c.from.release.pkg) {
@@ -120,7 +121,7 @@ func (x explainer) requirements(newestOnly bool) []*cause {
 			byParent[c.from.release.pkg] = append(byParent[c.from.release.pkg], c)
 		}
 	}
-	slices.SortStableFunc(ordered, func(a, b *cause) int { return a.edge.entry.Offset - b.edge.entry.Offset })
+	slices.SortStableFunc(ordered, func(a, b *cause) int { return compareEntries(a.edge.entry, b.edge.entry) })
 	for i := 0; i < len(ordered); i++ {
 		children := byParent[ordered[i].pkg]
 		delete(byParent, ordered[i].pkg)

@@ -28,14 +28,12 @@ func (s *search) listing(ctx context.Context, p *pkg, round int, st state) (rele
 	if round == p.rounds {
 		p.rounds++
 		p.listed = slices.Concat(p.listed, releases)
-		for _, source := range place.rounds[round] {
-			p.indexes = append(p.indexes, source.String())
-		}
+		p.indexes = append(p.indexes, l.indexes...)
 	}
 	if l.err != nil || round+1 == len(place.rounds) {
 		return releases, false
 	}
-	return releases, round+1 < p.rounds || s.mayFallBack(p)
+	return releases, round+1 < p.rounds || place.asksAll || s.mayFallBack(p)
 }
 
 // mayFallBack reports whether to ask the next indexes for a package, once those before are exhausted.
@@ -54,6 +52,9 @@ func (s *search) contentsOf(ctx context.Context, n *node, r *release, st state) 
 	if r.given != nil {
 		return r.given
 	}
+	if declared := s.declaredContents(r); declared != nil {
+		return declared
+	}
 	s.read[r] = true
 	if r.metadata.Load() == nil {
 		s.ahead.fetchUndecided(st)
@@ -61,8 +62,8 @@ func (s *search) contentsOf(ctx context.Context, n *node, r *release, st state) 
 	}
 	c := s.resolver.metadataOf(ctx, r)
 	if c.gap != nil && c.gap.Kind == NoMetadata {
-		if locked := s.locked(r); locked != nil {
-			return locked
+		if locked := s.locked(r); locked != nil && locked.given != nil {
+			return locked.given
 		}
 	}
 	return c

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
-	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/internal/registry/index"
 )
@@ -13,14 +12,18 @@ import (
 // origins has, for each package that some entry ties to a place, that entry.
 type origins map[string]*Entry
 
-// findOrigins settles where each package comes from in this fork. If two entries that never
+// settleOrigins works out where each package comes from in this fork, unless that is known. If two entries that never
 // apply together name different places, it returns the half of the fork that one is for instead.
 //
 // It looks at the entries as they are written, and at all extras of the packages behind
 // paths, so that no query can send a name with a source to another index.
-func (s *search) findOrigins() (half marker.Marker, mustSplit bool) {
+func (s *search) settleOrigins(known origins) (half marker.Marker, mustSplit bool) {
+	if known != nil {
+		s.origins = known
+		return half, false
+	}
 	s.origins = origins{}
-	lists := [][]*edge{s.edges}
+	lists := [][]*edge{s.selections[0].lists[0].edges}
 	seen := map[*release]bool{}
 	for ; len(lists) > 0; lists = lists[1:] {
 		for _, same := range project.GroupBy(lists[0], func(e *edge) string { return e.Package }, 1) {
@@ -79,6 +82,8 @@ func (s *search) originAmong(same []*edge) (placed *edge, half marker.Marker, mu
 type place struct {
 	only   *release
 	rounds [][]index.Source
+	// asksAll is as in [project.IndexPlan].
+	asksAll bool
 }
 
 type placeKey struct {
@@ -94,22 +99,28 @@ func (s *search) placeOf(pkg string) place {
 }
 
 func (p *Problem) findPlace(key placeKey) place {
-	if key.pkg == p.project.Package() {
-		return place{only: p.locals[fsys.Absolute(p.project.Path)]}
+	if member := p.members[key.pkg]; member != nil {
+		return place{only: member}
 	}
-	d := &project.Dependency{Requirement: project.Requirement{Package: key.pkg}}
-	if key.entry != nil {
-		if key.entry.only != nil {
-			return place{only: key.entry.only}
-		}
-		d = key.entry.Dependency
+	if key.entry != nil && key.entry.only != nil {
+		return place{only: key.entry.only}
 	}
-	plan, err := p.indexes.For(d, nil)
+	plan, err := p.planOf(key)
 	switch {
 	case err != nil:
 		return place{only: p.unknownRelease(key.pkg, IndexFailure, err)}
 	case plan.SkipReason != "":
 		return place{only: p.unknownRelease(key.pkg, NotOnIndex, errors.New(plan.SkipReason))}
 	}
-	return place{rounds: plan.Rounds}
+	return place{rounds: plan.Rounds, asksAll: plan.AsksAll}
+}
+
+func (p *Problem) planOf(key placeKey) (project.IndexPlan, error) {
+	switch {
+	case key.entry == nil:
+		return p.indexes.For(nil, &project.Dependency{Requirement: project.Requirement{Package: key.pkg}}, nil)
+	case key.entry.only != nil:
+		return project.IndexPlan{SkipReason: comesFrom(key.entry.Dependency.Origin)}, nil
+	}
+	return p.indexes.For(key.entry.Project, key.entry.Dependency, nil)
 }

@@ -36,7 +36,9 @@ type guess struct {
 func newPrefetcher(s *search) *prefetcher {
 	f := &prefetcher{search: s, limits: map[string]constraints.Set{}}
 	for _, e := range s.root {
-		f.limits[e.Package] = f.limits[e.Package].Union(e.Versions)
+		if e.rule == nil || !e.rule.isConstraint() {
+			f.limits[e.Package] = f.limits[e.Package].Union(e.Versions)
+		}
 	}
 	return f
 }
@@ -77,15 +79,19 @@ func (f *prefetcher) follow(r project.Requirement) {
 func (f *prefetcher) looksUsable(r *release, pythons marker.Marker) bool {
 	s := f.search
 	supported := supportedPythons(s.policy, s.resolver.listedPythons(r))
-	return pythons.SubsetOf(supported) && !r.listed.Yanked() && !s.indexes.IsTooNew(r.source, r.listed)
+	isHidden := r.listed.Yanked() || s.indexes.IsTooNew(r.source, r.listed) || IsCutOff(r.source, r.listed)
+	return pythons.SubsetOf(supported) && !isHidden
 }
 
 // expand fetches the metadata of a release, and goes on to what it needs.
 func (f *prefetcher) expand(r *release, extras []string) {
-	resolver := f.search.resolver
-	c := resolver.metadataOf(resolver.background, r)
+	s := f.search
+	c := s.declaredContents(r)
+	if c == nil {
+		c = s.resolver.metadataOf(s.resolver.background, r)
+	}
 	for _, extra := range slices.Concat([]string{""}, extras) {
-		for _, e := range c.edgesFor(extra) {
+		for _, e := range s.requirementsOf(r, c, extra) {
 			if e.skipped == nil {
 				f.fetch(e.Requirement)
 			}

@@ -1,10 +1,13 @@
 package resolve
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
+	"sync"
 	"sync/atomic"
 
 	"github.com/pylint-deps/pylint-deps/constraints"
@@ -16,19 +19,25 @@ import (
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
-// Problem is one project with the packages behind its paths. Its queries must not run at the same time.
+// Problem is one project or workspace, with the packages behind its paths. Its queries must not run at the same time.
 type Problem struct {
 	resolver *Resolver
-	project  *project.Project
-	policy   project.SolvePolicy
-	indexes  Indexes
+	// project is any member of workspace, which is nil if the package manager has none.
+	project   *project.Project
+	workspace *project.Workspace
+	policy    project.SolvePolicy
+	indexes   Indexes
 
-	// edges are the project's own entries, and scenarios the parts of those that may be installed apart.
-	edges     []*edge
-	scenarios [][]*edge
-	entries   map[Place]*Entry
-	// locals has the project itself and the packages behind its paths, by the path of their manifests.
+	// selections must all be solved to lock the project. scenarios, unless it is nil, are enough to install it.
+	selections, scenarios []*selection
+	entries               map[entryKey]*Entry
+	// rules has the entry of each constraint and override.
+	rules       map[*project.Dependency]*Entry
+	tiesByPlace func() map[Place][]*Entry
+	// locals has the members and the packages behind their paths, by the path of their manifests.
 	locals map[string]*release
+	// members has the project itself or the members of its workspace, by name.
+	members map[string]*release
 	// gaps apply to every solution.
 	gaps      []*Gap
 	stepsLeft pubgrub.Budget
@@ -36,6 +45,7 @@ type Problem struct {
 	places     memo[placeKey, place]
 	unknown    memo[string, *release]
 	fromLock   memo[string, []*release]
+	declared   memo[*release, *contents]
 	guesses    memo[guess, bool]
 	prefetches atomic.Int64
 }
@@ -52,7 +62,7 @@ func PlaceOf(p *project.Project, e *manifest.Entry) Place {
 	return Place{File: fsys.Absolute(p.Path), Offset: e.Span.Start}
 }
 
-// Entry is an entry of the project or of a package behind a path.
+// Entry is an entry of a member or of a package behind a path. One with several origins has an Entry for each.
 type Entry struct {
 	Place
 	Project    *project.Project
@@ -60,6 +70,13 @@ type Entry struct {
 	Versions   constraints.Set
 	// only is the one release of a package that does not come from an index, or nil.
 	only *release
+	// member names its project if the workspace has others, and else is "".
+	member string
+}
+
+type entryKey struct {
+	Place
+	origin project.Origin
 }
 
 // Name returns the package's name as it is written.
@@ -67,35 +84,91 @@ func (e *Entry) Name() string { return e.Dependency.Entry.Name.Value }
 
 func (e *Entry) written() *manifest.Constraint { return e.Dependency.Entry.Version }
 
+func (e *Entry) isConstraint() bool { return e.Dependency.Group.Kind == project.Constraints }
+
 // String returns the name with the constraint, as they are written.
 func (e *Entry) String() string {
-	if e.written() == nil {
-		return e.Name()
+	text := e.Name()
+	if e.written() != nil {
+		text += " " + e.written().Value
 	}
-	return e.Name() + " " + e.written().Value
+	switch group := e.Dependency.Group; {
+	case !group.Installs():
+		return fmt.Sprintf("the %s %s", group.Kind, text)
+	case e.member != "":
+		return fmt.Sprintf("%s (in %s)", text, e.member)
+	}
+	return text
+}
+
+func compareEntries(a, b *Entry) int {
+	return cmp.Or(strings.Compare(a.File, b.File), cmp.Compare(a.Offset, b.Offset))
+}
+
+// withEntry adds an entry, which may be nil, unless its place is there.
+func withEntry(entries []*Entry, e *Entry) []*Entry {
+	if e == nil || slices.ContainsFunc(entries, func(known *Entry) bool { return known.Place == e.Place }) {
+		return entries
+	}
+	return append(entries, e)
 }
 
 // NewProblem reads what the package manager would solve for the project of some indexes.
 func (r *Resolver) NewProblem(indexes Indexes) *Problem {
 	p := indexes.Project
 	problem := &Problem{
-		resolver: r, project: p, policy: p.Manager.SolvePolicy(p), indexes: indexes,
-		entries: map[Place]*Entry{}, locals: map[string]*release{}, stepsLeft: maxStepsInAll,
+		resolver: r, project: p, indexes: indexes, stepsLeft: maxStepsInAll,
+		workspace: p.Manager.Workspace(p), policy: p.Manager.SolvePolicy(p, indexes.Environment),
+		entries: map[entryKey]*Entry{}, locals: map[string]*release{}, members: map[string]*release{},
 	}
-	problem.localRelease(p)
-	unsatisfiable := unsatisfiableEntries(p)
-	problem.edges = problem.edgesOf(p, slices.Concat(problem.policy.Dependencies, unsatisfiable))
-	for _, dependencies := range problem.policy.Scenarios {
-		problem.scenarios = append(problem.scenarios, problem.edgesOf(p, slices.Concat(dependencies, unsatisfiable)))
+	problem.tiesByPlace = sync.OnceValue(problem.findTiesByPlace)
+	if policy := problem.policy.Workspace; policy != nil {
+		problem.readWorkspace(policy)
+	} else {
+		problem.readProject()
 	}
-	if caveat := problem.policy.Caveat; caveat != "" {
-		problem.gaps = append(problem.gaps, &Gap{Kind: NotFollowed, Err: errors.New(caveat)})
+	ignored := []string{problem.policy.Caveat, problem.policy.Restriction}
+	if slices.ContainsFunc(problem.manifests(), hasInvalidEntry) {
+		ignored = append(ignored, "its invalid entries")
 	}
-	if slices.ContainsFunc(slices.Collect(p.Entries()), func(e *manifest.Entry) bool { return e.Invalid }) {
-		problem.gaps = append(problem.gaps, &Gap{Kind: NotFollowed, Err: errors.New("its invalid entries")})
+	for _, text := range ignored {
+		if text != "" {
+			problem.gaps = append(problem.gaps, &Gap{Kind: NotFollowed, Err: errors.New(text)})
+		}
 	}
 	return problem
 }
+
+func (p *Problem) readProject() {
+	p.members[p.project.Package()] = p.localRelease(p.project)
+	unsatisfiable := unsatisfiableEntries(p.project)
+	read := func(dependencies []*project.Dependency) *selection {
+		return oneList(p.edgesOf(p.project, slices.Concat(dependencies, unsatisfiable)))
+	}
+	p.selections = []*selection{read(p.policy.Dependencies)}
+	for _, dependencies := range p.policy.Scenarios {
+		p.scenarios = append(p.scenarios, read(dependencies))
+	}
+}
+
+// manifests returns the project, or all members of its workspace.
+func (p *Problem) manifests() []*project.Project {
+	if p.workspace != nil {
+		return p.workspace.Members
+	}
+	return []*project.Project{p.project}
+}
+
+func (p *Problem) declaresPythons() bool {
+	return slices.ContainsFunc(p.manifests(), func(m *project.Project) bool { return m.PythonsDeclared })
+}
+
+func hasInvalidEntry(p *project.Project) bool {
+	return slices.ContainsFunc(slices.Collect(p.Entries()), func(e *manifest.Entry) bool { return e.Invalid })
+}
+
+// Prereleases says when the package manager takes the pre-releases of a package.
+func (p *Problem) Prereleases(pkg string) project.PrereleaseRule { return p.policy.PrereleasesOf(pkg) }
 
 // unsatisfiableEntries returns the entries that match no version, which the project model leaves out.
 func unsatisfiableEntries(p *project.Project) []*project.Dependency {
@@ -112,28 +185,37 @@ func unsatisfiableEntries(p *project.Project) []*project.Dependency {
 // Files returns the absolute paths of the manifests that the problem was read from.
 func (p *Problem) Files() []string { return slices.Sorted(maps.Keys(p.locals)) }
 
-func (p *Problem) installedTogether(lenient bool) [][]*edge {
+func (p *Problem) installedTogether(lenient bool) []*selection {
 	if lenient && p.scenarios != nil {
 		return p.scenarios
 	}
-	return [][]*edge{p.edges}
+	return p.selections
 }
 
 func (p *Problem) edgesOf(owner *project.Project, dependencies []*project.Dependency) []*edge {
 	edges := make([]*edge, len(dependencies))
-	for i, written := range dependencies {
-		origin, target := p.project.Manager.Locate(owner, written)
-		d := new(*written)
-		d.Origin = origin
-		place := PlaceOf(owner, d.Entry)
-		if p.entries[place] == nil {
-			entry := &Entry{Place: place, Project: owner, Dependency: d, Versions: d.Versions}
-			p.entries[place] = entry
-			entry.only = p.directRelease(d, target)
-		}
-		edges[i] = &edge{Requirement: d.Requirement, entry: p.entries[place]}
+	for i, d := range dependencies {
+		edges[i] = &edge{Requirement: d.Requirement, entry: p.entryOf(owner, d)}
+		edges[i].Origin = edges[i].entry.Dependency.Origin
 	}
 	return edges
+}
+
+func (p *Problem) entryOf(owner *project.Project, written *project.Dependency) *Entry {
+	origin, target := p.project.Manager.Locate(owner, written)
+	key := entryKey{PlaceOf(owner, written.Entry), origin}
+	if known := p.entries[key]; known != nil {
+		return known
+	}
+	d := new(*written)
+	d.Origin = origin
+	entry := &Entry{Place: key.Place, Project: owner, Dependency: d, Versions: d.Versions}
+	if p.workspace.IsShared() {
+		entry.member = cmp.Or(owner.Package(), "the root")
+	}
+	p.entries[key] = entry
+	entry.only = p.directRelease(d, target)
+	return entry
 }
 
 // directRelease returns the release behind a path, a URL or a git repository, or nil for any other dependency.
@@ -145,11 +227,14 @@ func (p *Problem) directRelease(d *project.Dependency, target *project.Project) 
 		return p.localRelease(target)
 	}
 	// A lock file that is out of date may hold another commit.
-	if locked := p.lockedReleases(d.Package); len(locked) == 1 && p.project.LockIsFresh() {
+	locked := p.lockedReleases(d.Package)
+	if len(locked) == 1 && locked[0].given != nil && p.project.LockIsFresh() {
 		return locked[0]
 	}
-	return p.unknownRelease(d.Package, NotOnIndex, fmt.Errorf("it comes from %s", redact.Text(d.Origin.String())))
+	return p.unknownRelease(d.Package, NotOnIndex, errors.New(comesFrom(d.Origin)))
 }
+
+func comesFrom(origin project.Origin) string { return "it comes from " + redact.Text(origin.String()) }
 
 func (p *Problem) localRelease(of *project.Project) *release {
 	path := fsys.Absolute(of.Path)
@@ -178,7 +263,7 @@ func (p *Problem) unknownRelease(pkg string, kind GapKind, err error) *release {
 	})
 }
 
-// lockedReleases returns what the lock file says about a package.
+// lockedReleases returns what the lock file says about a package. They have no contents if it records none.
 func (p *Problem) lockedReleases(pkg string) []*release {
 	if p.project.Lock == nil {
 		return nil
@@ -190,9 +275,7 @@ func (p *Problem) lockedReleases(pkg string) []*release {
 				continue
 			}
 			r := onlyRelease(pkg, locked.Version, nil)
-			if locked.Details == nil {
-				r.given = &contents{pythons: anyPython(), gap: &Gap{Kind: NoMetadata, Package: pkg, Version: locked.Version}}
-			} else {
+			if locked.Details != nil {
 				metadata := index.Metadata{RequiresPython: locked.RequiresPython(), RequiresDist: locked.Requirements()}
 				r.given = p.resolver.parseMetadata(r, metadata)
 			}
@@ -202,11 +285,11 @@ func (p *Problem) lockedReleases(pkg string) []*release {
 	})
 }
 
-// locked returns what the lock file says about a listed release, or nil.
-func (p *Problem) locked(r *release) *contents {
+// locked returns the lock file's copy of a listed release, or nil.
+func (p *Problem) locked(r *release) *release {
 	for _, locked := range p.lockedReleases(r.pkg) {
 		if locked.version.Compare(r.version) == 0 {
-			return locked.given
+			return locked
 		}
 	}
 	return nil

@@ -1,6 +1,7 @@
 package resolve
 
 import (
+	"cmp"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -99,11 +100,18 @@ type edge struct {
 	project.Requirement
 	// entry is the manifest entry that it stands for, or nil for the requirement of a published release.
 	entry *Entry
+	// rule is the constraint or override that makes the requirement, or nil. entry is then what it applies to.
+	rule *Entry
+	// reach is set for a requirement of the project while markers are ignored.
+	reach marker.Marker
 	// demand is what the query asks for in place of the entry, or nil.
 	demand *Demand
 	// skipped says why the requirement cannot be followed, or is nil.
 	skipped *Gap
 }
+
+// writtenAs returns the entry that gives the requirement its versions, or nil.
+func (e *edge) writtenAs() *Entry { return cmp.Or(e.rule, e.entry) }
 
 // edgesFor returns what an extra adds to the release, or for "" what the release needs by itself.
 // Their markers no longer mention extras.

@@ -83,6 +83,8 @@ func (m *memo[K, V]) compute(key K, work func() V) V {
 // listing has the releases of a package on indexes of equal priority, the newest first.
 type listing struct {
 	releases []*release
+	// indexes names those that were asked.
+	indexes []string
 	// err is the failure of one of the indexes. Then there are no releases, so that no other index stands in.
 	err error
 }
@@ -103,28 +105,23 @@ func keyOf(pkg string, rounds [][]index.Source, round int) listingKey {
 	return key
 }
 
-// list asks one round of indexes for a package. A version that several have comes from the first.
+// list asks one round of indexes for a package.
 func (r *Resolver) list(ctx context.Context, pkg string, rounds [][]index.Source, round int) *listing {
 	key := keyOf(pkg, rounds, round)
 	if known, ok := r.listings.get(key); ok {
 		return known
 	}
-	l := &listing{}
-	for _, source := range rounds[round] {
-		page, err := r.client.Page(ctx, source, pkg)
-		if err != nil && !errors.Is(err, index.ErrNotFound) {
-			l = &listing{err: err}
-			break
-		}
-		for _, listed := range index.Releases(page.Files) {
-			l.releases = append(l.releases, &release{pkg: pkg, version: listed.Version, source: source, listed: listed})
-		}
+	answers, err := Ask(ctx, r.client, rounds[round], pkg)
+	l := &listing{err: err}
+	for _, answer := range answers {
+		l.indexes = append(l.indexes, answer.Source.String())
+	}
+	for _, each := range Merge(answers) {
+		l.releases = append(l.releases, &release{pkg: pkg, version: each.Version, source: each.Source, listed: each.Release})
 	}
 	if ctx.Err() != nil {
 		return l
 	}
-	slices.SortStableFunc(l.releases, func(a, b *release) int { return b.version.Compare(a.version) })
-	l.releases = slices.CompactFunc(l.releases, func(a, b *release) bool { return a.version.Compare(b.version) == 0 })
 	setSpans(l.releases, key.isOnlyRound)
 	l, _ = r.listings.keep(key, l)
 	return l

@@ -135,10 +135,7 @@ func (s *search) useOf(p *pkg, extra string, where *region) *node {
 func (s *search) rootFacts() []fact {
 	var facts []fact
 	for _, e := range s.root {
-		if !s.policy.Exists(e.When.And(s.fork)) {
-			continue
-		}
-		if where := s.regionOf(s.scope, withoutExtras(e.When)); where != nil {
+		if where := s.rootRegion(e); where != nil {
 			facts = append(facts, s.require(nil, e, where)...)
 		}
 	}
@@ -148,7 +145,7 @@ func (s *search) rootFacts() []fact {
 // require states one requirement of a visited release, or with no visit one of the project.
 func (s *search) require(from *visit, e *edge, where *region) []fact {
 	p := s.pkgNamed(e.Package)
-	p.note(e, s.policy.AnyPinAllowsYanked || e.entry != nil)
+	p.note(e, s.policy.AnyPinAllowsYanked || e.writtenAs() != nil)
 	s.ahead.fetch(e.Requirement)
 
 	targets := []*node{p.shared, s.useOf(p, "", where)}
@@ -172,7 +169,7 @@ func (s *search) require(from *visit, e *edge, where *region) []fact {
 func (p *pkg) note(e *edge, pinAllowsYanked bool) {
 	written := e.Versions
 	if e.demand != nil {
-		written = e.entry.Versions
+		written = e.writtenAs().Versions
 		p.rank = min(p.rank, e.demand.Rank)
 	}
 	if !slices.Contains(p.asked, written) {

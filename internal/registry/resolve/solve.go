@@ -96,14 +96,29 @@ func (p *Problem) Solve(ctx context.Context, query Query) (*Solution, error) {
 	a.steps = granted
 	defer func() { p.stepsLeft -= granted - a.steps }()
 
-	for _, entries := range p.installedTogether(query.Lenient) {
-		a.root = a.applyQuery(entries)
-		if err := a.solveFork(ctx, a.scope); err != nil {
+	for _, each := range p.installedTogether(query.Lenient) {
+		if err := a.solveSelection(ctx, each); err != nil {
 			return nil, err
 		}
 	}
 	a.solution.Gaps = slices.Concat(p.gaps, a.solution.Gaps)
 	return a.solution, nil
+}
+
+func (a *attempt) solveSelection(ctx context.Context, s *selection) error {
+	a.root = a.rootOf(s)
+	a.forks = 0
+	if s.parts == nil {
+		return a.solveFork(ctx, a.scope, nil)
+	}
+	for _, each := range s.parts {
+		if fork := each.environments.And(a.scope); a.policy.Exists(fork) {
+			if err := a.solveFork(ctx, fork, each.origins); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
 }
 
 // applyQuery puts the query's demands in place of the entries that it replaces.
@@ -140,10 +155,11 @@ func (e *edge) withDemands(replace map[Place][]*Demand) []*edge {
 
 // solveFork first looks for versions that serve the whole fork, because most
 // projects have those. Only if there are none does it split, where the package manager would.
-func (a *attempt) solveFork(ctx context.Context, fork marker.Marker) error {
+// settled is nil unless the origins are known already.
+func (a *attempt) solveFork(ctx context.Context, fork marker.Marker, settled origins) error {
 	a.forks++
 	s := &search{attempt: a, fork: fork, packages: map[string]*pkg{}, narrowed: map[[2]marker.Marker]*region{}}
-	half, mustSplit := s.findOrigins()
+	half, mustSplit := s.settleOrigins(settled)
 	if !mustSplit {
 		s.ahead = newPrefetcher(s)
 		provider := func(st state) (choice, error) { return s.next(ctx, st) }
@@ -161,10 +177,10 @@ func (a *attempt) solveFork(ctx context.Context, fork marker.Marker) error {
 			return s.explain(causes)
 		}
 	}
-	if err := a.solveFork(ctx, fork.And(half)); err != nil {
+	if err := a.solveFork(ctx, fork.And(half), settled); err != nil {
 		return err
 	}
-	return a.solveFork(ctx, fork.Without(half))
+	return a.solveFork(ctx, fork.Without(half), settled)
 }
 
 func (a *attempt) checkLimits() error {

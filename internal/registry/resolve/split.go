@@ -22,9 +22,11 @@ func (s *search) findSplit(causes []*cause) (half marker.Marker, found bool) {
 	return half, false
 }
 
-func (s *search) divides(m marker.Marker) bool {
-	inside, outside := s.fork.And(m), s.fork.Without(m)
-	return !inside.TooComplex() && !outside.TooComplex() && s.policy.Exists(inside) && s.policy.Exists(outside)
+func (s *search) divides(m marker.Marker) bool { return s.dividesWithin(s.fork, m) }
+
+func (p *Problem) dividesWithin(whole, m marker.Marker) bool {
+	inside, outside := whole.And(m), whole.Without(m)
+	return !inside.TooComplex() && !outside.TooComplex() && p.policy.Exists(inside) && p.policy.Exists(outside)
 }
 
 // dependsOnEnvironment reports whether a cause would vanish in some part of the fork.
@@ -47,6 +49,9 @@ func (s *search) splits(causes []*cause) iter.Seq[marker.Marker] {
 			func() []marker.Marker { return s.byPolicy(causes, requirements) },
 			func() []marker.Marker { return s.repeatedElsewhere(requirements) },
 		}
+		if s.ignoresMarkers() { // each region then ends where the manager splits
+			steps = []func() []marker.Marker{func() []marker.Marker { return regionsOf(requirements) }}
+		}
 		for _, step := range steps {
 			for _, m := range step() {
 				if !yield(m) {
@@ -55,6 +60,14 @@ func (s *search) splits(causes []*cause) iter.Seq[marker.Marker] {
 			}
 		}
 	}
+}
+
+func regionsOf(requirements []*cause) []marker.Marker {
+	markers := make([]marker.Marker, len(requirements))
+	for i, c := range requirements {
+		markers[i] = c.where.environments
+	}
+	return markers
 }
 
 // listOf returns the requirements that were stated together with those of a visit, or for nil the project's.

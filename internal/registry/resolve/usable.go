@@ -23,8 +23,13 @@ func (s *search) checkListing(n *node, r *release) *cause {
 		return &cause{kind: yanked, pkg: r.pkg}
 	case !locked && s.indexes.IsTooNew(r.source, r.listed):
 		return &cause{kind: tooNew, pkg: r.pkg}
-	case !locked && r.version.IsPrerelease() && s.policy.StableOnly[r.pkg] && (n.isDirect || !s.query.Lenient):
-		return &cause{kind: prerelease, pkg: r.pkg}
+	case IsCutOff(r.source, r.listed):
+		return &cause{kind: cutOff, pkg: r.pkg}
+	case r.version.IsPrerelease():
+		mayBeOverlooked := s.policy.MayOverlookStableOnly && (locked || !n.isDirect && s.query.Lenient)
+		if rule := s.policy.PrereleasesOf(r.pkg); rule.Mode == project.StableOnly && !mayBeOverlooked {
+			return &cause{kind: prerelease, pkg: r.pkg, setting: rule.Setting}
+		}
 	}
 	return s.checkPythons(n, s.resolver.listedPythons(r))
 }

@@ -14,7 +14,7 @@ import (
 // Error says in one sentence what cannot be locked.
 func (f *Failure) Error() string {
 	var entries []string
-	for _, entry := range f.AtFault() {
+	for _, entry := range f.written() {
 		entries = append(entries, entry.String())
 	}
 	subject := phrase.List(entries, "and")
@@ -38,12 +38,25 @@ func (f *Failure) Error() string {
 func (f *Failure) AtFault() []*Entry {
 	var entries []*Entry
 	for _, c := range f.chain {
-		if c.from == nil && !slices.Contains(entries, c.edge.entry) {
-			entries = append(entries, c.edge.entry)
+		if c.from == nil {
+			entries = withEntry(entries, c.edge.entry)
 		}
 	}
-	slices.SortFunc(entries, func(a, b *Entry) int { return a.Offset - b.Offset })
+	slices.SortFunc(entries, compareEntries)
 	return entries
+}
+
+// written returns the entries whose constraints take part in the conflict, and then the constraints and overrides.
+func (f *Failure) written() []*Entry {
+	var entries, rules []*Entry
+	for _, c := range f.chain {
+		rules = withEntry(rules, c.edge.rule)
+		if c.from == nil && c.edge.rule == nil {
+			entries = withEntry(entries, c.edge.entry)
+		}
+	}
+	slices.SortFunc(entries, compareEntries)
+	return append(entries, rules...)
 }
 
 // unsupported returns the Pythons on which the package at fault is needed and none of its releases works.
@@ -99,7 +112,7 @@ func (f *Failure) Holder(demand *Demand) string {
 	}
 	var clauses []string
 	for _, c := range links {
-		if c.edge.demand == demand && (c.from == nil || demand != nil) {
+		if c.edge.demand == demand && (c.from == nil && c.edge.rule == nil || demand != nil) {
 			continue
 		}
 		clause := f.describeRequirement(c)
@@ -107,7 +120,8 @@ func (f *Failure) Holder(demand *Demand) string {
 			clause += fmt.Sprintf(" (through %s)", top.pkg)
 		}
 		// What the newer release needs comes first, and then what stands against that.
-		if pathTo(c, f.chain)[0].edge.demand == demand {
+		isConstraint := c.edge.rule != nil && c.edge.rule.isConstraint()
+		if pathTo(c, f.chain)[0].edge.demand == demand && !isConstraint {
 			clauses = slices.Insert(clauses, 0, clause)
 		} else {
 			clauses = append(clauses, clause)
@@ -127,17 +141,13 @@ func (f *Failure) Holder(demand *Demand) string {
 }
 
 func (f *Failure) describeRequirement(c *cause) string {
-	subject := "the project"
-	if c.edge.demand != nil && c.edge.Versions != c.edge.entry.Versions {
-		subject = "the updated project"
+	wanted := requirementText(c.pkg, c.edge.Versions)
+	text := c.subject() + " needs " + wanted
+	if rule := c.edge.rule; rule != nil && rule.isConstraint() {
+		text = "a constraint allows only " + wanted
+	} else if rule != nil {
+		text = fmt.Sprintf("an override makes %s need %s", c.subject(), wanted)
 	}
-	if c.from != nil {
-		subject = c.from.release.String()
-		if extra := c.from.node.extra; extra != "" {
-			subject = strings.Replace(subject, c.from.release.pkg, c.from.release.pkg+"["+extra+"]", 1)
-		}
-	}
-	text := subject + " needs " + requirementText(c.pkg, c.edge.Versions)
 	if when := withoutExtras(c.edge.When); !f.scope.SubsetOf(when) {
 		if short := when.Given(f.scope); !short.Mentions(marker.PythonVersion) {
 			return text + " on " + short.Describe()
@@ -145,6 +155,28 @@ func (f *Failure) describeRequirement(c *cause) string {
 		return text + " on " + f.describe(when.And(pyrange.Of(f.scope)))
 	}
 	return text
+}
+
+// subject names what has a requirement.
+func (c *cause) subject() string {
+	if c.from != nil && c.from.node.extra != "" {
+		pkg := c.from.release.pkg
+		return strings.Replace(c.from.release.String(), pkg, pkg+"["+c.from.node.extra+"]", 1)
+	}
+	if c.from != nil {
+		return c.from.release.String()
+	}
+	entry := c.edge.entry
+	isUpdated := c.edge.demand != nil && c.edge.Versions != entry.Versions
+	switch {
+	case entry.member != "" && isUpdated:
+		return entry.member + ", once updated,"
+	case entry.member != "":
+		return entry.member
+	case isUpdated:
+		return "the updated project"
+	}
+	return "the project"
 }
 
 func requirementText(pkg string, versions constraints.Set) string {
@@ -192,7 +224,9 @@ func describeUnusable(c *cause) string {
 	case yanked:
 		return fmt.Sprintf("%s is yanked", r)
 	case prerelease:
-		return fmt.Sprintf("%s is a pre-release, and the project has allow-prereleases = false", r)
+		return fmt.Sprintf("%s is a pre-release, and the project has %s", r, c.setting)
+	case cutOff:
+		return fmt.Sprintf("%s %s", r, DescribeCutOff(r.source, r.listed))
 	case tooNew:
 		return fmt.Sprintf("%s is newer than the package manager's minimum release age allows", r)
 	}

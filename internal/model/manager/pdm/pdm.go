@@ -23,6 +23,17 @@ func (Manager) LockFormat() lockfile.Format { return lockFormat{} }
 // LockPath is next to the manifest.
 func (Manager) LockPath(p *project.Project) string { return p.Beside(LockFileName) }
 
+// SolvePolicy names the settings that change what PDM locks, which are not followed.
+func (m Manager) SolvePolicy(p *project.Project, environment *project.Environment) project.SolvePolicy {
+	policy := m.Manager.SolvePolicy(p, environment)
+	for _, key := range []string{"dev-dependencies", "resolution"} {
+		if p.Document.Root.Get("tool", "pdm", key) != nil {
+			policy.Caveat = fmt.Sprintf("[tool.pdm.%s]", key)
+		}
+	}
+	return policy
+}
+
 // LockCommand keeps the locked versions that still fit, which a plain "pdm lock" does not.
 func (Manager) LockCommand(p *project.Project) (project.LockCommand, error) {
 	if p.LockPath() == "" {

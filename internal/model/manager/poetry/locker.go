@@ -9,29 +9,34 @@ import (
 	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 )
 
+// Workspace is nil.
+func (Manager) Workspace(*project.Project) *project.Workspace { return nil }
+
 // SolvePolicy follows Poetry 2.5, which solves all groups and extras together.
-func (Manager) SolvePolicy(p *project.Project) project.SolvePolicy {
+func (Manager) SolvePolicy(p *project.Project, _ *project.Environment) project.SolvePolicy {
 	selectors := extrasByPackage(p)
 	var dependencies []*project.Dependency
-	stableOnly := map[string]bool{}
+	prereleases := map[string]project.PrereleaseRule{}
 	for _, d := range p.Dependencies {
 		if d.Group.Kind == project.Build {
 			continue
 		}
 		dependencies = append(dependencies, selectedByExtras(d, selectors))
 		if forbidsPrereleases(d) {
-			stableOnly[d.Package] = true
+			rule := project.PrereleaseRule{Mode: project.StableOnly, Setting: "allow-prereleases = false"}
+			prereleases[d.Package] = rule
 		}
 	}
 	return project.SolvePolicy{
 		Environments:               solvedPythons(p),
 		Dependencies:               dependencies,
-		StableOnly:                 stableOnly,
+		Prereleases:                func(pkg string) project.PrereleaseRule { return prereleases[pkg] },
+		MayOverlookStableOnly:      true,
 		PythonCheck:                project.WholeRange,
 		MayOverlookPython:          true,
 		MayMisreadDevCap:           true, // since 2.5
 		StopsAtContradictions:      true,
-		IndependentVariables:       true,
+		IsPossible:                 func(m marker.Marker) bool { return !m.IsEmpty() },
 		AnyPinAllowsYanked:         true,
 		ExtrasPreventSplits:        true,
 		SplitsDisjointRequirements: true,

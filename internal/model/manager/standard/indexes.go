@@ -15,25 +15,19 @@ var archiveTypes = project.ArchiveTypes{
 	Extensions: []string{".whl", ".tar.gz", ".zip", ".tar.bz2", ".tar.xz", ".tar", ".tgz", ".tbz", ".txz"},
 }
 
-// Indexes returns the indexes that pip would use, all in one round, unless there is a [SkipReason].
+// Indexes returns the indexes that pip would use, unless other tools' settings show that the name may be private.
 func (Manager) Indexes(p *project.Project, query project.IndexQuery) (project.IndexPlan, error) {
-	reason := SkipReason(p, query)
-	// The members of a uv workspace inherit the sources and indexes of its root.
-	if root := workspaceRoot(p); root != nil {
-		reason = cmp.Or(reason, reasonInSettings(root, query))
-	}
-	if reason != "" {
+	if reason := SkipReason(p, query); reason != "" {
 		return project.IndexPlan{SkipReason: reason}, nil
 	}
-	if !query.DefaultIsChosen {
-		place, err := uvIndexesOutsideManifest(p, query.Environment)
-		if err != nil {
-			return project.IndexPlan{}, err
-		}
-		if place != "" {
-			return project.IndexPlan{SkipReason: place + " sets uv's indexes; choose one with --index-url"}, nil
-		}
+	if reason, err := reasonAbove(p, query); reason != "" || err != nil {
+		return project.IndexPlan{SkipReason: reason}, err
 	}
+	return PipIndexes(query)
+}
+
+// PipIndexes returns the indexes that pip's settings name, all in one round.
+func PipIndexes(query project.IndexQuery) (project.IndexPlan, error) {
 	pip, err := loadPipSettings(query.Environment)
 	if err != nil {
 		return project.IndexPlan{}, err
@@ -72,13 +66,13 @@ func (Manager) Indexes(p *project.Project, query project.IndexQuery) (project.In
 // indexURLs returns the main index followed by the extra ones.
 func (s pipSettings) indexURLs(defaultURL string) ([]string, error) {
 	main := cmp.Or(s.get("index-url"), project.Setting{Value: defaultURL})
-	if main.Place != "" && !isHTTP(main.Value) {
+	if main.Place != "" && !IsHTTP(main.Value) {
 		return nil, fmt.Errorf("%s must be one http or https URL; change it, or use --index-url", main.Place)
 	}
 	addresses := []string{main.Value}
 	extra := s.get("extra-index-url")
 	for address := range strings.FieldsSeq(extra.Value) {
-		if !isHTTP(address) {
+		if !IsHTTP(address) {
 			return nil, fmt.Errorf("%s must be http or https URLs; change it, or use --index-url", extra.Place)
 		}
 		if !slices.Contains(addresses, address) {
@@ -88,37 +82,11 @@ func (s pipSettings) indexURLs(defaultURL string) ([]string, error) {
 	return addresses, nil
 }
 
-func isHTTP(address string) bool {
+// IsHTTP reports whether an address is an http or https URL.
+func IsHTTP(address string) bool {
 	parsed, err := url.Parse(address)
 	if err != nil || strings.Contains(address, " ") {
 		return false
 	}
 	return parsed.Host != "" && (parsed.Scheme == "http" || parsed.Scheme == "https")
-}
-
-// SkipReason says why no index may be asked for a package, or returns "". The settings of uv and PDM
-// are not interpreted, but they show that a name may be private, and then it must not go to a public index.
-func SkipReason(p *project.Project, query project.IndexQuery) string {
-	if reason := reasonInSettings(p, query); reason != "" {
-		return reason
-	}
-	if origin := query.Origin(); origin.IsSet() && origin.Kind != project.NamedIndex {
-		return "another entry takes it from " + origin.String()
-	}
-	return ""
-}
-
-func reasonInSettings(p *project.Project, query project.IndexQuery) string {
-	tool := p.Document.Root.Get("tool")
-	switch {
-	case uvSource(p, query.Dependency.Package) != nil:
-		return "it has an entry in [tool.uv.sources]"
-	case query.DefaultIsChosen:
-		return ""
-	case declaresUVIndexes(tool.Get("uv")):
-		return "the project declares uv indexes; choose one with --index-url"
-	case tool.Get("pdm", "source") != nil:
-		return "the project declares pdm indexes; choose one with --index-url"
-	}
-	return ""
 }

@@ -2,8 +2,6 @@ package standard
 
 import (
 	"errors"
-	"fmt"
-	"path/filepath"
 	"slices"
 
 	"github.com/pylint-deps/pylint-deps/constraints"
@@ -12,22 +10,15 @@ import (
 	"github.com/pylint-deps/pylint-deps/internal/parse/pyrange"
 )
 
+// Workspace is nil.
+func (Manager) Workspace(*project.Project) *project.Workspace { return nil }
+
 // SolvePolicy serves two kinds of tool. A solution for all groups and extras at once suits
-// one that writes a lock file, such as uv. The scenarios are all that an installer such as pip needs.
-func (Manager) SolvePolicy(p *project.Project) project.SolvePolicy {
-	policy := project.SolvePolicy{
-		Environments:         p.Pythons.And(pyrange.Real()),
-		Caveat:               unreadSettings(p),
-		PythonCheck:          project.LowerBoundOnly,
-		SplitsByOldestPython: true,
-		MaySplitAnywhere:     true,
-	}
-	// With no oldest Python declared, tools start from the one that runs them, which can be any current one.
-	if flips := p.Pythons.Pythons(); flips[0] == (constraints.Release{}) {
-		policy.PythonCheck = project.IgnorePython
-		if current := policy.Environments.And(marker.ForReleases(constraints.Release{3, 10})); !current.IsEmpty() {
-			policy.Environments = current
-		}
+// one that writes a lock file, such as PDM. The scenarios are all that an installer such as pip needs.
+func (Manager) SolvePolicy(p *project.Project, _ *project.Environment) project.SolvePolicy {
+	policy := PolicyFor(p.Pythons)
+	if p.IsDynamic("dependencies") || p.IsDynamic("optional-dependencies") {
+		policy.Caveat = "the dynamic dependencies"
 	}
 	var groups []project.Group
 	for _, d := range p.Dependencies {
@@ -39,15 +30,29 @@ func (Manager) SolvePolicy(p *project.Project) project.SolvePolicy {
 			groups = append(groups, d.Group)
 		}
 	}
-	// uv locks all extras and groups together, unless it is told that some conflict.
-	if usesUV(p) && policy.Caveat == "" {
-		return policy
-	}
 	graph := newIncludeGraph(p)
 	for _, group := range groups {
 		installed := graph.reachableFrom(project.MainGroup(), group)
 		isLeftOut := func(d *project.Dependency) bool { return !slices.Contains(installed, d.Group) }
 		policy.Scenarios = append(policy.Scenarios, slices.DeleteFunc(slices.Clone(policy.Dependencies), isLeftOut))
+	}
+	return policy
+}
+
+// PolicyFor returns how tools that follow the standards solve for a range of Pythons. It has no dependencies.
+func PolicyFor(pythons marker.Marker) project.SolvePolicy {
+	policy := project.SolvePolicy{
+		Environments:         pythons.And(pyrange.Real()),
+		PythonCheck:          project.LowerBoundOnly,
+		SplitsByOldestPython: true,
+		MaySplitAnywhere:     true,
+	}
+	// With no oldest Python declared, tools start from the one that runs them, which can be any current one.
+	if flips := pythons.Pythons(); flips[0] == (constraints.Release{}) {
+		policy.PythonCheck = project.IgnorePython
+		if current := policy.Environments.And(marker.ForReleases(constraints.Release{3, 10})); !current.IsEmpty() {
+			policy.Environments = current
+		}
 	}
 	return policy
 }
@@ -60,20 +65,6 @@ func inOwnExtra(d *project.Dependency) *project.Dependency {
 		evaluated.When = d.When.WithExtras(d.Group.Name)
 	}
 	return &evaluated
-}
-
-// unreadSettings names a setting of uv or PDM that changes which versions can be locked, or returns "".
-func unreadSettings(p *project.Project) string {
-	if setting := unreadUVSetting(p); setting != "" {
-		return setting
-	}
-	if key := firstKey(p.Document.Root.Get("tool", "pdm"), "resolution", "dev-dependencies"); key != "" {
-		return fmt.Sprintf("[tool.pdm.%s]", key)
-	}
-	if p.IsDynamic("dependencies") || p.IsDynamic("optional-dependencies") {
-		return "the dynamic dependencies"
-	}
-	return ""
 }
 
 // AsPackage returns the main list and the extras.
@@ -91,34 +82,16 @@ func (Manager) AsPackage(p *project.Project) project.LocalPackage {
 	return local
 }
 
-// LockCommand recognizes uv and PDM by their lock files, and else by their settings.
-func (Manager) LockCommand(p *project.Project) (project.LockCommand, error) {
-	if filepath.Base(p.Path) != project.FileName {
-		return project.LockCommand{}, fmt.Errorf("only a file named %s can be locked", project.FileName)
+// Locate follows no path. A package with a source of some other tool is unknown, so that its name goes to no index.
+func (Manager) Locate(owner *project.Project, d *project.Dependency) (project.Origin, *project.Project) {
+	hasSource := d.Origin.Kind == project.NamedIndex || hasUVSource(owner, d.Package)
+	if hasSource && !d.Origin.IsDirect() {
+		return project.Origin{Kind: project.URL, Location: "a source in " + owner.Path}, nil
 	}
-	dir := filepath.Dir(p.Path)
-	uv := project.LockCommand{Arguments: []string{"uv", "lock"}, LockPath: filepath.Join(dir, "uv.lock")}
-	pdm := project.LockCommand{
-		Arguments: []string{"pdm", "lock", "--update-reuse"},
-		LockPath:  filepath.Join(dir, "pdm.lock"),
-	}
-	exists := func(path string) bool {
-		_, err := p.Files().Stat(path)
-		return err == nil
-	}
-	root, tool := workspaceRoot(p), p.Document.Root.Get("tool")
-	switch {
-	case exists(uv.LockPath):
-		return uv, nil
-	case exists(pdm.LockPath):
-		return pdm, nil
-	case root != nil:
-		uv.LockPath = filepath.Join(filepath.Dir(root.Path), "uv.lock")
-		return uv, nil
-	case tool.Get("uv") != nil, exists(filepath.Join(dir, uvSettingsName)):
-		return uv, nil
-	case tool.Get("pdm") != nil:
-		return pdm, nil
-	}
+	return d.Origin, owner.PackageAt(d.Entry)
+}
+
+// LockCommand always fails.
+func (Manager) LockCommand(*project.Project) (project.LockCommand, error) {
 	return project.LockCommand{}, errors.New("it has no lock file and no settings of Poetry, uv or PDM")
 }

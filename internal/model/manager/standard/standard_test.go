@@ -58,7 +58,7 @@ func TestPathsAreNotFollowed(t *testing.T) {
 }
 
 func TestPrivateNamesStayOffTheDefaultIndex(t *testing.T) {
-	const list = "project.dependencies = ['My_Pkg>=1']\n"
+	const list = "project.dependencies = ['My_Pkg>=1']\ntool.uv.managed = false\n"
 	for name, test := range map[string]struct {
 		manifest  string
 		chosen    bool

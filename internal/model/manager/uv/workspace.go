@@ -33,6 +33,7 @@ type workspace struct {
 	lock        func() *lockContent
 	lockChanges func() []change
 	submodules  func() []string
+	solved      func() *solved
 }
 
 // local is a manifest within its workspace.
@@ -127,6 +128,7 @@ func newWorkspace(root, edited *project.Project) *workspace {
 	w.clashes = sync.OnceValue(w.findClashes)
 	w.lock = sync.OnceValue(func() *lockContent { return contentOf(root.ReadLock(Manager{}).Lock) })
 	w.submodules = sync.OnceValue(w.findSubmodules)
+	w.solved = sync.OnceValue(w.findSolved)
 	w.lockChanges = sync.OnceValue(w.compareWithLock)
 	return w
 }
