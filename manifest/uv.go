@@ -13,7 +13,9 @@ func (r *reader) readUV(table *tomltree.Node) {
 	for n := range table.Children() {
 		switch n.Key {
 		case "dev-dependencies":
-			own.readRequirements(UVDevDependencies, n)
+			if tomltree.DocumentOf(r).Script == nil { // a script has no groups
+				own.readRequirements(UVDevDependencies, n)
+			}
 		case "constraint-dependencies":
 			own.readRequirements(UVConstraints, n)
 		case "build-constraint-dependencies":

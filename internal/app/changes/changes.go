@@ -64,9 +64,9 @@ func Compare(path string, before, after *project.Project) []Change {
 // An empty manifest would support all of them, so it does not count.
 func comparedPythons(before, after *project.Project) marker.Marker {
 	switch {
-	case before.Source == "":
+	case before.Document.Root.Len() == 0:
 		return after.Pythons
-	case after.Source == "":
+	case after.Document.Root.Len() == 0:
 		return before.Pythons
 	}
 	return before.Pythons.Or(after.Pythons)

@@ -119,7 +119,7 @@ func (b block) explain(d *Document, fault *Fault) *Fault {
 		}
 		return &Fault{
 			Span: line,
-			Message: fmt.Sprintf("this line does not close the script block, because the comments go on to %q on line %d",
+			Message: fmt.Sprintf("this line does not close the block, because the comments go on to %q on line %d",
 				closingLine, d.LineOf(b.closing)),
 			Help: "add an empty line after it",
 		}

@@ -86,11 +86,10 @@ func findBlock(source string, from int) (b block, found bool) {
 	}
 }
 
-// findAlmostOpening returns the first line that would open a block but for the white space at its end.
+// findAlmostOpening returns the first line that would open a block but for white space or a lone CR at its end.
 func findAlmostOpening(source string) (line Span, found bool) {
-	line, found = findLine(source, 0, OpeningLine, func(line string) bool {
-		rest := strings.TrimLeft(line[len(OpeningLine):], " \t")
-		return rest == "" || rest[0] == '\r'
+	line, found = findLine(strings.ReplaceAll(source, "\r", "\n"), 0, OpeningLine, func(line string) bool {
+		return isOpening(strings.TrimRight(line, " \t"))
 	})
 	return Span{Start: line.Start, End: line.Start + len(OpeningLine)}, found
 }

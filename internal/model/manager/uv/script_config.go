@@ -2,7 +2,6 @@ package uv
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/pylint-deps/pylint-deps/internal/base/pkgname"
@@ -13,8 +12,6 @@ import (
 
 // readScript reads the part of [tool.uv] that a script can have.
 func (c *config) readScript() {
-	isForProjects := func(list *manifest.List) bool { return list.Table == manifest.UVDevDependencies }
-	c.lists = slices.DeleteFunc(c.lists, isForProjects)
 	c.expect(c.Document.Root.Get("tool"), tomltree.Table, project.InvalidSettings)
 	if !c.expect(c.table, tomltree.Table, project.InvalidSettings) {
 		return
@@ -24,6 +21,7 @@ func (c *config) readScript() {
 	c.readExclusions()
 	c.checkScopedOverrides()
 	c.allowRepeats()
+	c.findKeysBelowIndexes()
 	c.adaptSources()
 }
 
@@ -45,6 +43,24 @@ func (c *config) allowRepeats() {
 		if canRepeat[f.At] && f.Related != nil {
 			c.faults[i].Weight = project.Mild
 			c.faults[i].Message = strings.TrimSuffix(f.Message, ", which uv rejects")
+		}
+	}
+}
+
+// findKeysBelowIndexes explains a top-level key that follows the header of an index, and so has become part of that.
+func (c *config) findKeysBelowIndexes() {
+	misplaced := map[manifest.Span]string{}
+	for _, x := range c.indexes {
+		if n := firstKey(x.table, "dependencies", "requires-python"); n != nil {
+			misplaced[n.Place()] = n.Key
+		}
+	}
+	for i, f := range c.faults {
+		if key, isMisplaced := misplaced[f.At]; isMisplaced {
+			c.faults[i] = fault{topic: project.TablePlacement, Objection: project.Objection{
+				At: f.At, Weight: project.Mild, Help: moveToTopHelp,
+				Message: key + " is part of the index above it, so it has no effect",
+			}}
 		}
 	}
 }

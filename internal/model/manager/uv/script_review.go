@@ -16,6 +16,8 @@ import (
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
+const moveToTopHelp = "move it above the first table header of the block"
+
 // scriptKeys are the keys of [tool.uv] that uv accepts in a script. It rejects all others.
 var scriptKeys = sync.OnceValue(func() []string {
 	onlyInProjects := []string{
@@ -139,7 +141,7 @@ func reviewScriptSetting(l *local, n *tomltree.Node, found *faults) {
 	}
 	switch nearest := suggest.Nearest(n.Key, scriptKeys()); {
 	case n.Key == "dependencies", n.Key == "requires-python":
-		objection.Help = "move it above the first table header of the block"
+		objection.Help = moveToTopHelp
 	case n.Key == "dev-dependencies":
 		objection.Help = "move its entries to dependencies, or remove it"
 	case nearest != "" && !slices.Contains(allKeys(), n.Key):
