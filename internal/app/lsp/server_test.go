@@ -60,6 +60,7 @@ func at(uri string, line, character int, only string) string {
 func TestDiagnosticsFollowTheBuffer(t *testing.T) {
 	e := start(t)
 	e.Open(filepath.Join(t.TempDir(), "Cargo.toml"), "[broken")
+	e.Open(filepath.Join(t.TempDir(), "plain.py"), "import os\n")
 	uri := e.Open(filepath.Join(t.TempDir(), "é b", "pyproject.toml"),
 		"[tool.poetry.dependencies]\r\n"+
 			"alpha = [{ version = '^1', source = '' }, { extras = ['😀'], version = '^1.2, <1' }]\r\n")
