@@ -3,6 +3,7 @@ package resolve
 import (
 	"cmp"
 	"maps"
+	"math"
 	"slices"
 
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
@@ -78,11 +79,8 @@ func (p *Problem) tiesOf(lists, others []*list) []tie {
 		}
 	}
 	add(p.rulesOfKind(project.Overrides))
-	add(lists...)
+	add(withoutReplaced(lists, others)...)
 	add(p.rulesOfKind(project.Constraints))
-	for _, other := range others {
-		add(other)
-	}
 	for i := 0; i < len(behindPaths); i++ {
 		add(behindPaths[i])
 	}
@@ -95,6 +93,24 @@ func (p *Problem) tiesOf(lists, others []*list) []tie {
 		}
 	}
 	return ties
+}
+
+// withoutReplaced returns both kinds of list, without the entries that an override replaces together with their origins.
+// The others come last, because the splits of all that are solved apply to them.
+func withoutReplaced(lists, others []*list) []*list {
+	var all []*list
+	for i, l := range slices.Concat(lists, others) {
+		isReplaced := func(e *edge) bool {
+			_, isOverridden := l.replacements.Overrides[e.Package]
+			return isOverridden
+		}
+		kept := &list{edges: slices.DeleteFunc(slices.Clone(l.edges), isReplaced), stage: l.stage}
+		if i >= len(lists) {
+			kept.stage = math.MaxInt
+		}
+		all = append(all, kept)
+	}
+	return all
 }
 
 func (p *Problem) rulesOfKind(kind project.GroupKind) *list {

@@ -211,7 +211,7 @@ func (p *Problem) entryOf(owner *project.Project, written *project.Dependency) *
 	d.Origin = origin
 	entry := &Entry{Place: key.Place, Project: owner, Dependency: d, Versions: d.Versions}
 	if p.workspace.IsShared() {
-		entry.member = cmp.Or(owner.Package(), "the root")
+		entry.member = cmp.Or(owner.Package(), "workspace root")
 	}
 	p.entries[key] = entry
 	entry.only = p.directRelease(d, target)

@@ -170,7 +170,7 @@ func (c *cause) subject() string {
 	isUpdated := c.edge.demand != nil && c.edge.Versions != entry.Versions
 	switch {
 	case entry.member != "" && isUpdated:
-		return entry.member + ", once updated,"
+		return "the updated " + entry.member
 	case entry.member != "":
 		return entry.member
 	case isUpdated:

@@ -58,7 +58,7 @@ func (s indexSearch) unnamed() (project.IndexPlan, error) {
 	}
 	declared := s.settings.declaredIndexes()
 	order := searchOrder(declared)
-	if order == nil {
+	if len(order) == 0 {
 		return skip("all of uv's indexes are explicit, and it has no source")
 	}
 	locked := s.workspace.lock().registriesOf(pkg)

@@ -83,21 +83,38 @@ func (all *layers) addNearest(root *config, isManifest bool) error {
 		start = cmp.Or(workspaceAround(root), root)
 	}
 	for dir := range ancestors(start.dir) {
-		found, err := all.addFile(root.Files(), fsys.Like(root.Path, filepath.Join(dir, SettingsFileName)))
-		if found || err != nil {
-			return err
-		}
 		p := root.ProjectIn(dir)
 		if isManifest && dir == root.dir {
 			p = root.Project
 		}
-		if path := filepath.Join(dir, project.FileName); (p == nil || p.Document.Root == nil) && root.Exists(path) {
-			all.doubt = fsys.Like(root.Path, path) + " cannot be read, and may declare indexes"
-		} else if p != nil && all.addTable(configOf(p)) {
-			return nil
+		if found, err := all.addFolder(root, dir, p); found || err != nil {
+			return err
 		}
 	}
 	return nil
+}
+
+// addFolder takes an absolute directory and the project in it, or nil.
+func (all *layers) addFolder(root *config, dir string, p *project.Project) (found bool, err error) {
+	pathOf := func(name string) string { return fsys.Like(root.Path, filepath.Join(dir, name)) }
+	found, err = all.addFile(root.Files(), pathOf(SettingsFileName))
+	switch {
+	case err != nil:
+		return found, err
+	case p == nil || p.Document.Root == nil:
+		if !found && root.Exists(pathOf(project.FileName)) {
+			all.doubt = pathOf(project.FileName) + " cannot be read, and may declare indexes"
+		}
+		return found, nil
+	case !found:
+		return all.addTable(configOf(p)), nil
+	}
+	// A uv.toml with indexes of its own is meant to replace those of the manifest.
+	isMeant := standard.DeclaresUVIndexes(all.tables[len(all.tables)-1].Node)
+	if !isMeant && configOf(p).searchesOwnIndexes() {
+		all.doubt = fmt.Sprintf("uv ignores the indexes in %s, because of %s", p.Path, SettingsFileName)
+	}
+	return true, nil
 }
 
 // workspaceAround returns the root of the workspace that a script lies in, or nil.
@@ -131,6 +148,13 @@ func (all *layers) addTable(c *config) bool {
 		all.doubt = fmt.Sprintf("uv ignores the indexes in %s, because %s there is invalid", c.Path, invalid.Key)
 	}
 	return invalid == nil
+}
+
+// searchesOwnIndexes reports whether [tool.uv] says where packages without a source come from.
+func (c *config) searchesOwnIndexes() bool {
+	isSearched := func(x *index) bool { return !x.isExplicit || x.isDefault }
+	return slices.ContainsFunc(c.indexes, isSearched) ||
+		firstKey(c.table, "index-url", "extra-index-url", "find-links", "no-index") != nil
 }
 
 func (all *layers) addFirstFile(paths []string) error {

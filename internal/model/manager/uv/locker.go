@@ -116,7 +116,10 @@ func (all *layers) caveat(w *workspace) string {
 }
 
 func (all *layers) restriction(w *workspace) string {
+	isScopedWithSource := func(r requirement) bool { return r.Origin.IsSet() && parentOf(r.Entry).pkg != "" }
 	switch {
+	case slices.ContainsFunc(w.root.lowered().own[manifest.UVOverrides], isScopedWithSource):
+		return "that uv rejects a source in the overrides for one package"
 	case w.root.requiredEnvironments != nil:
 		return "required-environments"
 	case isOn(all.get("no-binary", "UV_NO_BINARY").value), len(all.list("no-binary-package", "UV_NO_BINARY_PACKAGE")) > 0:

@@ -98,7 +98,7 @@ func (l *local) memberList(group project.Group, scopes *scopes) *memberList {
 		}
 	}
 	if ties != nil {
-		list.ties = &project.SolvedList{Owner: l.Project, Dependencies: ties}
+		list.ties = &project.SolvedList{Owner: l.Project, Dependencies: ties, Replacements: solved.Replacements}
 	}
 	return list
 }
