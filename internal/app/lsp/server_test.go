@@ -107,6 +107,33 @@ func TestFixesAndHoverKnowTheLock(t *testing.T) {
 	e.expect("publishDiagnostics", "!stale-lock")
 }
 
+func TestAMemberKnowsItsWorkspace(t *testing.T) {
+	root := testkit.Project(t, `[tool.uv]
+override-dependencies = ["alpha==1.5"]
+workspace.members = ["libs/*"]
+sources.alpha = { index = "corp" }
+index = [{ name = "corp", url = "https://corp.example.com/simple" }]
+-- libs/one/pyproject.toml --
+[project]
+name = "one"
+version = "1"
+dependencies = ["alpha>=1", "beta<2"]
+`)
+	libs := filepath.Join(filepath.Dir(root), "libs")
+	e := start(t)
+	path := filepath.Join(libs, "one", "pyproject.toml")
+	uri := e.Open(path, testkit.Read(t, path))
+	e.expect("publishDiagnostics", "!conflicting-constraints")
+	e.ask("textDocument/hover", at(uri, 3, 19, ""), "Comes from the index corp", "overridden by alpha==1.5")
+
+	// A new member is noticed without a notification. It is moved into place, so that a poll sees one change.
+	added := filepath.Dir(testkit.Project(t, "[project]\nname = 'two'\nversion = '1'\ndependencies = ['beta>=2']\n"))
+	if err := os.Rename(added, filepath.Join(libs, "two")); err != nil {
+		t.Fatal(err)
+	}
+	e.expect("conflicting-constraints", "libs/two/pyproject.toml")
+}
+
 func TestBadMessagesAreAnsweredAndSurvived(t *testing.T) {
 	e := start(t)
 	const parseError, invalidRequest = "-32700", "-32600"

@@ -9,8 +9,10 @@ import (
 
 	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
 	"github.com/pylint-deps/pylint-deps/internal/model/manager"
+	"github.com/pylint-deps/pylint-deps/internal/model/manager/pdm"
 	"github.com/pylint-deps/pylint-deps/internal/model/manager/poetry"
 	"github.com/pylint-deps/pylint-deps/internal/model/manager/standard"
+	"github.com/pylint-deps/pylint-deps/internal/model/manager/uv"
 	"github.com/pylint-deps/pylint-deps/internal/model/modeltest"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/internal/testkit"
@@ -27,7 +29,21 @@ func TestDetection(t *testing.T) {
 		"Poetry's table":     {"[tool.poetry]", poetry.Manager{}},
 		"Poetry's backend":   {`build-system.build-backend = "poetry.core.masonry.api"`, poetry.Manager{}},
 		"Poetry's lock file": {`project.name = "demo"` + emptyLock, poetry.Manager{}},
-		"the SemVer dialect": {`dependencies.a = "1.0.0"` + emptyLock, standard.Manager{}},
+		"uv's table":         {"[tool.uv]", uv.Manager{}},
+		"uv's settings file": {"project.name = 'demo'\n-- uv.toml --\n", uv.Manager{}},
+		"not managed by uv":  {"tool.uv.managed = false", standard.Manager{}},
+		"uv's backend":       {`build-system.build-backend = "uv_build"`, standard.Manager{}},
+		"uv with Poetry's backend": {
+			"build-system.build-backend = 'poetry.core.masonry.api'\n-- uv.lock --\n", uv.Manager{},
+		},
+		"Poetry's lists and uv's table": {
+			"project.dependencies = []\ntool.poetry.group.dev.dependencies.a = '1'\ntool.uv.package = true",
+			poetry.Manager{},
+		},
+		"only Poetry can read it": {"tool.poetry.dependencies.a = '1'\n-- uv.lock --\n", poetry.Manager{}},
+		"a stale lock of Poetry":  {"[tool.uv]" + emptyLock, uv.Manager{}},
+		"PDM's lock file":         {"[tool.uv]\n-- pdm.lock --\n", pdm.Manager{}},
+		"the SemVer dialect":      {`dependencies.a = "1.0.0"` + emptyLock, standard.Manager{}},
 	} {
 		if got := modeltest.Open(t, test.archive).Manager; got != test.want {
 			t.Errorf("%s: got %T, want %T", name, got, test.want)

@@ -142,7 +142,7 @@ func (s *clashSearch) checkTogether(needs []*need, dependencies []*project.Depen
 	}
 	failing, ok := project.Failing(dependencies, scope)
 	for _, conflict := range project.Explain(dependencies, failing, scope, true) {
-		found := clash{cause: conflict.Cause, where: s.scope}
+		found := clash{cause: conflict.Cause, where: s.workspace.declaredScope()}
 		for _, d := range conflict.Dependencies {
 			found.needs = append(found.needs, needs[slices.Index(dependencies, d)])
 			found.where = found.where.And(d.When)

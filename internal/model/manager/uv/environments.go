@@ -62,19 +62,23 @@ func checkEnvironmentsDisjoint(previous, e environment, found *faults) {
 	})
 }
 
-// scope returns the environments that the lock file covers.
+// scope returns the environments that the lock file is sure to cover.
 func (w *workspace) scope() marker.Marker {
-	scope := w.pythons
-	if scope.IsAlways() {
-		// uv then starts at the Python that runs it, so only the newest one is sure to be covered.
-		scope = marker.ForReleases(constraints.Release{3, 15})
+	if w.pythons.IsAlways() {
+		// uv then starts at the Python that runs it, which may be the newest one.
+		return w.declaredScope().And(marker.ForReleases(constraints.Release{3, 15}))
 	}
+	return w.declaredScope()
+}
+
+// declaredScope returns the environments that the manifests ask to be locked.
+func (w *workspace) declaredScope() marker.Marker {
 	if w.root.environments == nil {
-		return scope
+		return w.pythons
 	}
 	var limited marker.Marker
 	for _, e := range w.root.environments {
 		limited = limited.Or(e.when)
 	}
-	return scope.And(limited)
+	return w.pythons.And(limited)
 }

@@ -41,7 +41,7 @@ type solvedList struct {
 	// parent is the requirement that leads to the list, or nil for a member's own.
 	// entrance is the first of the requirements that lead to it.
 	parent, entrance *need
-	needs  []*need
+	needs            []*need
 }
 
 // need is a requirement of a solved list, after overrides and exclusions. A constraint that narrows one is a need too.

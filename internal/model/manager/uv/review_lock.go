@@ -99,7 +99,7 @@ func reviewLeftovers(l *local) []project.Objection {
 	return objections
 }
 
-// reviewLockedVersions checks the versions in a lock file that uv takes to be up to date, and so does not look at.
+// reviewLockedVersions checks the versions in a lock file whose requirements are up to date.
 func reviewLockedVersions(l *local) []project.Objection {
 	w := l.workspace
 	lock := w.lock()
@@ -114,13 +114,14 @@ func reviewLockedVersions(l *local) []project.Objection {
 			continue
 		}
 		reported[n.Entry] = true
-		reason := "it is not in the lock file"
+		reason, weight := "it is not in the lock file", project.Usual
 		if versions != nil {
 			reason = "the lock file has " + phrase.List(versions, "and")
+			weight = project.Fatal // "uv sync --locked" checks the versions that are there
 		}
 		objections = append(objections, project.Objection{
-			At: n.Entry.Span, Dependency: n.Entry.Name.Value,
-			Message: fmt.Sprintf("uv takes the lock file to be up to date, but it does not satisfy %s: %s", n.Entry.Name.Value, reason),
+			At: n.Entry.Span, Dependency: n.Entry.Name.Value, Weight: weight,
+			Message: fmt.Sprintf("uv.lock records this entry, but does not satisfy %s: %s", n.Entry.Name.Value, reason),
 			Help: fmt.Sprintf(`a merge may have damaged the lock file; run "%s --upgrade-package %s"`,
 				lockFormatOf(l.Project).Command(), n.Package),
 		})

@@ -155,6 +155,9 @@ func isEmptyList(n *tomltree.Node) bool { return n.Kind == tomltree.Array && n.L
 
 // reviewConflictNames objects to an extra or a group in "conflicts" that a member does not have.
 func reviewConflictNames(l *local, found *faults) {
+	if l.faults.on(project.InvalidSettings) != nil { // the items may be malformed
+		return
+	}
 	for set := range l.table.Get("conflicts").Children() {
 		for table := range set.Children() {
 			it := itemIn(table, l.Package())

@@ -20,6 +20,8 @@ type workspace struct {
 	locals []*local
 	byName map[string]*local
 	byDir  map[string]*local
+	// required has the source that counts for each member that another one takes with workspace = true.
+	required map[string]*source
 	// pythons are those that all members support.
 	pythons marker.Marker
 	// isPartial means that some members may be missing, because they cannot be read.
@@ -123,6 +125,7 @@ func newWorkspace(root, edited *project.Project) *workspace {
 	w := &workspace{byName: map[string]*local{}, byDir: map[string]*local{}, pythons: marker.Always()}
 	w.root = w.add(configOf(root), nil)
 	w.findMembers(edited)
+	w.findRequiredMembers()
 	w.rivals = sync.OnceValue(w.findRivals)
 	w.graph = sync.OnceValue(w.buildGraph)
 	w.clashes = sync.OnceValue(w.findClashes)
@@ -166,46 +169,6 @@ func (w *workspace) narrowPythons(l *local) {
 		Help:    "change requires-python so that all members share a Python version, or exclude that member",
 		Related: remarkIn(l.config, l.RequiresPython.Span, "its Python range"),
 	})
-}
-
-// requiredMember says whether another member has workspace = true for a member, and whether it is then editable.
-func (w *workspace) requiredMember(name string) (isRequired, isEditable bool) {
-	isEditable = true
-	for _, l := range w.locals {
-		list := l.sources[name]
-		if list == nil || l.Package() == name {
-			continue
-		}
-		for _, s := range list.sources {
-			if s.kind == workspaceSource && isTrue(s.value) {
-				isRequired = true
-				isEditable = !isFalse(s.table.Get("editable"))
-			}
-		}
-	}
-	return isRequired, isEditable
-}
-
-// installation is how a directory is installed. Its values are the keys of uv.lock.
-type installation string
-
-const (
-	editable  installation = "editable"
-	directory installation = "directory"
-	// virtual means that only its dependencies are installed.
-	virtual installation = "virtual"
-)
-
-// installation returns how a member is installed.
-func (l *local) installation() installation {
-	isRequired, isEditable := l.workspace.requiredMember(l.Package())
-	switch {
-	case !l.isPackage(isRequired):
-		return virtual
-	case isEditable:
-		return editable
-	}
-	return directory
 }
 
 // localIn returns the project in an absolute directory: a member, or one in a workspace of its own. It may be nil.
