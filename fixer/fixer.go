@@ -59,7 +59,7 @@ func edit(path string, data []byte, options Options, applyFixes func(*draft) err
 	if options.Files == nil {
 		options.Files = fsys.Disk{}
 	}
-	files := fsys.NewCache(options.Files) // every pass reads the same files
+	files := manager.Share(options.Files) // every pass reads the same files
 	m, err := manifest.Parse(path, data)
 	if err != nil {
 		return Result{}, err

@@ -1,14 +1,12 @@
 package rules
 
 import (
-	"fmt"
 	"strings"
 
 	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/internal/base/suggest"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/internal/parse/pep508"
-	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
@@ -37,14 +35,7 @@ func runInvalidRequirement(p *pass) {
 			continue
 		}
 		checkArbitraryEquality(p, e, c)
-		if hasRejectedComma(p, e, c) {
-			end := len(c.Value)
-			p.report(e.Span, e, Finding{
-				Severity: p.severityFor(e),
-				Message:  fmt.Sprintf("%s rejects the trailing comma in %s", p.Manager.Name(), redact.Quote(c.Value)),
-				Fix:      unsafeFix("remove the comma", p.edit.ReplaceRange(c.Text, end-1, end, "")),
-			})
-		}
+		checkTrailingComma(p, e.Span, e, c)
 	}
 }
 

@@ -66,9 +66,26 @@ func (p *pass) hasProblem(c *manifest.Constraint) bool {
 }
 
 // hasRejectedComma reports whether a specifier ends in a comma, and the package manager rejects that.
+// e is nil for the project's Python range.
 func hasRejectedComma(p *pass, e *manifest.Entry, c *manifest.Constraint) bool {
+	construct := project.TrailingComma
+	if e == nil {
+		construct = project.TrailingPythonComma
+	}
 	endsInComma := c.Dialect == constraints.PEP440 && strings.HasSuffix(c.Value, ",")
-	return endsInComma && p.ManagerFor(e).Rejects(project.TrailingComma)
+	return endsInComma && p.ManagerFor(e).Rejects(construct)
+}
+
+func checkTrailingComma(p *pass, at manifest.Span, e *manifest.Entry, c *manifest.Constraint) {
+	if !hasRejectedComma(p, e, c) {
+		return
+	}
+	end := len(c.Value)
+	p.report(at, e, Finding{
+		Severity: p.severityFor(e),
+		Message:  fmt.Sprintf("%s rejects the trailing comma in %s", p.Manager.Name(), redact.Quote(c.Value)),
+		Fix:      unsafeFix("remove the comma", p.edit.ReplaceRange(c.Text, end-1, end, "")),
+	})
 }
 
 // checkArbitraryEquality reports the first "===" of a specifier, if the package manager rejects that operator.

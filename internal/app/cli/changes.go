@@ -75,7 +75,7 @@ func (s *session) currentManifestChanges(past *history, in *inputs) []changes.Ch
 			return nil, err
 		}
 		old, then := past.manifest(m.Path)
-		before := openProject(manager.NewLoader(then), old)
+		before := openProject(then.loader, old)
 		return new(changes.Compare(filepath.ToSlash(m.Path), before, openProject(loader, m))), nil
 	})
 	var all []changes.Change
@@ -101,7 +101,7 @@ func deletedManifestChanges(past *history, in *inputs, paths []string) ([]change
 			return nil, err
 		}
 		for _, path := range slices.DeleteFunc(deleted, in.configs.Excludes) {
-			before := openProject(manager.NewLoader(then), then.manifest(path))
+			before := openProject(then.loader, then.manifest(path))
 			all = append(all, changes.Compare(filepath.ToSlash(path), before, emptyProject())...)
 		}
 	}

@@ -55,8 +55,9 @@ func (s *session) noteUnreadable(file input) bool {
 }
 
 func (s *session) computeFixes(in *inputs, unsafe bool) []*edited {
+	files := manager.Share(in.files)
 	return forEach(s, in, func(file input) (*edited, error) {
-		options := fixer.Options{Rules: file.config.Rules(), Unsafe: unsafe, Files: in.files}
+		options := fixer.Options{Rules: file.config.Rules(), Unsafe: unsafe, Files: files}
 		result, err := fixer.Fix(file.manifest.Path, file.data, options)
 		return &edited{input: file, Result: result}, err
 	})

@@ -7,6 +7,7 @@ import (
 
 	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
 	"github.com/pylint-deps/pylint-deps/internal/base/gitrev"
+	"github.com/pylint-deps/pylint-deps/internal/model/manager"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/manifest"
 	"github.com/pylint-deps/pylint-deps/rules"
@@ -23,8 +24,9 @@ type history struct {
 // snapshot is one repository at the revision.
 type snapshot struct {
 	*gitrev.Revision
-	// linter reads lock files and path dependencies from the snapshot.
+	// linter and loader read lock files and path dependencies from the snapshot.
 	linter *rules.Linter
+	loader *project.Loader
 }
 
 func newHistory(revision string) *history {
@@ -60,7 +62,7 @@ func (h *history) open(dir string) (*snapshot, error) {
 	if err != nil {
 		return nil, err
 	}
-	opened := &snapshot{Revision: revision, linter: rules.NewLinter(revision)}
+	opened := &snapshot{Revision: revision, linter: rules.NewLinter(revision), loader: manager.NewLoader(revision)}
 	h.snapshots = append(h.snapshots, opened)
 	return opened, nil
 }

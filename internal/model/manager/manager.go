@@ -2,6 +2,7 @@
 package manager
 
 import (
+	"io/fs"
 	"slices"
 	"strings"
 
@@ -15,13 +16,35 @@ import (
 )
 
 // NewLoader returns a loader that reads from files and knows every supported package manager.
+// For the result of [Share], it always returns the same loader.
 func NewLoader(files fsys.Source) *project.Loader {
+	if shared, ok := files.(sharedFiles); ok {
+		return shared.loader
+	}
 	return project.NewLoader(files, project.Managers{
 		Standard: standard.Manager{},
 		Locking:  []project.Manager{poetry.Manager{}, uv.Manager{}, pdm.Manager{}},
 		Detect:   detect,
 	})
 }
+
+// sharedFiles carries a loader through the public functions, which take only files.
+type sharedFiles struct {
+	fsys.Source
+	loader *project.Loader
+}
+
+// Share returns files that have one loader for all their users, so that a workspace is read once.
+// The files must not change while the result is in use.
+func Share(files fsys.Source) fsys.Source {
+	if _, isShared := files.(sharedFiles); isShared {
+		return files
+	}
+	return sharedFiles{Source: files, loader: NewLoader(files)}
+}
+
+// ReadDir asks the files that are shared.
+func (s sharedFiles) ReadDir(path string) ([]fs.DirEntry, error) { return fsys.List(s.Source, path) }
 
 // detect goes by the tables and the lock files. The build backend counts only if nothing points to another tool.
 func detect(p *project.Project) project.Manager {

@@ -188,7 +188,9 @@ func (l *local) requirementsFor(group project.Group) iter.Seq2[requirement, mark
 
 // require adds a requirement to a list, or what takes its place.
 func (b *graphBuilder) require(list *solvedList, r requirement, when marker.Marker) {
-	if b.replacements.exclusionOf(list.owner.config, r.Package) != nil {
+	// An override drops the marker of the entry that it replaces, except for the extra in it.
+	isForOtherExtra := when.IsEmpty() && r.When.Mentions(marker.Extra)
+	if isForOtherExtra || b.replacements.exclusionOf(list.owner.config, r.Package) != nil {
 		return
 	}
 	overrides := b.replacements.overridesOf(list.owner.config, list.group, r.Package)

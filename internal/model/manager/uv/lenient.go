@@ -6,10 +6,14 @@ import (
 
 	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/internal/parse/pep508"
 	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
+
+// Rejects is true only for a comma at the end of requires-python. uv repairs one in a requirement.
+func (Manager) Rejects(construct project.Construct) bool { return construct == project.TrailingPythonComma }
 
 // Tolerates is true for the specifiers that uv repairs in [project], and for comparisons that it drops from a marker.
 func (Manager) Tolerates(problem manifest.Problem) bool {

@@ -18,8 +18,8 @@ import (
 type record struct {
 	recordKey
 	when marker.Marker
-	// text is the requirement without its marker, for a message.
-	text string
+	// For a message, text is the requirement without its marker, and asked is that without its origin.
+	text, asked string
 	// from is the requirement of a manifest that it stands for, unless it isLocked, and so is from the lock file.
 	from     requirement
 	isLocked bool
@@ -104,14 +104,15 @@ func withoutTrailingZeros(v constraints.Version) string {
 	return release + suffix
 }
 
-func describeRequirement(name string, extras []string, specifier, origin string) string {
+func (r *record) setText(extras []string, specifier, origin string) {
+	r.asked = r.name + specifier
 	if extras != nil {
-		name += "[" + strings.Join(extras, ",") + "]"
+		r.asked = r.name + "[" + strings.Join(extras, ",") + "]" + specifier
 	}
-	if origin == "" {
-		return name + specifier
+	r.text = r.asked
+	if origin != "" {
+		r.text += " from " + origin
 	}
-	return name + specifier + " from " + origin
 }
 
 // recordOf returns how the lock file of a workspace should record a requirement of owner.
@@ -134,7 +135,7 @@ func (w *workspace) recordOf(owner *local, group project.Group, r requirement) r
 	origin, isKnown := w.originOf(owner, r)
 	rec.origin = origin.key()
 	rec.isVague = rec.isVague || !isKnown
-	rec.text = describeRequirement(r.Package, r.Extras, specifier, origin.String())
+	rec.setText(r.Extras, specifier, origin.String())
 	return rec
 }
 
@@ -284,7 +285,7 @@ func (w *workspace) readRecord(table *tomltree.Node) record {
 	}
 	origin := w.readOrigin(table)
 	rec.origin = origin.key()
-	rec.text = describeRequirement(rec.name, extras, specifier, origin.String())
+	rec.setText(extras, specifier, origin.String())
 	return rec
 }
 

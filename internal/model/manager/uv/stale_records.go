@@ -122,6 +122,8 @@ func (c *comparison) noteRecords(l *local, declared, locked []record, where stri
 		found.text = fmt.Sprintf("%s was removed from %s", c.describe(removed), where)
 	case removed == nil:
 		found.text = fmt.Sprintf("%s was added to %s", c.describe(added), where)
+	case added.origin == removed.origin && added.asked != removed.asked:
+		found.text = fmt.Sprintf("%s was changed to %s", removed.asked, added.asked)
 	case added.text != removed.text:
 		found.text = fmt.Sprintf("%s was changed to %s", removed.text, added.text)
 	default:
