@@ -49,14 +49,18 @@ func TestUVJudgesGeneratedWorkspaces(t *testing.T) {
 }
 
 func judgeWorkspace(t *testing.T, uv *testkit.UVRunner, binary string, seed int) (outcomes []string) {
-	g := workspaceGenerator{rand.New(rand.NewPCG(uint64(seed), 0))}
+	g := workspaceGenerator{Rand: rand.New(rand.NewPCG(uint64(seed), 0)), markerPercent: 20 + 45*(seed%2)}
 	public, private := g.index(), g.index()
-	files := g.workspace(testkit.Serve(t, &testkit.Index{Spec: public}), testkit.Serve(t, &testkit.Index{Spec: private}))
+	publicURL := testkit.Serve(t, &testkit.Index{Spec: public})
+	files := g.workspace(publicURL, testkit.Serve(t, &testkit.Index{Spec: private}))
+	members := slices.DeleteFunc(slices.Sorted(maps.Keys(files)), func(name string) bool { return strings.HasPrefix(name, "vendor") })
 	dir := t.TempDir()
 	if err := files.WriteTo(dir); err != nil {
 		t.Fatal(err)
 	}
-	root := filepath.Join(dir, "pyproject.toml")
+	run := func(arguments ...string) (stdout, stderr string) {
+		return runIsolated(t, binary, filepath.Join(dir, "pyproject.toml"), append(arguments, "--no-cache", "--index-url", publicURL)...)
+	}
 	show := func() string {
 		text := "-- public --\n" + public + "-- private --\n" + private
 		for _, name := range slices.Sorted(maps.Keys(files)) {
@@ -73,7 +77,7 @@ func judgeWorkspace(t *testing.T, uv *testkit.UVRunner, binary string, seed int)
 	if g.chance(50) {
 		_ = os.Remove(filepath.Join(dir, "uv.lock")) // a failure leaves none
 	}
-	report, _ := runIsolated(t, binary, root, "lint", "--resolve", "--no-cache", ".")
+	report, _ := run(append([]string{"lint", "--resolve"}, members...)...)
 	switch isReported := strings.Contains(report, "error["); {
 	case locked && strings.Contains(report, "error[unresolvable]"):
 		t.Errorf("a false alarm:\n%s\n%s", report, show())
@@ -87,15 +91,15 @@ func judgeWorkspace(t *testing.T, uv *testkit.UVRunner, binary string, seed int)
 	}
 
 	before := show()
-	target := g.pick(slices.Concat([]string{".", "."}, slices.Sorted(maps.Keys(files)))...)
+	target := g.pick(append([]string{".", "."}, members...)...)
 	flags := strings.Fields(g.pick("", "--pinned", "--pinned", "--split", "--strategy widen --pinned"))
-	diff, messages := runIsolated(t, binary, root, slices.Concat([]string{"update", "--write", "--no-cache", target}, flags)...)
-	mustLock := locked || strings.Contains(messages, "This update fixes that") && !strings.Contains(messages, "unverified")
+	diff, messages := run(append([]string{"update", "--write", target}, flags...)...)
+	mustLock := locked || isRepaired(messages)
 	if !mustLock || show() == before {
 		return outcomes
 	}
 	locks, verdict := lock()
-	switch isVerified := !strings.Contains(messages, "unverified"); {
+	switch isVerified := !strings.Contains(messages, rootIsUnverified); {
 	case isVerified && !locks:
 		t.Errorf("update %s %v does not lock:\n%s\n%s%s\n%s", target, flags, verdict, diff, messages, show())
 	case isVerified:
@@ -110,8 +114,19 @@ func judgeWorkspace(t *testing.T, uv *testkit.UVRunner, binary string, seed int)
 	return outcomes
 }
 
+const rootIsUnverified = "\npyproject.toml: the updates are unverified"
+
+// isRepaired reports whether update claims that the workspace locks now, and not just a package behind a path.
+func isRepaired(messages string) bool {
+	return strings.Contains(messages, "This update fixes that") && !strings.Contains(messages, rootIsUnverified) &&
+		!strings.Contains(messages, "vendor/pyproject.toml cannot be locked")
+}
+
 // workspaceGenerator draws from so few packages and versions that conflicts are common.
-type workspaceGenerator struct{ *rand.Rand }
+type workspaceGenerator struct {
+	*rand.Rand
+	markerPercent int
+}
 
 var generatedPackages = []string{"a", "b", "c", "d", "e", "f"}
 
@@ -126,13 +141,13 @@ func (g workspaceGenerator) marker() string {
 
 func (g workspaceGenerator) requirement(name string, specifiers ...string) string {
 	text := name + g.pick("", "", "", "", "", "[x]") + g.pick(specifiers...)
-	if g.chance(20) {
+	if g.chance(g.markerPercent) {
 		text += "; " + g.marker()
 	}
 	return text
 }
 
-// index returns the Spec of an index. A package needs only later ones, because uv is slow to see through cycles.
+// index returns the Spec of an index. A package needs only later ones.
 func (g workspaceGenerator) index() string {
 	var spec strings.Builder
 	for i, name := range generatedPackages {
@@ -141,6 +156,9 @@ func (g workspaceGenerator) index() string {
 				continue
 			}
 			fmt.Fprintf(&spec, "%s %d.0 extras=x age=%d", name, major, 50-10*major)
+			if major > 2 && g.chance(5) {
+				spec.WriteString(" yanked")
+			}
 			if major > 1 && g.chance(15) {
 				spec.WriteString(g.pick(" python=>=3.11", " python=>=3.12"))
 			}
@@ -194,9 +212,24 @@ func (g workspaceGenerator) workspace(publicURL, privateURL string) testkit.File
 	if len(members) > 0 {
 		settings = append(settings, "workspace.members = "+tomlList(members...))
 	}
+	if len(members) == 2 && g.chance(15) {
+		settings = append(settings, `conflicts = [[{ package = "core" }, { package = "web" }]]`)
+	}
+	if len(members) > 0 && g.chance(25) || slices.ContainsFunc(settings, isConflicts) {
+		groups := []string{"[dependency-groups]", "dev = " + tomlList(g.entries(2)...), "docs = " + tomlList(g.entries(1)...), "[tool.uv]"}
+		files["pyproject.toml"] = strings.Join(append(groups, settings...), "\n") + "\n"
+		return files
+	}
+	if g.chance(20) {
+		files["vendor/pyproject.toml"] = "[project]\nname = 'vendor'\nversion = '1'\nrequires-python = '>=3.9'\n" +
+			"dependencies = " + tomlList(g.entries(2)...) + "\noptional-dependencies.cpu = " + tomlList(g.entries(1)...) + "\n"
+		members = append(members, "vendor")
+	}
 	files["pyproject.toml"] = g.manifest("demo", members, settings)
 	return files
 }
+
+func isConflicts(setting string) bool { return strings.HasPrefix(setting, "conflicts") }
 
 func (g workspaceGenerator) rootSettings() []string {
 	name := func() string { return g.pick(generatedPackages...) }
@@ -226,7 +259,11 @@ func (g workspaceGenerator) manifest(name string, others, settings []string) str
 	for _, other := range others {
 		if g.chance(50) {
 			main = append(main, other+g.pick("", "", "[cpu]"))
-			settings = append(settings, fmt.Sprintf("sources.%s.workspace = true", other))
+			source := fmt.Sprintf("sources.%s.workspace = true", other)
+			if other == "vendor" {
+				source = `sources.vendor.path = "vendor"`
+			}
+			settings = append(settings, source)
 		}
 	}
 	lines := []string{
@@ -241,22 +278,28 @@ func (g workspaceGenerator) manifest(name string, others, settings []string) str
 			"optional-dependencies.cpu = "+tomlList(contested+g.pick(">=1,<2", ">=1,<3", ">=1")),
 			"optional-dependencies.gpu = "+tomlList(append(g.entries(1), contested+g.pick(">=2", ">=3", ">=1"))...))
 	}
+	if hasExtras && g.chance(20) {
+		lines = append(lines, "optional-dependencies.all = "+tomlList(append(g.entries(1), name+"[cpu]")...))
+	}
 	if hasGroup {
 		lines = append(lines, "[dependency-groups]", "dev = "+tomlList(g.entries(2)...))
+		if g.chance(25) {
+			lines = append(lines, fmt.Sprintf(`test = [%q, { include-group = "dev" }]`, g.entries(1)[0]))
+		}
 		if g.chance(25) {
 			settings = append(settings, `dependency-groups.dev.requires-python = ">=3.12"`)
 		}
 	}
+	limit := g.pick("", `, marker = "sys_platform == 'linux'"`)
 	switch {
 	case hasExtras && hasGroup && g.chance(30):
 		settings = append(settings, `conflicts = [[{ extra = "cpu" }, { extra = "gpu" }], [{ extra = "gpu" }, { group = "dev" }]]`)
 	case hasExtras && g.chance(75):
 		settings = append(settings, `conflicts = [[{ extra = "cpu" }, { extra = "gpu" }]]`)
 		if g.chance(35) {
-			settings = append(settings, fmt.Sprintf(`sources.%s = { index = "corp", extra = "gpu" }`, contested))
+			settings = append(settings, fmt.Sprintf(`sources.%s = { index = "corp", extra = "gpu"%s }`, contested, limit))
 		}
 	case g.chance(25):
-		limit := g.pick("", `, marker = "sys_platform == 'linux'"`)
 		settings = append(settings, fmt.Sprintf(`sources.%s = { index = "corp"%s }`, main[0][:1], limit))
 	}
 	return strings.Join(slices.Concat(lines, []string{"[tool.uv]"}, settings), "\n") + "\n"

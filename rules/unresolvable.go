@@ -49,6 +49,10 @@ func (p *pass) reportUnresolvable(fault project.Unresolvable) {
 	} else if len(fault.Steps) > 0 {
 		f.Message += ": " + strings.Join(fault.Steps, "; ")
 	}
+	if fault.IsPostponed {
+		f.Severity = Warning
+		f.Message += "; locking fails once the lock file is out of date"
+	}
 	remark := "conflicts with this entry"
 	if fault.Entries == nil {
 		f.Dependency = fault.Others[0].Name.Value

@@ -63,11 +63,13 @@ func (t *task) findBase(releases []resolve.Listed) constraints.Version {
 	if bound := lowerBound(clauses); !bound.IsZero() {
 		return bound
 	}
-	if i := slices.IndexFunc(releases, func(r resolve.Listed) bool { return t.dependency.Versions.Allows(r.Version) }); i >= 0 {
+	if i := slices.IndexFunc(releases, t.allows); i >= 0 {
 		return releases[i].Version
 	}
 	return clauses[0].Version
 }
+
+func (t *task) allows(r resolve.Listed) bool { return t.dependency.Versions.Allows(r.Version) }
 
 func stepBetween(from, to constraints.Version) config.Step {
 	switch {

@@ -76,9 +76,8 @@ func (t *task) lookUp(ctx context.Context, u Updater) {
 // ask goes on to a later round only if the earlier ones have no matching release.
 func (t *task) ask(ctx context.Context, client resolve.Client, plan project.IndexPlan) ([]resolve.Answer, error) {
 	var all []resolve.Answer
-	isMatch := func(r resolve.Listed) bool { return t.dependency.Versions.Allows(r.Version) }
 	for i, round := range plan.Rounds {
-		if i > 0 && slices.ContainsFunc(resolve.Merge(all), isMatch) {
+		if i > 0 && slices.ContainsFunc(resolve.Merge(all), t.allows) {
 			break
 		}
 		answers, err := resolve.Ask(ctx, client, round, t.dependency.Package)

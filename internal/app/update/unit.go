@@ -42,15 +42,21 @@ func (u Updater) unitsOf(resolver *resolve.Resolver, files []*file) []*unit {
 	for _, f := range files {
 		k := key{f.Manager.Workspace(f.Project), f.Job.Settings.IndexURL}
 		if k.workspace == nil || byWorkspace[k] == nil {
-			indexes := resolve.Indexes{Project: f.Project, DefaultURL: k.indexURL, Environment: u.Environment, Now: u.Now}
-			problem := resolver.NewProblem(indexes)
-			byWorkspace[k] = &unit{workspace: k.workspace, indexes: indexes, problem: problem, pathFiles: problem.Files()}
+			byWorkspace[k] = u.newUnit(resolver, f, k.workspace)
 			units = append(units, byWorkspace[k])
 		}
 		f.unit = byWorkspace[k]
 		f.unit.files = append(f.unit.files, f)
 	}
 	return units
+}
+
+func (u Updater) newUnit(resolver *resolve.Resolver, f *file, workspace *project.Workspace) *unit {
+	indexes := resolve.Indexes{
+		Project: f.Project, DefaultURL: f.Job.Settings.IndexURL, Environment: u.Environment, Now: u.Now,
+	}
+	problem := resolver.NewProblem(indexes)
+	return &unit{workspace: workspace, indexes: indexes, problem: problem, pathFiles: problem.Files()}
 }
 
 // root returns the project that stands for the unit in messages.

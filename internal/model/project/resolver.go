@@ -23,6 +23,8 @@ type Unresolvable struct {
 	Steps []string
 	// Help is a change that was checked to work, or "".
 	Help string
+	// IsPostponed means that the manager does not solve again until its lock file is out of date.
+	IsPostponed bool
 	// IsLocalPythonMismatch means that a path entry leads to a package that supports too few Pythons.
 	IsLocalPythonMismatch bool
 }

@@ -55,6 +55,8 @@ type SolvedList struct {
 	Replacements Replacements
 	// Stage is lower for a list that the manager surely reads earlier.
 	Stage int
+	// IsOptional means that the manager also solves without it, so that later lists cannot rely on its splits.
+	IsOptional bool
 }
 
 // Replacements change the requirements of one list. Their dependencies are among [WorkspacePolicy.Rules].

@@ -110,10 +110,13 @@ func (d Diagnosis) UnresolvableIn(p *project.Project) []project.Unresolvable {
 			if e := own[entry.Offset]; entry.File == file && e != nil {
 				u.Entries = append(u.Entries, e)
 			} else {
-				u.Others = append(u.Others, project.ForeignEntry{Entry: entry.Dependency.Entry, In: entry.Project.Manifest})
+				other := project.ForeignEntry{Entry: entry.Dependency.Entry, In: entry.Project.Manifest}
+				u.Others = append(u.Others, other)
 			}
 		}
-		switch w := p.Manager.Workspace(p); {
+		w := p.Manager.Workspace(p)
+		u.IsPostponed = w != nil && p.LockIsFresh()
+		switch {
 		case u.Entries != nil:
 			u.At = project.SpanOf(u.Entries[0])
 		case w != nil && fsys.Absolute(w.Root().Path) == file && entries != nil:

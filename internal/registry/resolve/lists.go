@@ -19,9 +19,15 @@ type selection struct {
 // list is entries that the package manager reads at once. A project outside a workspace has all in one.
 type list struct {
 	edges []*edge
-	// stage and replacements are as in [project.SolvedList].
+	// The rest is as in [project.SolvedList].
 	stage        int
+	isOptional   bool
 	replacements project.Replacements
+}
+
+func (l list) with(edges []*edge) *list {
+	l.edges = edges
+	return &l
 }
 
 func oneList(edges []*edge) *selection { return &selection{lists: []*list{{edges: edges}}} }
@@ -46,7 +52,8 @@ func (p *Problem) readWorkspace(policy *project.WorkspacePolicy) {
 		lists := make([]*list, len(all))
 		for i, l := range all {
 			if known[l] == nil {
-				known[l] = &list{edges: p.edgesOf(l.Owner, l.Dependencies), stage: l.Stage, replacements: l.Replacements}
+				edges := p.edgesOf(l.Owner, l.Dependencies)
+				known[l] = &list{edges: edges, stage: l.Stage, isOptional: l.IsOptional, replacements: l.Replacements}
 			}
 			lists[i] = known[l]
 		}
@@ -69,7 +76,7 @@ func (a *attempt) rootOf(s *selection) []*edge {
 				e.entry = e.rule
 			}
 		}
-		lists[i] = &list{edges: edges, stage: l.stage}
+		lists[i] = l.with(edges)
 	}
 	var root []*edge
 	if !a.ignoresMarkers() {
@@ -78,10 +85,10 @@ func (a *attempt) rootOf(s *selection) []*edge {
 		}
 		return root
 	}
-	for e, reach := range a.reachesIn(lists) {
-		reaching := *e
-		reaching.reach = reach
-		root = append(root, &reaching)
+	for _, r := range a.withSplitsBefore(lists) {
+		e := *r.edge
+		e.reach = a.reachOf(e.When, r.splits, a.policy.Environments)
+		root = append(root, &e)
 	}
 	return root
 }

@@ -64,12 +64,13 @@ func (p *Problem) tiesOf(lists, others []*list) []tie {
 	isFollowed := map[guess]bool{}
 	isListed := map[string]bool{}
 	add := func(lists ...*list) {
-		for e, reach := range p.reachesIn(lists) {
+		all := p.withSplitsBefore(lists)
+		for _, e := range all {
 			if !e.Origin.IsSet() || e.entry == nil {
 				continue
 			}
 			isListed[e.Package] = true
-			ties = append(ties, tie{entry: e.entry, reach: reach})
+			ties = append(ties, tie{entry: e.entry, reach: p.originReach(e, all)})
 			for _, extra := range append([]string{""}, e.Extras...) {
 				if key := (guess{pkg: e.Package, extras: extra}); e.entry.only != nil && !isFollowed[key] {
 					isFollowed[key] = true
@@ -81,8 +82,8 @@ func (p *Problem) tiesOf(lists, others []*list) []tie {
 	add(p.rulesOfKind(project.Overrides))
 	add(withoutReplaced(lists, others)...)
 	add(p.rulesOfKind(project.Constraints))
-	for i := 0; i < len(behindPaths); i++ {
-		add(behindPaths[i])
+	for ; len(behindPaths) > 0; behindPaths = behindPaths[1:] {
+		add(behindPaths[0])
 	}
 	// A release may ask a package behind a path for another extra, whose sources must then count too.
 	for _, path := range slices.Sorted(maps.Keys(p.locals)) {
@@ -95,7 +96,7 @@ func (p *Problem) tiesOf(lists, others []*list) []tie {
 	return ties
 }
 
-// withoutReplaced returns both kinds of list, without the entries that an override replaces together with their origins.
+// withoutReplaced returns both kinds of list, without the entries that are overridden and so lose their origins.
 // The others come last, because the splits of all that are solved apply to them.
 func withoutReplaced(lists, others []*list) []*list {
 	var all []*list
@@ -104,7 +105,7 @@ func withoutReplaced(lists, others []*list) []*list {
 			_, isOverridden := l.replacements.Overrides[e.Package]
 			return isOverridden
 		}
-		kept := &list{edges: slices.DeleteFunc(slices.Clone(l.edges), isReplaced), stage: l.stage}
+		kept := l.with(slices.DeleteFunc(slices.Clone(l.edges), isReplaced))
 		if i >= len(lists) {
 			kept.stage = math.MaxInt
 		}
@@ -140,7 +141,9 @@ func (p *Problem) PlansFor(
 	var failures []error
 	for _, entry := range ties {
 		plan, err := p.planOf(placeKey{d.Package, entry})
-		isSame := func(known project.IndexPlan) bool { return slices.EqualFunc(known.Rounds, plan.Rounds, slices.Equal) }
+		isSame := func(known project.IndexPlan) bool {
+			return slices.EqualFunc(known.Rounds, plan.Rounds, slices.Equal)
+		}
 		if !slices.ContainsFunc(plans, isSame) {
 			plans = append(plans, plan)
 		}

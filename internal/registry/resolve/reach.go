@@ -2,7 +2,6 @@ package resolve
 
 import (
 	"cmp"
-	"iter"
 	"slices"
 
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
@@ -16,27 +15,48 @@ import (
 // may come first after all, so a lenient query takes them to hold only where their markers do.
 func (a *attempt) ignoresMarkers() bool { return a.policy.Workspace != nil && !a.query.Lenient }
 
-// reachesIn yields each requirement of the project's lists with its reach.
-func (p *Problem) reachesIn(lists []*list) iter.Seq2[*edge, marker.Marker] {
+// reaching is a requirement of the project, with the splits that are sure to be made before it is taken in.
+type reaching struct {
+	*edge
+	splits []marker.Marker
+}
+
+// withSplitsBefore returns the requirements of the project's lists, in the order in which they are read.
+func (p *Problem) withSplitsBefore(lists []*list) []reaching {
 	lists = slices.Clone(lists)
 	slices.SortStableFunc(lists, func(a, b *list) int { return cmp.Compare(a.stage, b.stage) })
-	scope := p.policy.Environments
-	return func(yield func(*edge, marker.Marker) bool) {
-		earlier := p.policy.Workspace.Splits
-		for _, stage := range project.GroupBy(lists, func(l *list) int { return l.stage }, 1) {
-			before := earlier
-			for _, l := range stage {
-				own := p.splitsOf(l.edges, scope)
-				splits := withSplits(before, own)
+	var all []reaching
+	earlier := p.policy.Workspace.Splits
+	for _, stage := range project.GroupBy(lists, func(l *list) int { return l.stage }, 1) {
+		before := earlier
+		for _, l := range stage {
+			own := p.splitsOf(l.edges, p.policy.Environments)
+			splits := withSplits(before, own)
+			if !l.isOptional {
 				earlier = withSplits(earlier, own)
-				for _, e := range l.edges {
-					if !yield(e, p.reachOf(e.When, splits, scope)) {
-						return
-					}
-				}
+			}
+			for _, e := range l.edges {
+				all = append(all, reaching{e, splits})
 			}
 		}
 	}
+	return all
+}
+
+// originReach returns where the origin of a requirement holds. all are the requirements of the selection.
+// An index is settled as soon as any list asks for the package, which may be before the split that keeps it apart.
+func (p *Problem) originReach(r reaching, all []reaching) marker.Marker {
+	scope := p.policy.Environments
+	reach := p.reachOf(r.When, r.splits, scope)
+	if r.Origin.IsDirect() || reach.IsAlways() {
+		return reach
+	}
+	for _, other := range all {
+		if other.Package == r.Package && p.policy.Exists(other.When.And(scope)) {
+			reach = reach.Or(p.reachOf(r.When, other.splits, scope).And(p.reachOf(other.When, other.splits, scope)))
+		}
+	}
+	return reach
 }
 
 // withSplits returns the markers of both lists, each once. It changes neither.

@@ -117,7 +117,8 @@ func (r *Resolver) list(ctx context.Context, pkg string, rounds [][]index.Source
 		l.indexes = append(l.indexes, answer.Source.String())
 	}
 	for _, each := range Merge(answers) {
-		l.releases = append(l.releases, &release{pkg: pkg, version: each.Version, source: each.Source, listed: each.Release})
+		listed := &release{pkg: pkg, version: each.Version, source: each.Source, listed: each.Release}
+		l.releases = append(l.releases, listed)
 	}
 	if ctx.Err() != nil {
 		return l

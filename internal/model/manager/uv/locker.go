@@ -34,13 +34,22 @@ func (Manager) SolvePolicy(p *project.Project, environment *project.Environment)
 	if limited := policy.Environments.And(marker.AnyOf(listed...)); !limited.IsEmpty() {
 		policy.Environments = limited
 	}
-	solved.Splits = slices.Concat(listed, w.lock().splits())
+	solved.Splits = slices.Concat(listed, w.lockedSplits())
 	policy.Workspace = &solved
 	policy.IsPossible = func(m marker.Marker) bool { return !asBelieved(m).IsEmpty() }
 	policy.Prereleases = settings.prereleases(w)
 	policy.Caveat = cmp.Or(caveat, settings.caveat(w))
 	policy.Restriction = settings.restriction(w)
 	return policy
+}
+
+// lockedSplits returns the splits that uv starts from because of the lock file.
+// With conflicts, each choice has its own, and the file does not always tell them apart.
+func (w *workspace) lockedSplits() []marker.Marker {
+	if len(w.conflictSets()) > 0 {
+		return nil
+	}
+	return w.lock().splits()
 }
 
 // Locate finds the project behind a path or in a workspace.
@@ -122,8 +131,10 @@ func (all *layers) restriction(w *workspace) string {
 		return "that uv rejects a source in the overrides for one package"
 	case w.root.requiredEnvironments != nil:
 		return "required-environments"
-	case isOn(all.get("no-binary", "UV_NO_BINARY").value), len(all.list("no-binary-package", "UV_NO_BINARY_PACKAGE")) > 0:
+	case isOn(all.get("no-binary", "UV_NO_BINARY").value):
 		return "no-binary"
+	case len(all.list("no-binary-package", "UV_NO_BINARY_PACKAGE")) > 0:
+		return "no-binary-package"
 	}
 	return ""
 }

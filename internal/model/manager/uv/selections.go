@@ -32,6 +32,8 @@ func (w *workspace) selections(scopes *scopes) (selections []project.Selection, 
 		if rivals[list.item] != nil {
 			contested = append(contested, list.item)
 		}
+		goesWithPackage := list.group.Kind == project.Extra && rivals[mainOf(list.pkg)] != nil
+		list.solved.IsOptional = rivals[list.item] != nil || goesWithPackage
 	}
 	choices, isComplete := rivals.choices(contested)
 	if !isComplete {
@@ -199,8 +201,9 @@ func (r rivals) choose(items, wanted []item) choice {
 	return leftOut
 }
 
+func mainOf(pkg string) item { return item{pkg: pkg, group: project.MainGroup()} }
+
 func selectionOf(lists []*memberList, leftOut choice) project.Selection {
-	mainOf := func(pkg string) item { return item{pkg: pkg, group: project.MainGroup()} }
 	// A member that is left out comes back, without its extras, if the main list of another one requires it.
 	isBack := map[item]bool{}
 	for hasGrown := true; hasGrown; {

@@ -47,7 +47,7 @@ func (w *workspace) findWithheld() map[string]string {
 	isApplied := map[string]bool{}
 	for _, l := range w.locals {
 		for r := range l.lowered().solved() {
-			isApplied[r.Package] = isApplied[r.Package] || r.source != nil
+			isApplied[r.Package] = isApplied[r.Package] || l.lowering().sourcesOf(r.Package) != nil
 		}
 	}
 	withheld := map[string]string{}
