@@ -80,7 +80,6 @@ func withoutUVTexts(c testkit.UVCase) testkit.UVCase {
 	return c
 }
 
-
 func (o uvOracle) path() string { return filepath.Join(*uvData, o.file) }
 
 func (o uvOracle) record(t *testing.T) {

@@ -11,7 +11,8 @@ var invalidTOML = Rule{
 	Summary:  "The file is not TOML that Python can read.",
 	Why: `No tool can read the project until this is fixed. The finding names the cause: a syntax error, a duplicate
 key, merge conflict markers, a curly quote, a no-break space, a byte-order mark, UTF-16 or a legacy
-encoding. A file with a byte-order mark or in UTF-16 can still be decoded, so the other rules run too.`,
+encoding. A file with a byte-order mark or in UTF-16 can still be decoded, so the other rules run too.
+In a script, the rule also covers the comment lines that enclose the metadata.`,
 	Fix:    "Safe: converts a file with a byte-order mark or in UTF-16 to plain UTF-8.",
 	Bad:    poetryExample + "alpha = \"^1\"\nalpha = \"^2\"\n",
 	Good:   poetryExample + "alpha = \"^2\"\n",

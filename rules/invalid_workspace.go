@@ -12,8 +12,9 @@ var invalidWorkspace = Rule{
 	Why: `Every uv command fails, in every member. A folder that "members" matches needs a pyproject.toml with a
 [project] table, a name of its own, and no workspace of its own. Hidden folders, and folders with only files that
 git ignores, are skipped. The root also gets a finding for each member whose own manifest has an error.`,
-	Bad:    uvExample + "dependencies = [\"beta\"]\n" + workspaceExample,
-	Good:   uvExample + "dependencies = [\"beta\"]\n\n[tool.uv.sources]\nbeta = { workspace = true }\n" + workspaceExample,
+	Bad: uvExample + "dependencies = [\"beta\"]\n" + workspaceExample,
+	Good: uvExample + "dependencies = [\"beta\"]\n\n[tool.uv.sources]\nbeta = { workspace = true }\n" +
+		workspaceExample,
 	traits: trait.Declare(trait.Set{ReadsOtherFiles: true}),
 	run:    runInvalidWorkspace,
 }

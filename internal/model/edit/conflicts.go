@@ -37,5 +37,6 @@ func (ed Editor) DeclareConflict(set string) *project.Remedy {
 	}
 	// A table may follow those below it, and at the end it comes between no comment and its key.
 	end := len(strings.TrimRight(source, " \t\r\n"))
-	return project.NewRemedy(description, insert(tomltree.LineAt(source, end).End, newline+newline+"[tool.uv]"+newline+pair))
+	added := newline + newline + "[tool.uv]" + newline + pair
+	return project.NewRemedy(description, insert(tomltree.LineAt(source, end).End, added))
 }

@@ -79,12 +79,12 @@ type Construct uint8
 
 // The constructs.
 const (
-	ArbitraryEquality  Construct = iota + 1 // the operator "==="
-	TrailingComma                           // as in "alpha>=1,"
-	TrailingPythonComma // as in requires-python = ">=3.10,"
-	ReversedComparison                      // as in '3.11' > python_version
-	RepeatedInclude                         // a group that includes another one twice
-	SelfReference                           // an extra or a group that requires the project itself
+	ArbitraryEquality   Construct = iota + 1 // the operator "==="
+	TrailingComma                            // as in "alpha>=1,"
+	TrailingPythonComma                      // as in requires-python = ">=3.10,"
+	ReversedComparison                       // as in '3.11' > python_version
+	RepeatedInclude                          // a group that includes another one twice
+	SelfReference                            // an extra or a group that requires the project itself
 )
 
 // Habits are the small ways in which package managers differ.

@@ -31,7 +31,7 @@ const (
 	LocalPaths                          // what the paths in the manager's settings point to
 	DirectReferences                    // the URLs in requirement strings
 	SelfReferences                      // entries that require the project itself
-	AnalysisLimits // settings that are too large to check
+	AnalysisLimits                      // settings that are too large to check
 )
 
 // Objection is something that a manager rejects, or reads differently than it appears. A rule makes a finding of it.
@@ -44,10 +44,10 @@ type Objection struct {
 	// CausedBy is the topic, if any, whose review has an objection to the cause of this one.
 	CausedBy Topic
 	// EchoOf is the path of another manifest whose own finding says the same, or "".
-	EchoOf string
-	Witness  marker.Environment
-	Related  []Remark
-	Remedy   *Remedy
+	EchoOf  string
+	Witness marker.Environment
+	Related []Remark
+	Remedy  *Remedy
 }
 
 // Weight says how serious an objection is.

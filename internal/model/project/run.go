@@ -2,7 +2,7 @@ package project
 
 import "github.com/pylint-deps/pylint-deps/internal/base/fsys"
 
-// RunHandle tells a public type which manifests are linted together, without exporting that: the type embeds the handle.
+// RunHandle tells a public type that embeds it which manifests are linted together, without exporting that.
 type RunHandle struct {
 	// paths are absolute.
 	paths map[string]bool

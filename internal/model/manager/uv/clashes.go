@@ -66,7 +66,8 @@ func (s *clashSearch) checkChoices(needs []*need) bool {
 		return s.checkTogether(needs, dependencies)
 	}
 	without := func(isLeftOut func(item) bool) []*need {
-		return slices.DeleteFunc(slices.Clone(needs), func(n *need) bool { return slices.ContainsFunc(n.selectors, isLeftOut) })
+		isNeedLeftOut := func(n *need) bool { return slices.ContainsFunc(n.selectors, isLeftOut) }
+		return slices.DeleteFunc(slices.Clone(needs), isNeedLeftOut)
 	}
 	withChosen := without(func(it item) bool { return s.rivals[chosen][it] })
 	withoutChosen := without(func(it item) bool { return it == chosen })
@@ -199,7 +200,8 @@ func (s *clashSearch) leftWithBoth(a, b *need, needs []*need) *need {
 // forksBefore returns the splits that may be made before uv reads any of some needs.
 func (s *clashSearch) forksBefore(needs ...*need) []fork {
 	s.stepsLeft -= len(s.forks())
-	return slices.DeleteFunc(slices.Clone(s.forks()), func(f fork) bool { return slices.ContainsFunc(needs, f.comesAfter) })
+	isTooLate := func(f fork) bool { return slices.ContainsFunc(needs, f.comesAfter) }
+	return slices.DeleteFunc(slices.Clone(s.forks()), isTooLate)
 }
 
 // shareFork reports whether some part of cell has all the needs in it once the forks have split it.

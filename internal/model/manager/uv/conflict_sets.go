@@ -20,7 +20,11 @@ type item struct {
 type conflictSet []item
 
 func compareItems(a, b item) int {
-	return cmp.Or(cmp.Compare(a.pkg, b.pkg), cmp.Compare(a.group.Kind, b.group.Kind), cmp.Compare(a.group.Name, b.group.Name))
+	return cmp.Or(
+		cmp.Compare(a.pkg, b.pkg),
+		cmp.Compare(a.group.Kind, b.group.Kind),
+		cmp.Compare(a.group.Name, b.group.Name),
+	)
 }
 
 func newConflictSet(items []item) conflictSet {

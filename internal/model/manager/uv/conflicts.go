@@ -70,7 +70,8 @@ func (v conflictView) conflictOf(c clash) project.Conflict {
 		}
 		return d.Place().Span.Start
 	}
-	slices.SortStableFunc(conflict.Dependencies, func(a, b *project.Dependency) int { return position(a) - position(b) })
+	byPosition := func(a, b *project.Dependency) int { return position(a) - position(b) }
+	slices.SortStableFunc(conflict.Dependencies, byPosition)
 	if position(conflict.Last()) < 0 {
 		conflict.At = v.local.FirstTable()
 		if member := c.needs[len(c.needs)-1].entrance().list.owner; !member.isRoot() {
@@ -95,7 +96,8 @@ func (v conflictView) conflictOf(c clash) project.Conflict {
 func (v conflictView) advise(c clash) (advice string, remedy *project.Remedy) {
 	if n := c.sourceless; n != nil {
 		return fmt.Sprintf("%s requires it without a source, so uv gives it both indexes; "+
-			"put the sources and the indexes in the root of the workspace, for all members", filepath.ToSlash(n.owner.Path)), nil
+			"put the sources and the indexes in the root of the workspace, for all members",
+			filepath.ToSlash(n.owner.Path)), nil
 	}
 	if c.cause == project.SharedAcrossMarkers {
 		return "uv solves environments apart only if one list has both entries; " +

@@ -87,10 +87,14 @@ type followedList struct {
 
 func (w *workspace) buildGraph() *graph {
 	b := &graphBuilder{
-		graph: &graph{heeded: map[place]bool{}, byEntrance: map[*local][]*need{}}, workspace: w, scope: w.scope(), rivals: w.rivals(),
+		graph:        &graph{heeded: map[place]bool{}, byEntrance: map[*local][]*need{}},
+		workspace:    w,
+		scope:        w.scope(),
+		rivals:       w.rivals(),
 		replacements: newReplacements(w.root.config),
-		overrides:    map[*manifest.Entry][]requirement{}, constraints: map[string][]requirement{},
-		followed: map[followedList]marker.Marker{},
+		overrides:    map[*manifest.Entry][]requirement{},
+		constraints:  map[string][]requirement{},
+		followed:     map[followedList]marker.Marker{},
 	}
 	for _, r := range w.root.lowered().own[manifest.UVOverrides] {
 		b.overrides[r.Entry] = append(b.overrides[r.Entry], r)
@@ -124,7 +128,8 @@ func (b *graphBuilder) addMember(member *local) {
 		if group.Kind == project.Extra {
 			selectors = append(selectors, main)
 		}
-		b.lists = append(b.lists, &solvedList{owner: member, group: group, selectors: b.contested(selectors), when: marker.Always()})
+		list := &solvedList{owner: member, group: group, selectors: b.contested(selectors), when: marker.Always()}
+		b.lists = append(b.lists, list)
 	}
 }
 
@@ -211,7 +216,8 @@ func (b *graphBuilder) addWithConstraints(list *solvedList, owner *local, r requ
 	}
 	b.follow(n)
 	for _, constraint := range b.constraints[r.Package] {
-		if narrowing := b.add(list, b.workspace.root, constraint, when.And(constraint.When.WithExtras())); narrowing != nil {
+		narrowing := b.add(list, b.workspace.root, constraint, when.And(constraint.When.WithExtras()))
+		if narrowing != nil {
 			b.follow(narrowing)
 		}
 	}
@@ -264,7 +270,8 @@ func (b *graphBuilder) follow(n *need) {
 		hasRivals := func(name string) bool {
 			return b.rivals[item{pkg: n.Package, group: project.Group{Kind: project.Extra, Name: name}}] != nil
 		}
-		isFromRival := n.list.group == main.group && b.rivals[main][item{pkg: n.list.owner.Package(), group: main.group}]
+		dependent := item{pkg: n.list.owner.Package(), group: main.group}
+		isFromRival := n.list.group == main.group && b.rivals[main][dependent]
 		isForExtras := n.Extras != nil && !slices.ContainsFunc(n.Extras, hasRivals)
 		if isFromRival && n.Extras == nil || b.rivals[main] != nil && isForExtras {
 			b.addBehind(n, main.group, n.selectors)

@@ -112,7 +112,7 @@ func (c *config) checkIndexKey(n *tomltree.Node) {
 		objection.Message = fmt.Sprintf("uv ignores the key %s of an index", redact.Quote(n.Key))
 		if n.Key == "priority" {
 			objection.Weight = project.Mild
-			objection.Help = "uv searches indexes in written order; use explicit = true or default = true to change that"
+			objection.Help = "uv searches indexes in written order; explicit = true or default = true changes that"
 		}
 		c.faults.add(project.IgnoredSettings, objection)
 	}

@@ -63,6 +63,7 @@ func (w *workspace) require(name string, s *source) {
 		At: cmp.Or(w.root.settingAt("workspace"), w.root.FirstTable()), Weight: project.Fatal,
 		Message: fmt.Sprintf("the member %s is required with both editable = true and editable = false", name),
 		Help:    "use the same value in all its sources",
-		Related: append(remarkIn(earlier.owner, first.Span, "one value"), remarkIn(s.owner, second.Span, "the other")...),
+		Related: append(remarkIn(earlier.owner, first.Span, "one value"),
+			remarkIn(s.owner, second.Span, "the other")...),
 	})
 }

@@ -13,7 +13,9 @@ import (
 )
 
 // Rejects is true only for a comma at the end of requires-python. uv repairs one in a requirement.
-func (Manager) Rejects(construct project.Construct) bool { return construct == project.TrailingPythonComma }
+func (Manager) Rejects(construct project.Construct) bool {
+	return construct == project.TrailingPythonComma
+}
 
 // Tolerates is true for the specifiers that uv repairs in [project], and for comparisons that it drops from a marker.
 func (Manager) Tolerates(problem manifest.Problem) bool {

@@ -100,7 +100,8 @@ func (c *lockContent) add(locked lockfile.Package, table *tomltree.Node) {
 	c.byName[locked.Name] = append(c.byName[locked.Name], table)
 	if source := localSourceIn(table.Get("source")); source != nil {
 		c.locals = append(c.locals, lockedLocal{
-			name: locked.Name, version: locked.Version, installation: installation(source.Key), path: source.Text, table: table,
+			name: locked.Name, version: locked.Version, installation: installation(source.Key),
+			path: source.Text, table: table,
 		})
 	}
 }

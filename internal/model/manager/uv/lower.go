@@ -39,7 +39,8 @@ func (l lowering) sourcesOf(name string) *sourceList {
 	}
 	settings := l.root.settings()
 	isNamed := func(n *tomltree.Node) bool { return pkgname.Normalize(n.String()) == name }
-	if isTrue(settings.Get("no-sources")) || slices.ContainsFunc(oneOrMany(settings.Get("no-sources-package")), isNamed) {
+	isExempt := slices.ContainsFunc(oneOrMany(settings.Get("no-sources-package")), isNamed)
+	if isExempt || isTrue(settings.Get("no-sources")) {
 		return nil
 	}
 	return list
@@ -115,11 +116,12 @@ func (l lowering) withSource(d project.Dependency, s *source) requirement {
 // origin takes a source of any kind but an index.
 func (s *source) origin() project.Origin {
 	location := s.value.String()
-	switch {
-	case s.kind == pathSource:
+	switch s.kind {
+	case pathSource:
 		isEditable := isTrue(s.table.Get("editable"))
-		return project.Origin{Kind: project.Path, Location: s.owner.resolve(location), Written: location, Editable: isEditable}
-	case s.kind == workspaceSource:
+		path := s.owner.resolve(location)
+		return project.Origin{Kind: project.Path, Location: path, Written: location, Editable: isEditable}
+	case workspaceSource:
 		return project.Origin{Kind: project.Member, Location: location}
 	}
 	origin := project.Origin{Kind: project.URL, Location: location, Reference: s.reference.String(), Written: location}
@@ -155,7 +157,11 @@ func (all *lists) isPartial() bool { return all.isCutShort || len(all.unread) > 
 const maxIncluded = 100_000
 
 func (l lowering) lowerAll() *lists {
-	all := &lists{byGroup: map[project.Group][]requirement{}, own: map[manifest.Table][]requirement{}, unread: map[string]bool{}}
+	all := &lists{
+		byGroup: map[project.Group][]requirement{},
+		own:     map[manifest.Table][]requirement{},
+		unread:  map[string]bool{},
+	}
 	included := 0
 	for _, list := range l.own.lists {
 		group := project.GroupOf(list)

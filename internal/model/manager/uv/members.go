@@ -97,7 +97,8 @@ func (w *workspace) admit(c *config, p pattern) {
 		return
 	case c.table.Get("workspace") != nil:
 		w.rejectMember(p, fmt.Sprintf("the member %s is a workspace itself, which uv does not support", folder),
-			"remove its [tool.uv.workspace], or "+excludeIt, remarkIn(c, c.table.Get("workspace").Place(), "its own table"))
+			"remove its [tool.uv.workspace], or "+excludeIt,
+			remarkIn(c, c.table.Get("workspace").Place(), "its own table"))
 		return
 	case namesake != nil:
 		w.rejectMember(p,

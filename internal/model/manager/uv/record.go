@@ -152,7 +152,8 @@ func hasVagueMarker(r requirement) bool {
 			return c.Operator == "~=" || c.Operator == "==="
 		}
 		isOrdering := c.Operator != "==" && c.Operator != "!="
-		isPlain := strings.Trim(c.Value, "0123456789. ") == "" || !isOrdering && strings.Trim(c.Value, "0123456789.*") == ""
+		hasOnly := func(characters string) bool { return strings.Trim(c.Value, characters) == "" }
+		isPlain := hasOnly("0123456789. ") || !isOrdering && hasOnly("0123456789.*")
 		return !isPlain || c.Variable == marker.PythonFullVersion && strings.HasSuffix(string(c.Operator), "in")
 	})
 }
@@ -308,7 +309,8 @@ func (w *workspace) readOrigin(table *tomltree.Node) lockedOrigin {
 		for _, key := range [...]string{"branch", "tag", "rev"} {
 			origin.add(key, values.Get(key))
 		}
-		origin.add("subdirectory", strings.Trim(path.Clean("/"+cmp.Or(values.Get("subdirectory"), values.Get("path"))), "/"))
+		subdirectory := cmp.Or(values.Get("subdirectory"), values.Get("path"))
+		origin.add("subdirectory", strings.Trim(path.Clean("/"+subdirectory), "/"))
 	}
 	return origin
 }

@@ -19,7 +19,7 @@ type parent struct {
 	version constraints.Version
 }
 
-// parentIn reads the package of a table in override-dependencies or exclude-dependencies, or of its copy in a lock file.
+// parentIn reads the package of a table in override-dependencies or exclude-dependencies, or of its locked copy.
 func parentIn(table *tomltree.Node) parent {
 	version, _ := constraints.ParseVersion(table.Get("package", "version").String(), constraints.PEP440)
 	return parent{pkg: pkgname.Normalize(table.Get("package", "name").String()), version: version}

@@ -46,9 +46,10 @@ func (l *local) allFaults() faults {
 		reviewMembers(l, &found)
 		if l.workspace.graph().isCutShort {
 			found.add(project.AnalysisLimits, project.Objection{
-				At:      l.FirstTable(),
-				Message: fmt.Sprintf("the project was not fully checked: it adds up to more than %d requirements", maxNeeds),
-				Help:    "use fewer extras that require each other",
+				At: l.FirstTable(),
+				Message: fmt.Sprintf("the project was not fully checked: it adds up to more than %d requirements",
+					maxNeeds),
+				Help: "use fewer extras that require each other",
 			})
 		}
 	}
@@ -157,7 +158,8 @@ func (l *local) requirements() iter.Seq2[project.Group, requirement] {
 		if !l.isRoot() {
 			return
 		}
-		for _, table := range [...]manifest.Table{manifest.UVConstraints, manifest.UVOverrides, manifest.UVBuildConstraints} {
+		tables := [...]manifest.Table{manifest.UVConstraints, manifest.UVOverrides, manifest.UVBuildConstraints}
+		for _, table := range tables {
 			for _, r := range all.own[table] {
 				if !yield(r.Group, r) {
 					return

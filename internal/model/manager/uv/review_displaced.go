@@ -21,7 +21,8 @@ func reviewDisplaced(l *local, found *faults) {
 		if excluded := replacements.exclusionOf(l.config, r.Package); excluded != nil {
 			found.add(project.IgnoredEntries, project.Objection{
 				At: r.Entry.Span, Dependency: r.Entry.Name.Value, Weight: project.Harmless,
-				Message: fmt.Sprintf("uv does not install %s, because exclude-dependencies lists it", r.Entry.Name.Value),
+				Message: fmt.Sprintf("uv does not install %s, because exclude-dependencies lists it",
+					r.Entry.Name.Value),
 				Help:    "remove one of the two, unless the package is installed in another way",
 				Related: l.remarkInRoot(excluded.at, "excluded here"),
 			})
@@ -66,7 +67,7 @@ func checkOverridden(l *local, r requirement, overrides []*manifest.Entry, found
 	}
 }
 
-// checkLocalVersion objects if a local package or a wheel does not have a version that the entry allows. uv does not check that.
+// checkLocalVersion objects if the entry does not allow the version of a local package or a wheel, which uv accepts.
 func checkLocalVersion(l *local, r requirement, found *faults) {
 	written := r.Entry.Version
 	if written == nil || r.source == nil || written.Parsed.Set().IsEmpty() {
@@ -87,7 +88,7 @@ func checkLocalVersion(l *local, r requirement, found *faults) {
 		At: written.Span, Dependency: r.Entry.Name.Value,
 		Message: fmt.Sprintf("uv ignores %s for %s, and locks version %s from %s",
 			redact.Quote(written.Value), r.Entry.Name.Value, version, r.Origin),
-		Help:    "change the constraint or that version so that they agree; tools that do not read sources use the constraint",
+		Help:    "make the constraint and that version agree; tools that do not read sources use the constraint",
 		Related: related,
 	})
 }

@@ -31,8 +31,8 @@ func reviewLock(p *project.Project, l *local) []project.Objection {
 			others = append(others, c)
 		}
 	}
-	changes := append(own, others...)
-	if changes == nil {
+	changes := slices.Concat(own, others)
+	if len(changes) == 0 {
 		return nil
 	}
 	objection := project.Objection{

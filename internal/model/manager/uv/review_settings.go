@@ -57,7 +57,8 @@ func reviewUnknownKey(l *local, n *tomltree.Node, found *faults) {
 		found.add(project.TablePlacement, standard.Misplaced(l.Project, n, ""))
 		return
 	}
-	holdsDependencies := strings.Contains(intended, "depend") || slices.Contains([]string{"sources", "index", "workspace"}, intended)
+	holdsDependencies := strings.Contains(intended, "depend") ||
+		slices.Contains([]string{"sources", "index", "workspace"}, intended)
 	if holdsDependencies {
 		found.add(project.TablePlacement, standard.Misplaced(l.Project, n, intended))
 	} else {
@@ -97,7 +98,8 @@ func reviewSettingsFile(root *local, file *settingsFile, found *faults) {
 		case slices.Contains(resolutionKeys, n.Key) && strings.HasSuffix(n.Key, "-dependencies"):
 			found.add(project.IgnoredSettings, project.Objection{
 				At: at, Help: "to lock with it, move it to [tool.uv] in pyproject.toml",
-				Message: describe(n.Place(), fmt.Sprintf(`only "uv pip" reads %s there, and "uv lock" does not`, n.Key)),
+				Message: describe(n.Place(),
+					fmt.Sprintf(`only "uv pip" reads %s there, and "uv lock" does not`, n.Key)),
 			})
 		}
 	}
@@ -107,7 +109,8 @@ func reviewSettingsFile(root *local, file *settingsFile, found *faults) {
 		if slices.Contains(settingKeys(), n.Key) && !isNeeded && !tomltree.Equal(n, file.document.Root.Get(n.Key)) {
 			found.add(project.IgnoredSettings, project.Objection{
 				At: n.Place(), Help: "move it to uv.toml",
-				Message: fmt.Sprintf("uv ignores %s here, because it takes all settings from the uv.toml next to this file", n.Key),
+				Message: fmt.Sprintf("uv ignores %s here, because it takes all settings "+
+					"from the uv.toml next to this file", n.Key),
 			})
 		}
 	}
@@ -162,13 +165,15 @@ func reviewConflictNames(l *local, found *faults) {
 		for table := range set.Children() {
 			it := itemIn(table, l.Package())
 			member := l.workspace.byName[it.pkg]
-			if member == nil || member.isDynamic() || it.group.Kind == project.Main || member.lowered().byGroup[it.group] != nil {
+			isUnknown := member == nil || member.isDynamic()
+			if isUnknown || it.group.Kind == project.Main || member.lowered().byGroup[it.group] != nil {
 				continue
 			}
 			objection := project.Objection{
-				At:      firstKey(table, "extra", "group").Span,
-				Message: fmt.Sprintf("%s has no %s %q, so this item has no effect", member.Name.Value, it.group.Kind, it.group.Name),
-				Help:    "correct the name, or remove the item",
+				At: firstKey(table, "extra", "group").Span,
+				Message: fmt.Sprintf("%s has no %s %q, so this item has no effect",
+					member.Name.Value, it.group.Kind, it.group.Name),
+				Help: "correct the name, or remove the item",
 			}
 			if nearest := l.Nearest(it.group.Name, slices.Concat(member.extras, member.groupNames())); nearest != "" {
 				objection.Help = fmt.Sprintf("replace it with %q", nearest)

@@ -113,8 +113,9 @@ func checkMemberSource(l *local, group project.Group, r requirement, found *faul
 		if s.isFor(r.Entry, group) && (s.kind != workspaceSource || !isTrue(s.value)) {
 			r.source = s
 			l.rejectOrigin(found, project.WorkspaceLayout, r, project.Objection{
-				Message: fmt.Sprintf("%s is a member of the workspace, so uv does not accept another source for it", name),
-				Help:    "replace the source with { workspace = true }",
+				Message: fmt.Sprintf("%s is a member of the workspace, so uv does not accept another source for it",
+					name),
+				Help: "replace the source with { workspace = true }",
 			})
 			return false
 		}
@@ -190,7 +191,9 @@ func isUnplaced(n *need, same []*need) bool {
 	return !slices.ContainsFunc(same, func(other *need) bool {
 		// The parts of one entry are solved apart. Other needs may share a solve whatever their markers.
 		isApart := other.Entry == n.Entry || other.source != nil && !isPossible(other.source.when.And(n.When)) &&
-			slices.ContainsFunc(same, func(part *need) bool { return part.Entry == n.Entry && part.source == other.source })
+			slices.ContainsFunc(same, func(part *need) bool {
+				return part.Entry == n.Entry && part.source == other.source
+			})
 		return other.Origin.IsSet() && (other == n || !isApart)
 	})
 }
@@ -216,8 +219,9 @@ func reviewIndexless(l *local, found *faults) {
 		e := same[i].Entry
 		found.add(project.SourceSettings, project.Objection{
 			At: same[i].entrance().Entry.Span, Dependency: e.Name.Value, Weight: project.Fatal,
-			Message: fmt.Sprintf("uv has no index to look for %s in, because the default index is explicit", e.Name.Value),
-			Help:    "remove explicit = true from the default index, or give the package a source",
+			Message: fmt.Sprintf("uv has no index to look for %s in, because the default index is explicit",
+				e.Name.Value),
+			Help: "remove explicit = true from the default index, or give the package a source",
 		})
 	}
 }

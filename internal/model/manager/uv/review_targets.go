@@ -62,8 +62,9 @@ func (l *local) whyBroken(r requirement) *project.Objection {
 	target := l.targetOf(r)
 	switch {
 	case target != nil && target.hasProject() && target.Package() != r.Package:
-		objection.Message = fmt.Sprintf("%s contains the package %s, not %s", written, redact.Quote(target.Name.Value), name)
-		objection.Help = fmt.Sprintf("rename the dependency to %s, or correct the path", redact.Quote(target.Name.Value))
+		objection.Message = fmt.Sprintf("%s contains the package %s, not %s",
+			written, redact.Quote(target.Name.Value), name)
+		objection.Help = "rename the dependency to " + redact.Quote(target.Name.Value) + ", or correct the path"
 		objection.Related = remarkIn(target.config, target.Name.Span, "the package's name")
 	case target != nil, l.workspace.isSubmodule(path):
 		return nil
@@ -73,12 +74,12 @@ func (l *local) whyBroken(r requirement) *project.Objection {
 	case err != nil:
 		return nil
 	case !info.IsDir() && !isArchive(path):
-		objection.Message = fmt.Sprintf("%s is not a package: it is not a directory, a wheel or a source archive", written)
+		objection.Message = written + " is not a package: it is not a directory, a wheel or a source archive"
 	case !info.IsDir() && r.Origin.Editable:
 		objection.Message = fmt.Sprintf("%s is an archive, so it cannot be editable", written)
 		objection.Help = "remove editable = true"
 	case info.IsDir() && !l.Exists(filepath.Join(path, project.FileName)) && !l.Exists(filepath.Join(path, "setup.py")):
-		objection.Message = fmt.Sprintf("the directory %s is not a package: it has no pyproject.toml or setup.py", written)
+		objection.Message = "the directory " + written + " is not a package: it has no pyproject.toml or setup.py"
 	case info.IsDir() && l.ProjectIn(path) != nil:
 		objection.Message = fmt.Sprintf("the manifest in %s is not valid TOML", written)
 		objection.Help = "correct that manifest"
@@ -127,7 +128,8 @@ func (n *need) whyWrongPython() *fault {
 	return &fault{topic: project.PythonRanges, Objection: project.Objection{
 		Message: fmt.Sprintf("%s does not support %s, but this project does, so locking fails",
 			n.Entry.Name.Value, pyrange.Of(unsupported).Describe()),
-		Help:    fmt.Sprintf("raise requires-python, or restrict the entry with the marker %q", fromOldest(n.target.pythons())),
+		Help: fmt.Sprintf("raise requires-python, or restrict the entry with the marker %q",
+			fromOldest(n.target.pythons())),
 		Witness: witness,
 		Related: remarkIn(n.target.config, declared.Span, "supports only "+declared.Value),
 	}}
@@ -162,8 +164,9 @@ func (n *need) whyWrongMemberVersion() *fault {
 		return nil
 	}
 	return &fault{topic: project.LocalPaths, Objection: project.Objection{
-		Message: fmt.Sprintf("this needs %s %s, but the workspace has version %s", n.Entry.Name.Value, n.Versions, member.version()),
-		Help:    "change that constraint, or the version",
+		Message: fmt.Sprintf("this needs %s %s, but the workspace has version %s",
+			n.Entry.Name.Value, n.Versions, member.version()),
+		Help: "change that constraint, or the version",
 	}}
 }
 

@@ -90,7 +90,8 @@ func describeUnusedSource(l *local, key *tomltree.Node, withoutSource []string) 
 	objection := project.Objection{
 		At: key.Place(), Dependency: key.Key,
 		Message: fmt.Sprintf("the source of %s has no effect, because no list here requires %[1]s", key.Key),
-		Help:    fmt.Sprintf("a source does not reach indirect dependencies; add %s to a list, or remove the source", key.Key),
+		Help: fmt.Sprintf("a source does not reach indirect dependencies; add %s to a list, or remove the source",
+			key.Key),
 	}
 	lock := l.workspace.lock()
 	switch nearest := l.Nearest(name, withoutSource); {
@@ -111,13 +112,15 @@ func describeUnusedSource(l *local, key *tomltree.Node, withoutSource []string) 
 // reviewUnusedIndex takes an index that no source names.
 func reviewUnusedIndex(l *local, x *index, found *faults) {
 	at := spanOf(cmp.Or(firstKey(x.table, "name", "url"), x.table))
-	isInRoot := slices.ContainsFunc(l.workspace.root.indexes, func(other *index) bool { return bareURL(other.url) == bareURL(x.url) })
+	hasSameURL := func(other *index) bool { return bareURL(other.url) == bareURL(x.url) }
+	isInRoot := slices.ContainsFunc(l.workspace.root.indexes, hasSameURL)
 	switch {
 	case x.isExplicit && !x.isDefault && x.name != "":
 		found.add(project.UnusedSources, project.Objection{
 			At:      at,
 			Message: fmt.Sprintf("%s is explicit, and no source names it, so no package comes from it", x),
-			Help:    fmt.Sprintf("add a source such as name = { index = %q } to [tool.uv.sources], or remove the index", x.name),
+			Help: fmt.Sprintf("add a source such as name = { index = %q } to [tool.uv.sources], or remove the index",
+				x.name),
 		})
 	case !l.isRoot() && !isInRoot:
 		found.add(project.IgnoredSettings, project.Objection{

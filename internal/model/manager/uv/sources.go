@@ -230,7 +230,8 @@ func (c *config) checkDisjoint(name string, previous, s *source) {
 	}
 	objection := project.Objection{
 		At: spanOf(s.table), Weight: project.Fatal,
-		Message: fmt.Sprintf("two sources of %s apply on %s, which uv rejects", name, describe(previous.when.And(s.when))),
+		Message: fmt.Sprintf("two sources of %s apply on %s, which uv rejects",
+			name, describe(previous.when.And(s.when))),
 		Help:    "give both sources markers that do not overlap",
 		Related: remark(spanOf(previous.table), "also applies there"),
 	}

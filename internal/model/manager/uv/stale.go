@@ -63,7 +63,8 @@ func (c *comparison) comparePythons() {
 	}
 	// Of several members, the one whose own range no longer has the locked one is the likely cause.
 	owner := c.root
-	if i := slices.IndexFunc(c.locals, func(l *local) bool { return !locked.SubsetOf(outerBounds(l.pythons())) }); i >= 0 {
+	isNarrower := func(l *local) bool { return !locked.SubsetOf(outerBounds(l.pythons())) }
+	if i := slices.IndexFunc(c.locals, isNarrower); i >= 0 {
 		owner = c.locals[i]
 	}
 	var at manifest.Span
@@ -102,7 +103,8 @@ func (c *comparison) compareMembers() {
 		case !isLocked || !wasMember[name] && !isAlone:
 			c.note(l, l.Name.Span, "the lock file does not have %s as a project of the workspace", name)
 		case was.installation != l.installation() && !c.isPartial:
-			c.note(l, l.Name.Span, "%s is %s, but was %s", name, l.installation().describe(), was.installation.describe())
+			c.note(l, l.Name.Span, "%s is %s, but was %s",
+				name, l.installation().describe(), was.installation.describe())
 		}
 	}
 }

@@ -105,7 +105,8 @@ func (c *comparison) compareExclusions(list *tomltree.Node) {
 	}
 	for _, excluded := range names {
 		if !declared[excluded] {
-			c.note(c.root, c.root.settingAt("exclude-dependencies"), "%s was removed from exclude-dependencies", excluded.name)
+			c.note(c.root, c.root.settingAt("exclude-dependencies"),
+				"%s was removed from exclude-dependencies", excluded.name)
 		}
 	}
 }
@@ -145,7 +146,8 @@ func (c *comparison) compareConflicts() {
 	locked = withoutRepeats(locked)
 	isSame := len(locked) >= len(declared) && slices.EqualFunc(declared, locked[:len(declared)], slices.Equal)
 	if isSame {
-		isSame = !slices.ContainsFunc(locked[len(declared):], func(set conflictSet) bool { return !c.mayBeInferred(set, rivals) })
+		wasRemoved := func(set conflictSet) bool { return !c.mayBeInferred(set, rivals) }
+		isSame = !slices.ContainsFunc(locked[len(declared):], wasRemoved)
 	}
 	if isSame || c.isPartial {
 		return
@@ -173,12 +175,13 @@ func (c *comparison) mayBeInferred(set conflictSet, all rivals) bool {
 	})
 }
 
-// compareMetadata requires only that the lock file has what the project declares, because the user's files can add more.
+// compareMetadata lets the lock file have more than the project declares, because the user's files can add to it.
 func (c *comparison) compareMetadata(locked *tomltree.Node) {
 	identity := func(table *tomltree.Node) string {
 		version, _ := constraints.ParseVersion(table.Get("version").String(), constraints.PEP440)
 		requirements := firstKey(table, "requires-dist", "requires_dist")
-		return fmt.Sprint(pkgname.Normalize(table.Get("name").String()), " ", withoutTrailingZeros(version), " ", requirements.Len())
+		name := pkgname.Normalize(table.Get("name").String())
+		return fmt.Sprint(name, " ", withoutTrailingZeros(version), " ", requirements.Len())
 	}
 	known := map[string]bool{}
 	for table := range locked.Children() {
@@ -186,7 +189,8 @@ func (c *comparison) compareMetadata(locked *tomltree.Node) {
 	}
 	for table := range c.root.settings().Get("dependency-metadata").Children() {
 		if !known[identity(table)] && c.locked.has(pkgname.Normalize(table.Get("name").String())) {
-			c.note(c.root, c.root.settingAt("dependency-metadata"), "the dependency-metadata of %s has changed", table.Get("name").String())
+			c.note(c.root, c.root.settingAt("dependency-metadata"),
+				"the dependency-metadata of %s has changed", table.Get("name").String())
 		}
 	}
 }

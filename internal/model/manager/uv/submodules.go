@@ -33,7 +33,8 @@ func (w *workspace) lacksCheckout(name string) bool {
 // mayBeSubmodule reports whether a directory that the lock file has is missing, and there is no repository to say why.
 // A copy of the sources lacks the submodules, and may also lack the list of them.
 func (w *workspace) mayBeSubmodule(path string) bool {
-	isLocked := slices.ContainsFunc(w.lock().localPackages(), func(l lockedLocal) bool { return w.root.resolve(l.path) == path })
+	isThere := func(l lockedLocal) bool { return w.root.resolve(l.path) == path }
+	isLocked := slices.ContainsFunc(w.lock().localPackages(), isThere)
 	if !isLocked || w.root.Exists(filepath.Join(path, project.FileName)) {
 		return false
 	}
@@ -49,7 +50,8 @@ func (w *workspace) mayBeSubmodule(path string) bool {
 func (w *workspace) allowForSubmodule(path string, objection *project.Objection) {
 	if w.mayBeSubmodule(path) {
 		objection.Weight = project.Mild
-		objection.Help = fmt.Sprintf("uv.lock has it in %s; check that out if it is a git submodule, or else correct the path",
+		objection.Help = fmt.Sprintf(
+			"uv.lock has it in %s; check that out if it is a git submodule, or else correct the path",
 			w.relative(path))
 	}
 }

@@ -78,7 +78,8 @@ func rootOf(p *project.Project) *project.Project {
 		return p
 	}
 	above := nearestAbove(p, "")
-	if above != nil && above.Document.Root.Get("tool", "uv", "workspace") != nil && configOf(above).hasMemberIn(dirOf(p)) {
+	isRoot := above != nil && above.Document.Root.Get("tool", "uv", "workspace") != nil
+	if isRoot && configOf(above).hasMemberIn(dirOf(p)) {
 		return above
 	}
 	return p
@@ -111,7 +112,8 @@ func findLocal(p *project.Project) *local {
 	if !isAlone && p.Beside(project.FileName) != "" {
 		// The workspace is read once, unless this text differs from the file, as in an editor.
 		if saved := p.ProjectIn(dir); saved != nil && saved.Source == p.Source {
-			shared := project.Derived(rootOf(saved), func(root *project.Project) *workspace { return newWorkspace(root, nil) })
+			asSaved := func(root *project.Project) *workspace { return newWorkspace(root, nil) }
+			shared := project.Derived(rootOf(saved), asSaved)
 			if l := shared.byDir[dir]; l != nil {
 				return l
 			}
@@ -164,7 +166,8 @@ func (w *workspace) narrowPythons(l *local) {
 	}
 	w.faults.add(project.PythonRanges, project.Objection{
 		At: l.pattern.Span, Weight: project.Fatal,
-		Message: fmt.Sprintf("the member %s supports only %s, but the rest of the workspace only %s, so uv cannot lock it",
+		Message: fmt.Sprintf(
+			"the member %s supports only %s, but the rest of the workspace only %s, so uv cannot lock it",
 			l.Name.Value, l.pythons().Describe(), w.pythons.Describe()),
 		Help:    "change requires-python so that all members share a Python version, or exclude that member",
 		Related: remarkIn(l.config, l.RequiresPython.Span, "its Python range"),
