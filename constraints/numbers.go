@@ -7,8 +7,10 @@ import "strings"
 
 func countSegments(dotted string) int { return strings.Count(dotted, ".") + 1 }
 
-// resize truncates dotted to n segments, or pads it with zeros. It always keeps the first segment.
+// resize truncates dotted to n segments, or pads it with zeros. It always keeps
+// the first segment, and pads no further than a parsed version could reach.
 func resize(dotted string, n int) string {
+	n = min(max(n, 1), MaxLength)
 	segments := 1
 	for i := range len(dotted) {
 		if dotted[i] == '.' {

@@ -23,10 +23,13 @@ func (r Release) String() string {
 	return text
 }
 
-// Releases restricts s to the final versions with this many segments (2 or 3). It returns
+// Releases restricts s to the final versions with this many segments. It returns
 // the ascending releases at which membership flips: the first starts a range, the second
 // ends it, and so on. If their number is odd, the last range has no upper bound.
+//
+// A [Release] has room for 1 to 3 segments, so any other number counts as the nearest of those.
 func (s Set) Releases(segments int) []Release {
+	segments = min(max(segments, 1), len(Release{}))
 	var flips []Release
 	for rest := s.bounds; rest != ""; {
 		var key string

@@ -39,19 +39,25 @@ type Result struct {
 	NeedsLock bool
 }
 
-// Fix computes the changes for the manifest at path, whose content is data.
+// Fix computes the changes for the manifest at path, whose content is data. It keeps no reference to data.
 // It returns an error, and no changes, if it cannot prove that a safe fix preserves the meaning.
 func Fix(path string, data []byte, options Options) (Result, error) {
 	return edit(path, data, options, (*draft).applyAll)
 }
 
 // FixOne is [Fix] for one finding in data, whether its fix is safe or not. files is as in [Options].
+// A fix that reaches past the end of data is for another text, and changes nothing. Edits that overlap are an error.
 func FixOne(path string, data []byte, finding rules.Finding, files rules.Files) (Result, error) {
 	isOutside := func(e rules.Edit) bool { return e.End > len(data) }
 	if finding.Fix == nil || slices.ContainsFunc(finding.Fix.Edits, isOutside) {
 		return Result{}, nil
 	}
-	return edit(path, data, Options{Files: files}, func(d *draft) error { return d.apply([]rules.Finding{finding}) })
+	return edit(path, data, Options{Files: files}, func(d *draft) error {
+		if err := checkEdits(finding.Fix.Edits, len(data)); err != nil {
+			return err
+		}
+		return d.apply([]rules.Finding{finding})
+	})
 }
 
 // edit lets applyFixes work on a draft of the manifest, and turns the final draft into a result.

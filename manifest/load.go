@@ -25,7 +25,7 @@ func Load(path string) (*Manifest, error) {
 	return Parse(path, data)
 }
 
-// Parse reads data as the manifest at path. It keeps a reference to data, so do not change data afterwards.
+// Parse reads data as the manifest at path. It copies data, so the caller may reuse that.
 // It fails only for a file that exceeds a limit or is another tool's manifest.
 // Every other mistake, including invalid TOML, is reported in [Manifest.Problems].
 //
@@ -35,7 +35,7 @@ func Parse(path string, data []byte) (*Manifest, error) {
 	if err := checkFile(path, data); err != nil {
 		return nil, fmt.Errorf("cannot read %s: %w", path, err)
 	}
-	document := parseDocument(path, data)
+	document := parseDocument(path, slices.Clone(data))
 	if invalid := document.Invalid; invalid != nil && invalid.TooDeep {
 		return nil, fmt.Errorf("cannot read %s, line %d: %w", path, document.LineOf(invalid.Span), invalid)
 	}

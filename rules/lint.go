@@ -2,6 +2,7 @@ package rules
 
 import (
 	"cmp"
+	"errors"
 	"io/fs"
 	"slices"
 	"strings"
@@ -11,6 +12,7 @@ import (
 	"github.com/pylint-deps/pylint-deps/internal/model/manager"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/internal/model/suppress"
+	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
@@ -58,7 +60,7 @@ func (o Options) Validate() error {
 // An error that is [fs.ErrNotExist] says that nothing is at the path. To find the members
 // of a workspace by their patterns, it also needs the method ReadDir(path string) ([]fs.DirEntry, error).
 type Files interface {
-	// ReadFile fails for a file of more than limit bytes.
+	// ReadFile fails for a file of more than limit bytes. Its result is kept, so do not change that afterwards.
 	ReadFile(path string, limit int) ([]byte, error)
 	Stat(path string) (fs.FileInfo, error)
 }
@@ -88,6 +90,12 @@ func NewLinter(files Files) *Linter {
 // Lint returns the findings in the order of their locations. If the lock file exists
 // but cannot be opened, it returns the findings that do not depend on it, and an error.
 func (l *Linter) Lint(m *manifest.Manifest, options Options) ([]Finding, error) {
+	switch {
+	case l == nil || l.loader == nil:
+		return nil, errors.New("the linter was not made by rules.NewLinter")
+	case m == nil || tomltree.DocumentOf(m) == nil:
+		return nil, errors.New("the manifest was not made by manifest.Load or manifest.Parse")
+	}
 	if err := options.Validate(); err != nil {
 		return nil, err
 	}
