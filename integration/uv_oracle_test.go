@@ -90,13 +90,13 @@ func (o uvOracle) record(t *testing.T) {
 	if err := os.MkdirAll(*uvData, 0o755); err != nil {
 		t.Fatal(err)
 	}
-	if err := testkit.WriteUVCases(o.path(), cases); err != nil {
+	if err := testkit.WriteRecords(o.path(), cases); err != nil {
 		t.Fatal(err)
 	}
 }
 
 func (o uvOracle) read(t *testing.T) []*testkit.UVCase {
-	cases, err := testkit.ReadUVCases(o.path())
+	cases, err := testkit.ReadRecords[*testkit.UVCase](o.path())
 	if err != nil || len(cases) == 0 {
 		t.Fatalf("no verdicts in %s: %v", o.path(), err)
 	}

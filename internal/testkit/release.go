@@ -4,10 +4,7 @@ import (
 	"archive/zip"
 	"bytes"
 	"compress/flate"
-	"compress/gzip"
-	"encoding/json"
 	"fmt"
-	"os"
 	"slices"
 	"strconv"
 	"strings"
@@ -65,17 +62,7 @@ func parseRelease(line string) Release {
 }
 
 // ReadReleases reads gzipped JSON lines.
-func ReadReleases(path string) ([]Release, error) {
-	data, err := os.ReadFile(path)
-	if err != nil {
-		return nil, err
-	}
-	unzipped, err := gzip.NewReader(bytes.NewReader(data))
-	if err != nil {
-		return nil, err
-	}
-	return decodeLines[Release](json.NewDecoder(unzipped))
-}
+func ReadReleases(path string) ([]Release, error) { return ReadRecords[Release](path) }
 
 func (r Release) stem() string { return strings.ReplaceAll(r.Name, "-", "_") + "-" + r.Version }
 

@@ -1,10 +1,6 @@
 package testkit
 
 import (
-	"bytes"
-	"compress/gzip"
-	"encoding/json"
-	"os"
 	"runtime"
 
 	"golang.org/x/sync/errgroup"
@@ -30,34 +26,4 @@ func (judge UVJudge) Collect(uv *UVRunner, seed, count int) ([]*UVCase, error) {
 		cases = append(cases, keep(batch, func(c *UVCase) bool { return c != nil })...)
 	}
 	return cases, nil
-}
-
-// WriteUVCases writes gzipped JSON lines.
-func WriteUVCases(path string, cases []*UVCase) error {
-	var data bytes.Buffer
-	zipped, _ := gzip.NewWriterLevel(&data, gzip.BestCompression) // the level is valid
-	encoder := json.NewEncoder(zipped)
-	encoder.SetEscapeHTML(false)
-	for _, c := range cases {
-		if err := encoder.Encode(c); err != nil {
-			return err
-		}
-	}
-	if err := zipped.Close(); err != nil {
-		return err
-	}
-	return os.WriteFile(path, data.Bytes(), 0o644)
-}
-
-// ReadUVCases reads what [WriteUVCases] wrote.
-func ReadUVCases(path string) ([]*UVCase, error) {
-	data, err := os.ReadFile(path)
-	if err != nil {
-		return nil, err
-	}
-	unzipped, err := gzip.NewReader(bytes.NewReader(data))
-	if err != nil {
-		return nil, err
-	}
-	return decodeLines[*UVCase](json.NewDecoder(unzipped))
 }
