@@ -14,10 +14,12 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
+	"github.com/pylint-deps/pylint-deps/internal/base/crash"
 	"github.com/pylint-deps/pylint-deps/internal/testkit"
 )
 
 func TestMain(m *testing.M) {
+	testkit.Seed(300)
 	testscript.Main(m, map[string]func(){"pylint-deps": main})
 }
 
@@ -34,6 +36,7 @@ func TestScripts(t *testing.T) {
 			env.Setenv("HTTPS_PROXY", closed.URL)
 			env.Setenv("PIP_CONFIG_FILE", os.DevNull) // or it would reach the one in the machine's pip.conf
 			env.Setenv("UV_NO_SYSTEM_CONFIG", "1")
+			env.Setenv(crash.TracebackVariable, "1")
 			binary, err := exec.LookPath("pylint-deps")
 			if err != nil {
 				return err

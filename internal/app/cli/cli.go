@@ -11,6 +11,7 @@ import (
 	"github.com/urfave/cli/v2"
 	"golang.org/x/term"
 
+	"github.com/pylint-deps/pylint-deps/internal/base/crash"
 	"github.com/pylint-deps/pylint-deps/internal/base/display"
 	"github.com/pylint-deps/pylint-deps/internal/base/phrase"
 	"github.com/pylint-deps/pylint-deps/internal/base/suggest"
@@ -37,6 +38,9 @@ type session struct {
 	code int
 	// interrupted is set when a signal arrives while files are written. No further file is written then.
 	interrupted bool
+	// unreturned is the text on standard input, until --write has printed a new one.
+	// An editor that pipes its text through must get it back, whatever goes wrong.
+	unreturned []byte
 }
 
 // Run executes a command line, given without the name of the binary, and returns the exit code.
@@ -45,9 +49,10 @@ func Run(arguments []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	app := s.app()
 	arguments, err := flagsFirst(app, arguments)
 	if err == nil {
-		err = app.Run(append([]string{app.Name}, arguments...))
+		err = crash.Catch("", func() error { return app.Run(append([]string{app.Name}, arguments...)) })
 	}
 	s.fail(err)
+	s.out.Write(s.unreturned)
 	if err := s.out.Flush(); err != nil {
 		s.fail(fmt.Errorf("cannot write the output: %w", err))
 	}

@@ -11,6 +11,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/pylint-deps/pylint-deps/fixer"
+	"github.com/pylint-deps/pylint-deps/internal/base/crash"
 	"github.com/pylint-deps/pylint-deps/internal/base/display"
 	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
 	"github.com/pylint-deps/pylint-deps/internal/model/manager"
@@ -38,7 +39,11 @@ func (s *session) findEditable(c *cli.Context) (*inputs, error) {
 	if c.Bool("write") && c.NArg() > 1 && slices.Contains(c.Args().Slice(), stdinArgument) {
 		return nil, errors.New("with --write, standard input must be the only path")
 	}
-	return s.findInputs(c, c.Args().Slice())
+	in, err := s.findInputs(c, c.Args().Slice())
+	if err == nil && c.Bool("write") && in.stdin != "" && c.String("format") != "json" {
+		s.unreturned, err = in.cache.ReadFile(in.stdin, manifest.MaxSize)
+	}
+	return in, err
 }
 
 // write applies the changes for one manifest. It returns true if there were changes and they were applied.
@@ -60,6 +65,7 @@ func (s *session) write(in *inputs, result *edited) bool {
 
 // printEdited prints the new text of a manifest that came from standard input. Its lock file is not written.
 func (s *session) printEdited(in *inputs, result *edited) {
+	s.unreturned = nil
 	if result.Changes == nil {
 		s.out.Write(result.data)
 		return
@@ -106,9 +112,11 @@ func (s *session) printDiff(c *cli.Context, changes []fixer.Change) {
 	}
 	var whole strings.Builder
 	for _, change := range changes {
-		relative := change
-		relative.Path = fsys.FromHere(change.Path)
-		diff, err := relative.Diff()
+		diff, err := diffFromHere(change)
+		if _, isBug := errors.AsType[*crash.Error](err); isBug {
+			s.fail(err)
+			return
+		}
 		if err != nil {
 			s.say("The diff for %s is not shown, because %v. Use --write to apply it.", change.Path, err)
 			return
@@ -120,4 +128,14 @@ func (s *session) printDiff(c *cli.Context, changes []fixer.Change) {
 	for line := range strings.Lines(whole.String()) {
 		s.out.WriteString(colors.Paint(styles[line[0]], strings.TrimSuffix(line, "\n")) + "\n")
 	}
+}
+
+// diffFromHere returns the diff with a path that is relative to the current directory.
+func diffFromHere(change fixer.Change) (diff string, err error) {
+	change.Path = fsys.FromHere(change.Path)
+	err = crash.Catch(change.Path, func() (err error) {
+		diff, err = change.Diff()
+		return err
+	})
+	return diff, err
 }

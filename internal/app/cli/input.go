@@ -11,10 +11,10 @@ import (
 	"strings"
 
 	"github.com/urfave/cli/v2"
-	"golang.org/x/sync/errgroup"
 
 	"github.com/pylint-deps/pylint-deps/internal/app/config"
 	"github.com/pylint-deps/pylint-deps/internal/app/discover"
+	"github.com/pylint-deps/pylint-deps/internal/base/crash"
 	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
 	"github.com/pylint-deps/pylint-deps/internal/model/manager"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
@@ -128,10 +128,18 @@ func newInputs(c *cli.Context) (*inputs, error) {
 
 // dropExcluded removes the manifests that a configuration excludes. Those named on the command line stay unless forced.
 func (in *inputs) dropExcluded(force bool) {
-	in.found = slices.DeleteFunc(in.found, func(f discover.Found) bool {
-		exempt := f.Path == in.stdin || f.Named && !force
-		return !exempt && in.configs.Excludes(f.Path)
-	})
+	kept := in.found[:0]
+	for _, f := range in.found {
+		isExempt := f.Path == in.stdin || f.Named && !force
+		isExcluded := false
+		if err := crash.Run(f.Path, func() { isExcluded = !isExempt && in.configs.Excludes(f.Path) }); err != nil {
+			f.Err = err
+		}
+		if !isExcluded {
+			kept = append(kept, f)
+		}
+	}
+	in.found = kept
 }
 
 // addStdin adds standard input as the manifest at path, in place of the file on disk. The path may be empty.
@@ -172,16 +180,18 @@ func (in *inputs) load(found discover.Found) (input, error) {
 
 // forEach loads the manifests and calls work on each, in parallel. It reports the errors and returns
 // the results that are not nil, both in the order of the paths. work may return a result and an error.
+// A panic is the error of the manifest that caused it.
 func forEach[T any](s *session, in *inputs, work func(input) (*T, error)) []*T {
 	results := make([]*T, len(in.found))
 	failures := make([]error, len(in.found))
 	inParallel(len(in.found), func(i int) {
-		file, err := in.load(in.found[i])
-		if err != nil {
-			failures[i] = err
-			return
-		}
-		results[i], failures[i] = work(file)
+		failures[i] = crash.Catch(in.found[i].Path, func() error {
+			file, err := in.load(in.found[i])
+			if err == nil {
+				results[i], err = work(file)
+			}
+			return err
+		})
 	})
 	reported := map[string]bool{} // one invalid configuration fails every manifest below it
 	for _, err := range failures {
@@ -206,15 +216,12 @@ func inParallel(count int, task func(i int)) {
 			task(i)
 		}
 	}
-	var others errgroup.Group
+	var others crash.Group
 	for range min(runtime.GOMAXPROCS(0), count) - 1 {
-		others.Go(func() error {
-			work()
-			return nil
-		})
+		others.Go(work)
 	}
 	work()
-	_ = others.Wait() // a worker never fails
+	others.Wait()
 }
 
 // unreadableTOML returns an error if a manifest is not valid TOML, in which case nothing was read from it.

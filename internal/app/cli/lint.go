@@ -2,6 +2,7 @@ package cli
 
 import (
 	"bufio"
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -14,6 +15,7 @@ import (
 	"github.com/pylint-deps/pylint-deps/internal/app/config"
 	"github.com/pylint-deps/pylint-deps/internal/app/discover"
 	"github.com/pylint-deps/pylint-deps/internal/app/report"
+	"github.com/pylint-deps/pylint-deps/internal/base/crash"
 	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
 	"github.com/pylint-deps/pylint-deps/internal/base/phrase"
 	"github.com/pylint-deps/pylint-deps/internal/baseline"
@@ -167,23 +169,35 @@ func (s *session) writeReport(c *cli.Context, r report.Report) error {
 	path := c.String("output")
 	if path == "" || path == stdinArgument {
 		r.Palette = palette(c, s.stdout)
-		return r.Write(s.out, format)
+		s.out.Write(s.render(r, format))
+		return nil
 	}
-	if err := writeReportFile(c, r, format, path); err != nil {
+	if err := s.writeReportFile(c, r, format, path); err != nil {
 		return fmt.Errorf("cannot write %s: %w", path, fsys.Cause(err))
 	}
 	return nil
 }
 
-func writeReportFile(c *cli.Context, r report.Report, format report.Format, path string) error {
+func (s *session) writeReportFile(c *cli.Context, r report.Report, format report.Format, path string) error {
 	file, err := os.Create(path)
 	if err != nil {
 		return err
 	}
 	r.Palette = palette(c, file)
-	w := bufio.NewWriter(file)
-	writeErr := r.Write(w, format)
-	flushErr := w.Flush()
-	closeErr := file.Close()
-	return cmp.Or(writeErr, flushErr, closeErr)
+	_, writeErr := file.Write(s.render(r, format))
+	return cmp.Or(writeErr, file.Close())
+}
+
+// render returns the text of a report, without any file whose findings trigger a bug.
+func (s *session) render(r report.Report, format report.Format) []byte {
+	pathOf := func(file report.File) string { return file.Path }
+	text, err := crash.Isolate(r.Files, pathOf, func(files []report.File) []byte {
+		r.Files = files
+		var text bytes.Buffer
+		w := bufio.NewWriter(&text)
+		s.fail(cmp.Or(r.Write(w, format), w.Flush()))
+		return text.Bytes()
+	})
+	s.fail(err)
+	return text
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/pylint-deps/pylint-deps/internal/app/show"
+	"github.com/pylint-deps/pylint-deps/internal/base/crash"
 	"github.com/pylint-deps/pylint-deps/internal/base/display"
 	"github.com/pylint-deps/pylint-deps/internal/model/manager"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
@@ -42,6 +43,10 @@ func (s *session) show(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
+	return crash.Catch(in.found[0].Path, func() error { return s.showManifest(c, in, filter) })
+}
+
+func (s *session) showManifest(c *cli.Context, in *inputs, filter show.Filter) error {
 	file, err := in.load(in.found[0])
 	if err != nil {
 		return err

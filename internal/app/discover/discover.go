@@ -13,6 +13,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/pylint-deps/pylint-deps/internal/app/config"
+	"github.com/pylint-deps/pylint-deps/internal/base/crash"
 	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
 	"github.com/pylint-deps/pylint-deps/internal/base/gitignore"
 	"github.com/pylint-deps/pylint-deps/internal/model/manager"
@@ -146,12 +147,14 @@ func (w *walker) walk(dir string, ignores *gitignore.Stack, isArgument bool) {
 // descend walks a subdirectory on another worker if one is free, and otherwise on this one.
 // Waiting for a worker could deadlock, because every worker may be waiting here.
 func (w *walker) descend(dir string, ignores *gitignore.Stack) {
-	started := w.workers.TryGo(func() error {
-		w.walk(dir, ignores, false)
+	search := func() error {
+		if err := crash.Run(dir, func() { w.walk(dir, ignores, false) }); err != nil {
+			w.add(Found{Path: dir, Err: err})
+		}
 		return nil
-	})
-	if !started {
-		w.walk(dir, ignores, false)
+	}
+	if !w.workers.TryGo(search) {
+		_ = search() // errors are in w.found
 	}
 }
 

@@ -101,7 +101,7 @@ func (s *server) staleLockNote(d *document) string {
 func (s *server) fixAll(d *document) fixer.Result {
 	result, err := fixer.Fix(d.path, []byte(d.source), fixer.Options{Rules: d.options, Files: s.workspace.cache})
 	if err != nil {
-		s.showMessage(levelError, display.Line(err.Error()))
+		s.showMessage(levelError, describe(err))
 	}
 	return result
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 
 	"github.com/pylint-deps/pylint-deps/internal/app/config"
+	"github.com/pylint-deps/pylint-deps/internal/base/crash"
 	"github.com/pylint-deps/pylint-deps/internal/base/display"
 	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
 	"github.com/pylint-deps/pylint-deps/manifest"
@@ -25,8 +26,17 @@ type document struct {
 // isLinted reports whether d is an open document whose manifest could be read. d may be nil.
 func (d *document) isLinted() bool { return d != nil && d.manifest != nil }
 
-// publish lints a document and sends its diagnostics to the editor.
+// publish lints a document and sends its diagnostics to the editor. A bug that the document triggers is one too.
 func (s *server) publish(d *document) {
+	var diagnostics []diagnostic
+	if err := crash.Run(d.path, func() { diagnostics = s.diagnose(d) }); err != nil {
+		d.manifest = nil // so that no hover or fix runs into the bug again
+		diagnostics = []diagnostic{d.errorDiagnostic(err)}
+	}
+	s.sendDiagnostics(d, diagnostics)
+}
+
+func (s *server) diagnose(d *document) []diagnostic {
 	diagnostics := []diagnostic{}
 	if err := s.lint(d); err != nil {
 		diagnostics = append(diagnostics, d.errorDiagnostic(err))
@@ -34,7 +44,7 @@ func (s *server) publish(d *document) {
 	for _, f := range d.findings {
 		diagnostics = append(diagnostics, s.diagnosticOf(d, f))
 	}
-	s.sendDiagnostics(d, diagnostics)
+	return diagnostics
 }
 
 func (s *server) sendDiagnostics(d *document, diagnostics []diagnostic) {
@@ -59,13 +69,19 @@ func (s *server) lint(d *document) error {
 	return errors.Join(configErr, err)
 }
 
+// describe returns an error as one line without secrets.
+func describe(err error) string { return display.Line(redact.Text(err.Error())) }
+
 // errorDiagnostic shows an error at the top of the document, unless it is in the document's own configuration.
 func (d *document) errorDiagnostic(err error) diagnostic {
 	result := diagnostic{
 		Severity: levelError,
 		Code:     "unreadable",
 		Source:   "pylint-deps",
-		Message:  display.Line(redact.Text(err.Error())),
+		Message:  describe(err),
+	}
+	if _, isBug := errors.AsType[*crash.Error](err); isBug {
+		result.Code = "internal-error"
 	}
 	if configErr, ok := errors.AsType[*config.Error](err); ok {
 		result.Code = "configuration"

@@ -16,6 +16,7 @@ import (
 	"github.com/sourcegraph/jsonrpc2"
 
 	"github.com/pylint-deps/pylint-deps/internal/app/config"
+	"github.com/pylint-deps/pylint-deps/internal/base/crash"
 	"github.com/pylint-deps/pylint-deps/internal/model/manager"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 )
@@ -39,7 +40,14 @@ type server struct {
 
 // Serve runs the server until the client exits or disconnects. It reports whether the client sent a shutdown first.
 func Serve(in io.Reader, out io.Writer, version string) (orderly bool) {
-	s := &server{version: version, documents: map[string]*document{}, workspace: newWorkspace()}
+	return newServer(version).serve(in, out)
+}
+
+func newServer(version string) *server {
+	return &server{version: version, documents: map[string]*document{}, workspace: newWorkspace()}
+}
+
+func (s *server) serve(in io.Reader, out io.Writer) (orderly bool) {
 	handler := jsonrpc2.HandlerWithError(s.handle).SuppressErrClosed()
 	messages := &stream{in: bufio.NewReader(in), out: out}
 	noLogging := jsonrpc2.SetLogger(log.New(io.Discard, "", 0))
@@ -49,9 +57,7 @@ func Serve(in io.Reader, out io.Writer, version string) (orderly bool) {
 	for {
 		select {
 		case <-ticker.C:
-			s.mutex.Lock()
-			s.refresh()
-			s.mutex.Unlock()
+			s.poll()
 		case <-conn.DisconnectNotify():
 			s.mutex.Lock()
 			defer s.mutex.Unlock()
@@ -60,16 +66,30 @@ func Serve(in io.Reader, out io.Writer, version string) (orderly bool) {
 	}
 }
 
+func (s *server) poll() {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	if err := crash.Run("", s.refresh); err != nil {
+		s.showMessage(levelError, describe(err))
+	}
+}
+
+// handle answers a request that triggers a bug with an error, so that the server keeps running.
 func (s *server) handle(_ context.Context, conn *jsonrpc2.Conn, request *jsonrpc2.Request) (result any, err error) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	defer func() {
-		if recover() != nil { // a bug that one buffer triggers must not crash the server
-			result = nil
-			err = &jsonrpc2.Error{Code: jsonrpc2.CodeInternalError, Message: "internal error in " + request.Method}
-		}
-	}()
 	s.conn = conn
+	bug := crash.Run(request.Method, func() { result, err = s.answer(request) })
+	if bug == nil {
+		return result, err
+	}
+	if request.Notif { // it gets no response
+		s.showMessage(levelError, describe(bug))
+	}
+	return nil, &jsonrpc2.Error{Code: jsonrpc2.CodeInternalError, Message: describe(bug)}
+}
+
+func (s *server) answer(request *jsonrpc2.Request) (any, error) {
 	var p params
 	if request.Params != nil {
 		if err := json.Unmarshal(*request.Params, &p); err != nil {
@@ -78,7 +98,7 @@ func (s *server) handle(_ context.Context, conn *jsonrpc2.Conn, request *jsonrpc
 	}
 	switch {
 	case request.Method == "exit":
-		return nil, conn.Close()
+		return nil, s.conn.Close()
 	case request.Method == "initialize":
 		s.initialized = true
 		s.canWatch = p.Capabilities.Workspace.DidChangeWatchedFiles.DynamicRegistration

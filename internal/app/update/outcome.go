@@ -8,7 +8,7 @@ import (
 
 // Outcome is the result of a run. Nothing has been written yet.
 type Outcome struct {
-	// Files has an item for each job.
+	// Files has an item for each job that was not left out.
 	Files []FileOutcome
 	// Failures are what could not be done, each once.
 	Failures []error

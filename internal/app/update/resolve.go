@@ -7,8 +7,7 @@ import (
 	"slices"
 	"sync"
 
-	"golang.org/x/sync/errgroup"
-
+	"github.com/pylint-deps/pylint-deps/internal/base/crash"
 	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
 	"github.com/pylint-deps/pylint-deps/internal/registry/resolve"
 )
@@ -36,19 +35,16 @@ type diagnosis struct {
 // resolve chooses the options of all tasks.
 func (u Updater) resolve(ctx context.Context, groups []*group, files []*file) {
 	if len(groups) == 1 {
-		go groups[0].diagnose() // it needs nothing from the look-ups, so it can overlap them
+		groups[0].startDiagnosis() // it needs nothing from the look-ups, so it can overlap them
 	}
 	u.lookUp(ctx, files)
 	for round := 1; ctx.Err() == nil; round++ {
-		var workers errgroup.Group
+		var workers crash.Group
 		workers.SetLimit(parallelGroups)
 		for _, g := range groups {
-			workers.Go(func() error {
-				g.update(ctx)
-				return nil
-			})
+			workers.Go(func() { g.update(ctx) })
 		}
-		_ = workers.Wait() // each group keeps its own results
+		workers.Wait()
 		// What was solved together with a change that the guard takes back must be solved again.
 		dropped := dropHarmful(files, u.Files)
 		groups = slices.DeleteFunc(groups, func(g *group) bool {
@@ -118,10 +114,14 @@ func newGroup(ctx context.Context, resolver *resolve.Resolver, units []*unit) *g
 	return &group{units: units, diagnose: sync.OnceValue(diagnose)}
 }
 
+func (g *group) startDiagnosis() {
+	crash.Background(func() { g.diagnose() })
+}
+
 // update first tries to lock the whole projects, which an update can achieve even if they
 // could not be locked before. Failing that, it leaves out the entries that no update can fix.
 func (g *group) update(ctx context.Context) {
-	go g.diagnose()
+	g.startDiagnosis()
 	for _, u := range g.units {
 		u.base = resolve.Query{Replace: map[resolve.Place][]*resolve.Demand{}}
 		u.unverified = nil

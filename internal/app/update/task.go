@@ -5,9 +5,8 @@ import (
 	"fmt"
 	"slices"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/pylint-deps/pylint-deps/constraints"
+	"github.com/pylint-deps/pylint-deps/internal/base/crash"
 	"github.com/pylint-deps/pylint-deps/internal/base/phrase"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/internal/registry/index"
@@ -122,22 +121,21 @@ func (t *task) readPythons(ctx context.Context, client resolve.Client) {
 	const batchSize, mostReleases = 8, 200
 	usable := slices.DeleteFunc(slices.Clone(t.candidates), func(c *candidate) bool { return c.obstacle != "" })
 	for batch := range slices.Chunk(usable[:min(len(usable), mostReleases)], batchSize) {
-		var group errgroup.Group
+		var group crash.Group
 		for _, c := range batch {
 			if !c.pythons.IsAny() {
 				continue
 			}
-			group.Go(func() error {
+			group.Go(func() {
 				// Where there is no metadata, the resolver says so.
 				metadata, _ := client.Metadata(ctx, c.Source, t.dependency.Package, c.Release)
 				if versions, declared := metadata.Pythons(); declared {
 					c.pythons = versions
 					c.pythonsText = metadata.RequiresPython
 				}
-				return nil
 			})
 		}
-		_ = group.Wait() // no error is returned
+		group.Wait()
 		if slices.ContainsFunc(batch, func(c *candidate) bool { return t.covers(c, t.pythons()) }) {
 			return
 		}

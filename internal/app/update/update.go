@@ -9,9 +9,8 @@ import (
 	"fmt"
 	"time"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/pylint-deps/pylint-deps/internal/app/config"
+	"github.com/pylint-deps/pylint-deps/internal/base/crash"
 	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
 	"github.com/pylint-deps/pylint-deps/internal/model/manager"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
@@ -64,7 +63,15 @@ type file struct {
 }
 
 // Run works out the updates for all jobs together, so that none breaks another's project. It writes nothing.
+// A job that triggers a bug is left out, with a failure.
 func (u Updater) Run(ctx context.Context, jobs []Job) Outcome {
+	pathOf := func(job Job) string { return job.Manifest.Path }
+	outcome, err := crash.Isolate(jobs, pathOf, func(jobs []Job) Outcome { return u.run(ctx, jobs) })
+	outcome.fail(err)
+	return outcome
+}
+
+func (u Updater) run(ctx context.Context, jobs []Job) Outcome {
 	loader := manager.NewLoader(u.Files)
 	resolver := resolve.New(ctx, u.Client)
 	defer resolver.Close()
@@ -97,20 +104,17 @@ func (u Updater) Run(ctx context.Context, jobs []Job) Outcome {
 
 // lookUp gives each task its releases and options.
 func (u Updater) lookUp(ctx context.Context, files []*file) {
-	var group errgroup.Group
+	var group crash.Group
 	// The client bounds the requests. This only keeps a huge manifest from taking a goroutine for each entry.
 	group.SetLimit(256)
 	for _, f := range files {
 		for _, t := range f.tasks {
 			if t.plans != nil {
-				group.Go(func() error {
-					t.lookUp(ctx, u)
-					return nil
-				})
+				group.Go(func() { t.lookUp(ctx, u) })
 			}
 		}
 	}
-	_ = group.Wait() // each task keeps its own failure
+	group.Wait()
 }
 
 func (f *file) edits() []tomltree.Edit {

@@ -3,6 +3,8 @@ package index
 import (
 	"context"
 	"sync"
+
+	"github.com/pylint-deps/pylint-deps/internal/base/crash"
 )
 
 // flights runs one fetch per key and keeps its result. The zero value is ready for use.
@@ -61,7 +63,10 @@ func (f *flights[T]) join(ctx context.Context, key string, fetch func(context.Co
 	current.cancel = cancel
 	go func() {
 		defer cancel()
-		current.value, current.err = fetch(fetchCtx)
+		current.err = crash.Catch("", func() (err error) {
+			current.value, err = fetch(fetchCtx)
+			return err
+		})
 		close(current.done)
 	}()
 	return current

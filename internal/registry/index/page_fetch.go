@@ -29,13 +29,18 @@ func (r *remote) isSinglePage() bool {
 }
 
 func (r *remote) fetchPage(ctx context.Context, pkg string) (Page, error) {
-	r.survey.begin()
-	page, err := r.loadPage(ctx, pkg)
-	r.survey.end(pkg, len(page.Files) > 0)
+	page, err := r.surveyPage(ctx, pkg)
 	if err != nil {
 		return Page{}, r.diagnose(ctx, pkg, err)
 	}
 	return page, nil
+}
+
+// surveyPage is loadPage with a note in the survey, which must end even after a panic because others wait for it.
+func (r *remote) surveyPage(ctx context.Context, pkg string) (page Page, err error) {
+	r.survey.begin()
+	defer func() { r.survey.end(pkg, len(page.Files) > 0) }()
+	return r.loadPage(ctx, pkg)
 }
 
 // loadPage returns a page from the cache if that is fresh or the index confirms it, and else from the index.

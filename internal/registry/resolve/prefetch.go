@@ -6,6 +6,7 @@ import (
 
 	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
+	"github.com/pylint-deps/pylint-deps/internal/base/crash"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 )
 
@@ -49,7 +50,7 @@ func (f *prefetcher) fetch(r project.Requirement) {
 		r.Versions = r.Versions.Intersect(limit)
 	}
 	if f.isNew(guess{r.Package, strings.Join(r.Extras, ","), r.Versions, r.When}) {
-		go f.follow(r)
+		crash.Background(func() { f.follow(r) })
 	}
 }
 
@@ -123,7 +124,7 @@ func (f *prefetcher) fetchOlder(n *node, r *release, st state) {
 		}
 		count--
 		if f.isNew(guess{pkg: r.pkg, versions: older.span}) {
-			go f.expand(older, nil)
+			crash.Background(func() { f.expand(older, nil) })
 		}
 	}
 }
