@@ -48,7 +48,9 @@ func (p *Problem) Diagnose(ctx context.Context) (Diagnosis, error) {
 			d.Rest.Replace[entry.Place] = nil
 		}
 	}
-	if p.policy.Caveat != "" { // the settings that are not followed may resolve the conflicts
+	d.Faults = slices.DeleteFunc(d.Faults, func(f Fault) bool { return f.isDoubtful })
+	// The settings that are not followed may resolve the conflicts.
+	if p.policy.Caveat != "" || len(d.Faults) == 0 {
 		d.Faults = nil
 	}
 	p.advise(ctx, &d)

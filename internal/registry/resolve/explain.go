@@ -64,6 +64,8 @@ type Failure struct {
 	// scope has the project's environments.
 	scope           marker.Marker
 	pythonsDeclared bool
+	// isDoubtful means that the proof involves a package that may come from another index.
+	isDoubtful bool
 }
 
 // explainer picks a short story out of the causes of a conflict.
@@ -93,6 +95,7 @@ func (s *search) explain(causes []*cause) *Failure {
 		f = &Failure{chain: newest}
 	}
 	f.scope = s.scope
+	f.isDoubtful = slices.ContainsFunc(causes, func(c *cause) bool { return slices.Contains(s.unsettled, c.pkg) })
 	f.pythonsDeclared = s.declaresPythons()
 	for _, c := range slices.Concat(f.chain, all) {
 		f.Entries = withEntry(f.Entries, c.edge.writtenAs())

@@ -61,7 +61,9 @@ func (p *Problem) readWorkspace(policy *project.WorkspacePolicy) {
 	}
 	for _, each := range policy.Selections {
 		s := &selection{lists: read(each.Lists)}
-		s.parts = p.partsOf(s.lists, read(each.Ties))
+		lists := withoutReplaced(s.lists, read(each.Ties))
+		s.parts = p.partsOf(lists)
+		p.noteUnsettled(p.withSplitsBefore(lists))
 		p.selections = append(p.selections, s)
 	}
 }

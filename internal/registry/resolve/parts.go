@@ -25,10 +25,10 @@ type tie struct {
 // maxParts bounds the parts of one selection. Beyond it, a source counts in more environments than it is for.
 const maxParts = 32
 
-// partsOf splits the environments wherever the reach of an origin ends. others name origins, but require nothing.
+// partsOf splits the environments wherever the reach of an origin ends.
 // It looks at the entries as they are written, so that no query can send a name with a source to another index.
-func (p *Problem) partsOf(lists, others []*list) []part {
-	ties := p.tiesOf(lists, others)
+func (p *Problem) partsOf(lists []*list) []part {
+	ties := p.tiesOf(lists)
 	cells := []marker.Marker{p.policy.Environments}
 	var used []marker.Marker
 	for _, t := range ties {
@@ -58,7 +58,7 @@ func (p *Problem) partsOf(lists, others []*list) []part {
 }
 
 // tiesOf returns the ties of a selection, those that count most first.
-func (p *Problem) tiesOf(lists, others []*list) []tie {
+func (p *Problem) tiesOf(lists []*list) []tie {
 	var ties []tie
 	var behindPaths []*list
 	isFollowed := map[guess]bool{}
@@ -80,7 +80,7 @@ func (p *Problem) tiesOf(lists, others []*list) []tie {
 		}
 	}
 	add(p.rulesOfKind(project.Overrides))
-	add(withoutReplaced(lists, others)...)
+	add(lists...)
 	add(p.rulesOfKind(project.Constraints))
 	for ; len(behindPaths) > 0; behindPaths = behindPaths[1:] {
 		add(behindPaths[0])
@@ -96,8 +96,8 @@ func (p *Problem) tiesOf(lists, others []*list) []tie {
 	return ties
 }
 
-// withoutReplaced returns both kinds of list, without the entries that are overridden and so lose their origins.
-// The others come last, because the splits of all that are solved apply to them.
+// withoutReplaced returns the lists that are solved and then the others, to which the splits of all those apply.
+// It leaves out the entries that are overridden, and so lose their origins.
 func withoutReplaced(lists, others []*list) []*list {
 	var all []*list
 	for i, l := range slices.Concat(lists, others) {

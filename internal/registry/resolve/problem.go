@@ -38,6 +38,8 @@ type Problem struct {
 	locals map[string]*release
 	// members has the project itself or the members of its workspace, by name.
 	members map[string]*release
+	// unsettled has the packages whose index depends on the order in which the package manager works.
+	unsettled []string
 	// gaps apply to every solution.
 	gaps      []*Gap
 	stepsLeft pubgrub.Budget
@@ -130,6 +132,10 @@ func (r *Resolver) NewProblem(indexes Indexes) *Problem {
 	ignored := []string{problem.policy.Caveat, problem.policy.Restriction}
 	if slices.ContainsFunc(problem.manifests(), hasInvalidEntry) {
 		ignored = append(ignored, "its invalid entries")
+	}
+	for _, pkg := range problem.unsettled {
+		text := fmt.Sprintf("that the index of %s depends on %s's order of work", pkg, p.Manager.Name())
+		ignored = append(ignored, text)
 	}
 	for _, text := range ignored {
 		if text != "" {

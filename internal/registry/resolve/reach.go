@@ -59,6 +59,27 @@ func (p *Problem) originReach(r reaching, all []reaching) marker.Marker {
 	return reach
 }
 
+// noteUnsettled finds the packages that an entry requires without a source, in a place which only
+// the reach of another entry's index covers. A lock file or another split can then change their indexes.
+func (p *Problem) noteUnsettled(all []reaching) {
+	for _, same := range project.GroupBy(all, func(r reaching) string { return r.Package }, 2) {
+		var named, reached, plain marker.Marker
+		for _, r := range same {
+			switch r.Origin.Kind {
+			case project.AnyIndex:
+				plain = plain.Or(r.When)
+			case project.NamedIndex:
+				named = named.Or(r.When)
+				reached = reached.Or(p.originReach(r, same))
+			}
+		}
+		isUnsettled := p.policy.Exists(plain.And(reached).Without(named).And(p.policy.Environments))
+		if pkg := same[0].Package; isUnsettled && !slices.Contains(p.unsettled, pkg) {
+			p.unsettled = append(p.unsettled, pkg)
+		}
+	}
+}
+
 // withSplits returns the markers of both lists, each once. It changes neither.
 func withSplits(known, more []marker.Marker) []marker.Marker {
 	known = slices.Clip(known)
