@@ -30,6 +30,11 @@ func (c PoetryCase) Project() Files {
 // Passes reports whether Poetry has no objection.
 func (c PoetryCase) Passes() bool { return c.Locks && c.CheckPasses }
 
+// HasVerdictOf reports whether the same commands succeed in both cases.
+func (c PoetryCase) HasVerdictOf(other PoetryCase) bool {
+	return c.Locks == other.Locks && c.CheckPasses == other.CheckPasses
+}
+
 // Judge returns the case with what Poetry says now.
 func (r *PoetryRunner) Judge(c PoetryCase) (PoetryCase, error) {
 	result, err := r.Ask(c.Project())

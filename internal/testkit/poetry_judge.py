@@ -133,9 +133,8 @@ def run(command: str) -> str:
         return describe(error)
     if status == 0:
         return ""
-    lines = output.fetch().splitlines()
-    complaints = [line for line in lines if not line.startswith("Warning:")]
-    return "\n".join(complaints) or f"exit status {status}"
+    errors, _, _warnings = output.fetch().partition("\nWarning:")
+    return errors or f"exit status {status}"
 
 
 def read_wheel() -> Wheel:

@@ -2,7 +2,6 @@ package testkit
 
 import (
 	"maps"
-	"math/rand/v2"
 	"strconv"
 	"strings"
 )
@@ -10,7 +9,7 @@ import (
 // uvGenerator draws a project, and changes to it. It knows no verdicts: those come from the real uv.
 type uvGenerator struct {
 	*uvProject
-	random *rand.Rand
+	dice
 	// steps names what was drawn, to help with reading a case.
 	steps []string
 }
@@ -25,7 +24,7 @@ type uvStep struct {
 func newUVGenerator(seed, number int) *uvGenerator {
 	g := &uvGenerator{
 		uvProject: &uvProject{strayFiles: Files{}},
-		random:    rand.New(rand.NewPCG(uint64(seed), uint64(number))),
+		dice:      newDice(seed, number),
 	}
 	top := g.addManifest(uvMember, ".", "demo")
 	top.python = draw(g, uvTopPythons...)
@@ -56,21 +55,6 @@ func (g *uvGenerator) applyOneOf(steps []uvStep) {
 			}
 		}
 	}
-}
-
-// draw returns one of the choices, or the zero value if there is none.
-func draw[T any](g *uvGenerator, choices ...T) (choice T) {
-	if len(choices) == 0 {
-		return choice
-	}
-	return choices[g.random.IntN(len(choices))]
-}
-
-func (g *uvGenerator) chance(percent int) bool { return g.random.IntN(100) < percent }
-
-// some returns so many different names.
-func (g *uvGenerator) some(count int, names []string) []string {
-	return mapped(g.random.Perm(len(names))[:count], func(i int) string { return names[i] })
 }
 
 func (g *uvGenerator) addManifest(role uvRole, folder, name string) *uvManifest {

@@ -1,0 +1,79 @@
+package integration_test
+
+import (
+	"os"
+	"path/filepath"
+	"slices"
+	"testing"
+
+	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
+	"github.com/pylint-deps/pylint-deps/internal/model/manager"
+	"github.com/pylint-deps/pylint-deps/internal/testkit"
+	"github.com/pylint-deps/pylint-deps/manifest"
+)
+
+// differsFromPoetry says why a fixture has an error though Poetry accepts it, or none though Poetry fails.
+var differsFromPoetry = map[string]string{}
+
+var fixturesFolder = filepath.Join(testkit.Root(), "testdata", "fixtures")
+
+func TestPoetryFailsOnExactlyTheFixturesWithErrors(t *testing.T) {
+	judgeFixturesWithPoetry(t, fixturesFolder)
+}
+
+func TestPoetryFailsOnExactlyTheOutsideFixturesWithErrors(t *testing.T) {
+	judgeFixturesWithPoetry(t, testkit.Shared(t, "faults/lint"))
+}
+
+func judgeFixturesWithPoetry(t *testing.T, dir string) {
+	poetry := testkit.StartPoetry(t)
+	for _, fixture := range poetryFixtures(t, dir) {
+		t.Run(fixture.name, func(t *testing.T) {
+			verdict := judgeCase(t, poetry, testkit.PoetryCase{Files: fixture.files})
+			findings := lintFiles(t, fixture.files, "pyproject.toml")
+			agrees := slices.ContainsFunc(findings, isError) != verdict.Passes()
+			reason, isListed := differsFromPoetry[fixture.name]
+			t.Log(describeVerdict(verdict))
+			switch {
+			case agrees && isListed:
+				t.Errorf("lint agrees with Poetry, so this is no exception: %s", reason)
+			case !agrees && !isListed:
+				t.Errorf("lint disagrees\n%s", describeFindings(findings))
+			}
+		})
+	}
+}
+
+type namedProject struct {
+	name  string
+	files testkit.Files
+}
+
+// poetryFixtures returns the projects in dir that Poetry manages.
+func poetryFixtures(t *testing.T, dir string) []namedProject {
+	folders, err := os.ReadDir(dir)
+	if err != nil {
+		t.Fatal(err)
+	}
+	var fixtures []namedProject
+	for _, folder := range folders {
+		if path := filepath.Join(dir, folder.Name()); isPoetryProject(path) {
+			files := readFiles(t, path)
+			delete(files, "fixed.golden")
+			fixtures = append(fixtures, namedProject{folder.Name(), files})
+		}
+	}
+	if len(fixtures) == 0 {
+		t.Fatalf("no Poetry projects in %s", dir)
+	}
+	return fixtures
+}
+
+func isPoetryProject(dir string) bool {
+	m, err := manifest.Load(filepath.Join(dir, "pyproject.toml"))
+	if err != nil {
+		return false
+	}
+	p, err := manager.NewLoader(fsys.Disk{}).Open(m)
+	return err == nil && p.Manager.Name() == "Poetry"
+}
