@@ -145,11 +145,14 @@ func (m *Mutator) damageLine(t *rapid.T, text string) string {
 // damageLiteral changes a string, which has its quotes.
 func (m *Mutator) damageLiteral(t *rapid.T, literal string) string {
 	at := Pick(t, len(literal)-1, 1, rapid.IntRange(1, len(literal)-1).Draw(t, "offset"))
-	switch Pick(t, "insert", "insert", "cut", "borrow", "draw", "retype") {
+	switch pickEvenly(t, []string{"insert", "insert", "cut", "extend", "borrow", "draw", "retype"}) {
 	case "insert":
 		return literal[:at] + pickEvenly(t, oddFragments) + literal[at:]
 	case "cut":
 		return Pick(t, literal[:at]+`"`, `"`+literal[at:])
+	case "extend":
+		stem := pickEvenly(t, []string{"", "alpha", "alpha[x]", "alpha ; os_name == 'nt'", "alpha @ https://example.com/alpha", "1"})
+		return `"` + stem + pickEvenly(t, oddFragments) + `"`
 	case "borrow":
 		return pickEvenly(t, m.literals)
 	case "draw":

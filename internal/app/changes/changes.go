@@ -3,10 +3,8 @@ package changes
 
 import (
 	"cmp"
-	"slices"
 
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
-	"github.com/pylint-deps/pylint-deps/internal/app/demand"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
@@ -26,7 +24,13 @@ const (
 	Respelled Kind = "respelled"
 	// Unchecked is written differently, with markers that are too complex to compare.
 	Unchecked Kind = "unchecked"
+	// Invalid is now written in a way that cannot be read, or that allows no version.
+	Invalid Kind = "invalid"
+	// Repaired was invalid, and no longer is.
+	Repaired Kind = "repaired"
 )
+
+const everywhere = "everywhere"
 
 // Change is one difference. It is also the JSON output.
 type Change struct {
@@ -41,19 +45,20 @@ type Change struct {
 	Where string `json:"where"`
 }
 
-// Compare returns the changes between two versions of the manifest at path: the Python range first,
-// then the dependencies by name. An empty manifest stands for a file that was added or deleted.
+// Compare returns the changes between two versions of the manifest at path: the Python range first, then the
+// dependencies by name, then the settings. An empty manifest stands for a file that was added or deleted.
 func Compare(path string, before, after *project.Project) []Change {
 	changes := comparePythons(before, after)
 	scope := comparedPythons(before, after)
 	for _, pair := range pairPackages(before, after) {
 		latest := pair.latest()
-		for _, c := range comparePackage(pair.before, pair.after, scope) {
+		for _, c := range pair.compare(after, scope) {
 			c.Dependency = latest.Name
 			c.Group = latest.Group.Name
 			changes = append(changes, c)
 		}
 	}
+	changes = append(changes, compareSettings(settingsOf(before), settingsOf(after))...)
 	for i := range changes {
 		changes[i].File = path
 	}
@@ -72,53 +77,17 @@ func comparedPythons(before, after *project.Project) marker.Marker {
 	return before.Pythons.Or(after.Pythons)
 }
 
-// packagePair is one package of one group in both versions. A side that lacks the package has no entries.
-type packagePair struct{ before, after demand.Package }
-
-// latest returns the newer side that has the package.
-func (p packagePair) latest() demand.Package {
-	if p.after.Entries == nil {
-		return p.before
-	}
-	return p.after
+// environmentRange is a declaration of the supported Pythons or platforms. Its text is "" if there is none.
+type environmentRange struct {
+	text   string
+	covers marker.Marker
 }
 
-// pairPackages matches the packages of both versions, and sorts them by name.
-func pairPackages(before, after *project.Project) []packagePair {
-	type key struct {
-		group project.Group
-		name  string
-	}
-	var pairs []packagePair
-	positions := map[key]int{}
-	for _, pkg := range demand.Packages(before) {
-		positions[key{group: pkg.Group, name: pkg.Normalized}] = len(pairs)
-		pairs = append(pairs, packagePair{before: pkg})
-	}
-	for _, pkg := range demand.Packages(after) {
-		if i, ok := positions[key{group: pkg.Group, name: pkg.Normalized}]; ok {
-			pairs[i].after = pkg
-		} else {
-			pairs = append(pairs, packagePair{after: pkg})
-		}
-	}
-	slices.SortStableFunc(pairs, func(a, b packagePair) int {
-		return cmp.Compare(a.latest().Normalized, b.latest().Normalized)
-	})
-	return pairs
-}
-
-// pythonRange is a declaration of the supported Pythons. Its text is "" if there is none.
-type pythonRange struct {
-	text    string
-	pythons marker.Marker
-}
-
-func pythonRangeOf(declaration *manifest.Constraint, pythons marker.Marker) pythonRange {
+func pythonRangeOf(declaration *manifest.Constraint, pythons marker.Marker) environmentRange {
 	if declaration == nil {
-		return pythonRange{pythons: pythons}
+		return environmentRange{covers: pythons}
 	}
-	return pythonRange{text: declaration.Value, pythons: pythons}
+	return environmentRange{text: declaration.Value, covers: pythons}
 }
 
 // comparePythons compares the range that is used for locking, or if that is unchanged, the published one.
@@ -129,22 +98,38 @@ func comparePythons(before, after *project.Project) []Change {
 		from = pythonRangeOf(before.RequiresPython, before.Published)
 		to = pythonRangeOf(after.RequiresPython, after.Published)
 	}
-	if from.text == to.text {
+	wasInvalid, isInvalid := invalidPythonRange(before), invalidPythonRange(after)
+	var c Change
+	switch {
+	case isInvalid != "" && isInvalid != wasInvalid:
+		c = Change{Kind: Invalid, From: cmp.Or(wasInvalid, from.text), To: isInvalid, Where: seeLint}
+	case isInvalid != wasInvalid && to.text != "":
+		c = Change{Kind: Repaired, From: wasInvalid, To: to.text, Where: everywhere}
+	case from.text != to.text:
+		c = compareRanges(from, to)
+	default:
 		return nil
 	}
-	gained, lost := to.pythons.Without(from.pythons), from.pythons.Without(to.pythons)
+	c.Dependency = "python"
+	c.Group = project.MainGroup().Name
+	return []Change{c}
+}
+
+// compareRanges takes two ranges that are written differently.
+func compareRanges(from, to environmentRange) Change {
+	gained, lost := to.covers.Without(from.covers), from.covers.Without(to.covers)
 	d := difference{
 		existedBefore: from.text != "",
 		existsAfter:   to.text != "",
 		gained:        !gained.IsEmpty(),
 		lost:          !lost.IsEmpty(),
 	}
-	c := Change{Dependency: "python", Group: "main", Kind: d.kind(), From: from.text, To: to.text, Where: "everywhere"}
+	c := Change{Kind: d.kind(), From: from.text, To: to.text, Where: everywhere}
 	if affected := gained.Or(lost); d.existedBefore && d.existsAfter && !affected.IsEmpty() {
 		c.When = affected.String()
 		c.Where = affected.Describe()
 	}
-	return []Change{c}
+	return c
 }
 
 // difference holds the facts that decide the kind of a change.

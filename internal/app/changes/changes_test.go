@@ -61,6 +61,24 @@ func TestKinds(t *testing.T) {
 		{"python = '^3.10'", "python = '^3.11'", changes.Narrowed},
 		{"python = '^3.10'", "python = '>=3.10,<4'", changes.Respelled},
 		{"", "python = '^3.10'", changes.Added},
+		{"python = '^3.10'", "python = '=>3.10'", changes.Invalid},
+		{"python = '=>3.10'", "python = '>=3.10'", changes.Repaired},
+		{"a = '>=1'", "a = '=>1'", changes.Invalid},
+		{"a = '>=1'", "a = '>=2,<1'", changes.Invalid},
+		{"a = '>=1'", "a = { verison = '>=1' }", changes.Invalid},
+		{"a = '=>1'", "a = '=>2'", changes.Invalid},
+		{"", "a = '=>1'", changes.Invalid},
+		{"a = ['1', '2']", "a = ['1', '=>2']", changes.Invalid},
+		{"a = '=>1'", "a = '>=1'", changes.Repaired},
+		{"a = '=>1'", "", changes.Removed},
+		{"a = '=>1'\nb = '1'", "a = \"=>1\"\nb = '2'", changes.Moved},
+		{"a = '^1'", "a = { version = '^1', allow-prereleases = true }", changes.Widened},
+		{"a = '^1'", "a = { version = '^1', allow-prereleases = false }", changes.Narrowed},
+		{"a = '^1'", "a = { version = '^1.2', allow-prereleases = true }", changes.Moved},
+		{"a = { path = 'a' }", "a = { path = 'a', develop = true }", changes.Moved},
+		{"a = { path = 'a.zip', subdirectory = 'x' }", "a = { path = 'a.zip', subdirectory = 'y' }", changes.Moved},
+		{"a = { git = 'https://example.com/a' }", "a = { git = 'https://example.com/a', subdirectory = 'y' }", changes.Moved},
+		{"a = { url = 'https://example.com/a.zip', subdirectory = 'x' }", "a = { url = 'https://example.com/a.zip', subdirectory = 'y' }", changes.Moved},
 	} {
 		if diff := cmp.Diff([]changes.Kind{test.want}, kindsOf(compare(t, test.before, test.after))); diff != "" {
 			t.Errorf("from %q to %q (-want +got):\n%s", test.before, test.after, diff)
@@ -115,5 +133,66 @@ func TestMarkdownHasATableForEachFileAndNoSecret(t *testing.T) {
 	got := output.String()
 	if strings.Count(got, "\n| --- |") != 2 || strings.Contains(got, "hunter2") || strings.Contains(got, "||") {
 		t.Errorf("want two tables, no password and no unescaped bar:\n%s", got)
+	}
+}
+
+func TestRows(t *testing.T) {
+	const (
+		project = "[project]\nname = 'demo'\nversion = '1'\n"
+		uv      = project + "dependencies = ['a']\n[tool.uv]\n"
+		pinned  = header + "a = { version = '1', source = 'Own' }\n"
+	)
+	source := func(name, host string) string {
+		return fmt.Sprintf("[[tool.poetry.source]]\nname = '%s'\nurl = 'https://%s/simple'\n", name, host)
+	}
+	for name, test := range map[string]struct {
+		// The new text is the old one with from replaced by to.
+		before, from, to string
+		want             []string
+	}{
+		"a mistyped requirement":   {project + "dependencies = ['a>=1']", ">=", "=>", []string{"a|main|invalid|a>=1|a=>1"}},
+		"a list of the wrong type": {project + "dependencies = ['a>=1']", "['a>=1']", "'a>=1'", []string{"a|main|invalid|a>=1|"}},
+		"a subdirectory in a URL": {
+			project + "dependencies = ['a @ git+https://example.com/a@v1#subdirectory=x']", "=x", "=y",
+			[]string{"a|main|moved|from git+https://example.com/a@v1#subdirectory=x|from git+https://example.com/a@v1#subdirectory=y"},
+		},
+		"a subdirectory of an archive": {
+			header + "a = { path = 'a.zip', subdirectory = 'x' }", "'x'", "'y'",
+			[]string{"a|main|moved|from the path a.zip in x|from the path a.zip in y"},
+		},
+		"the URL of a source": {pinned + source("own", "a.example"), "a.example", "b.example", []string{
+			"a|main|moved|==1 from the index Own (https://a.example/simple)|==1 from the index Own (https://b.example/simple)",
+			"own|tool.poetry.source|moved|https://a.example/simple|https://b.example/simple",
+		}},
+		"the password of a source": {source("own", "ci:hunter2@a.example"), "hunter2", "hunter3", []string{
+			"own|tool.poetry.source|moved|https://ci:***@a.example/simple|https://ci:***@a.example/simple",
+		}},
+		"the priority of a source": {source("own", "a.example"), "url", "priority = 'explicit'\nurl", []string{
+			"own|tool.poetry.source|moved|https://a.example/simple|https://a.example/simple, priority = explicit",
+		}},
+		"the order of sources": {
+			source("x", "x") + source("y", "y"), source("x", "x") + source("y", "y"), source("y", "y") + source("x", "x"),
+			[]string{"order|tool.poetry.source|moved|x, y|y, x"},
+		},
+		"an extra of Poetry": {"[tool.poetry.extras]\nx = ['b', 'A']", "'b', ", "", []string{"x|tool.poetry.extras|moved|a, b|a"}},
+		"a source of PDM":    {"[[tool.pdm.source]]\nname = 'own'\nurl = 'https://a'", "//a", "//b", []string{"own|tool.pdm.source|moved|https://a|https://b"}},
+		"an index of uv":     {uv + "index = [{ name = 'own', url = 'https://a' }]", "//a", "//b", []string{"own|tool.uv.index|moved|https://a|https://b"}},
+		"pre-releases in uv": {uv, "[tool.uv]", "[tool.uv]\nprerelease = 'allow'", []string{"prerelease|tool.uv|added||allow"}},
+		"environments": {uv + `environments = ["os_name == 'nt'", "os_name == 'posix'"]`, `, "os_name == 'posix'"`, "", []string{
+			"environments|tool.uv|narrowed|[os_name == 'nt', os_name == 'posix']|[os_name == 'nt']",
+		}},
+		"conflicts": {uv + "conflicts = [[{ extra = 'x' }, { extra = 'y' }]]", "extra = 'y'", "group = 'z'", []string{
+			"extra x, extra y|tool.uv.conflicts|removed|never together|", "extra x, group z|tool.uv.conflicts|added||never together",
+		}},
+		"conflicts in another order": {uv + "conflicts = [[{ extra = 'x' }, { extra = 'y' }]]", "'x' }, { extra = 'y'", "'Y' }, { extra = 'x'", nil},
+		"an exclusion":               {uv + "exclude-dependencies = ['b']", "'b'", "'B', 'c'", []string{"c|tool.uv.exclude-dependencies|added||excluded"}},
+	} {
+		var got []string
+		for _, c := range changes.Compare("", open(t, test.before), open(t, strings.Replace(test.before, test.from, test.to, 1))) {
+			got = append(got, strings.Join([]string{c.Dependency, c.Group, string(c.Kind), c.From, c.To}, "|"))
+		}
+		if diff := cmp.Diff(test.want, got); diff != "" {
+			t.Errorf("%s (-want +got):\n%s", name, diff)
+		}
 	}
 }

@@ -91,14 +91,14 @@ func (t transition) change(when, scope marker.Marker) Change {
 	d := difference{
 		existedBefore: t.existedBefore,
 		existsAfter:   t.existsAfter,
-		gained:        incomparable || !t.after.Versions.SubsetOf(t.before.Versions),
-		lost:          incomparable || !t.before.Versions.SubsetOf(t.after.Versions),
+		gained:        incomparable || t.after.AllowsMoreThan(t.before),
+		lost:          incomparable || t.before.AllowsMoreThan(t.after),
 	}
 	simplified := when.Given(scope)
 	c := Change{Kind: d.kind(), When: simplified.String()}
 	switch {
 	case simplified.IsAlways():
-		c.Where = "everywhere"
+		c.Where = everywhere
 	case simplified.Mentions(marker.PythonVersion):
 		c.Where = when.Describe() // with both ends of the Python range
 	default:

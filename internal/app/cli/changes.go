@@ -10,6 +10,8 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/pylint-deps/pylint-deps/internal/app/changes"
+	"github.com/pylint-deps/pylint-deps/internal/app/discover"
+	"github.com/pylint-deps/pylint-deps/internal/base/crash"
 	"github.com/pylint-deps/pylint-deps/internal/base/display"
 	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
 	"github.com/pylint-deps/pylint-deps/internal/model/manager"
@@ -46,7 +48,7 @@ func (s *session) changes(c *cli.Context) error {
 	if err := past.openAll(in); err != nil {
 		return err
 	}
-	all, err := deletedManifestChanges(past, in, paths)
+	all, err := s.deletedManifestChanges(past, in, paths)
 	if err != nil {
 		return err
 	}
@@ -67,26 +69,46 @@ type changesAnswer struct {
 	Changes []changes.Change `json:"changes"`
 }
 
+// compared is the result for one manifest.
+type compared struct {
+	changes []changes.Change
+	// unreadableBefore says why nothing could be read from the old version, or is nil.
+	unreadableBefore error
+}
+
 func (s *session) currentManifestChanges(past *history, in *inputs) []changes.Change {
 	loader := manager.NewLoader(in.files)
-	byManifest := forEach(s, in, func(file input) (*[]changes.Change, error) {
-		m := file.manifest
-		if err := unreadableTOML(m); err != nil {
+	byManifest := forEachFound(s, in, func(found discover.Found) (*compared, error) {
+		file, err := in.load(found)
+		if err == nil {
+			err = unreadableTOML(file.manifest)
+		}
+		if err != nil && past.isUnchanged(found.Path, in.cache) {
+			return nil, nil // it was as broken before, so it has no change to show
+		}
+		if err != nil {
 			return nil, err
 		}
+		m := file.manifest
 		old, then := past.manifest(m.Path)
 		before := openProject(then.loader, old)
-		return new(changes.Compare(filepath.ToSlash(m.Path), before, openProject(loader, m))), nil
+		return &compared{
+			changes:          changes.Compare(filepath.ToSlash(m.Path), before, openProject(loader, m)),
+			unreadableBefore: unreadableTOML(before.Manifest),
+		}, nil
 	})
 	var all []changes.Change
-	for _, found := range byManifest {
-		all = append(all, *found...)
+	for _, result := range byManifest {
+		all = append(all, result.changes...)
+		if result.unreadableBefore != nil {
+			s.say("In %s, %v. So its dependencies are listed as added.", past.revision, result.unreadableBefore)
+		}
 	}
 	return all
 }
 
 // deletedManifestChanges lists the dependencies of the manifests that the directories in paths no longer have.
-func deletedManifestChanges(past *history, in *inputs, paths []string) ([]changes.Change, error) {
+func (s *session) deletedManifestChanges(past *history, in *inputs, paths []string) ([]changes.Change, error) {
 	var all []changes.Change
 	for _, dir := range orCurrentDirectory(paths) {
 		if info, err := os.Stat(dir); err != nil || !info.IsDir() {
@@ -101,8 +123,10 @@ func deletedManifestChanges(past *history, in *inputs, paths []string) ([]change
 			return nil, err
 		}
 		for _, path := range slices.DeleteFunc(deleted, in.configs.Excludes) {
-			before := openProject(then.loader, then.manifest(path))
-			all = append(all, changes.Compare(filepath.ToSlash(path), before, emptyProject())...)
+			s.fail(crash.Run(path, func() {
+				before := openProject(then.loader, then.manifest(path))
+				all = append(all, changes.Compare(filepath.ToSlash(path), before, emptyProject())...)
+			}))
 		}
 	}
 	return all, nil

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
 	"github.com/pylint-deps/pylint-deps/internal/base/gitrev"
@@ -81,6 +82,19 @@ func (h *history) manifest(path string) (*manifest.Manifest, *snapshot) {
 		return nil, nil
 	}
 	return then.manifest(then.FormerPath(path)), then
+}
+
+// isUnchanged reports whether the manifest at path has the same text in now as at the revision.
+// Line endings do not count, because git may convert them on checkout.
+func (h *history) isUnchanged(path string, now fsys.Source) bool {
+	then := h.byPath[path]
+	if then == nil {
+		return false
+	}
+	before, oldErr := then.ReadFile(then.FormerPath(path), manifest.MaxSize)
+	after, newErr := now.ReadFile(path, manifest.MaxSize)
+	withPlainNewlines := func(text []byte) string { return strings.ReplaceAll(string(text), "\r\n", "\n") }
+	return oldErr == nil && newErr == nil && withPlainNewlines(before) == withPlainNewlines(after)
 }
 
 // manifest returns nil for a file that is missing or exceeds a limit.

@@ -182,14 +182,22 @@ func (in *inputs) load(found discover.Found) (input, error) {
 // the results that are not nil, both in the order of the paths. work may return a result and an error.
 // A panic is the error of the manifest that caused it.
 func forEach[T any](s *session, in *inputs, work func(input) (*T, error)) []*T {
+	return forEachFound(s, in, func(found discover.Found) (*T, error) {
+		file, err := in.load(found)
+		if err != nil {
+			return nil, err
+		}
+		return work(file)
+	})
+}
+
+// forEachFound is [forEach] for work that loads the manifest itself.
+func forEachFound[T any](s *session, in *inputs, work func(discover.Found) (*T, error)) []*T {
 	results := make([]*T, len(in.found))
 	failures := make([]error, len(in.found))
 	inParallel(len(in.found), func(i int) {
-		failures[i] = crash.Catch(in.found[i].Path, func() error {
-			file, err := in.load(in.found[i])
-			if err == nil {
-				results[i], err = work(file)
-			}
+		failures[i] = crash.Catch(in.found[i].Path, func() (err error) {
+			results[i], err = work(in.found[i])
 			return err
 		})
 	})

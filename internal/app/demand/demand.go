@@ -11,6 +11,7 @@ import (
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
+	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 )
 
 // Demand is the combined requirement of the entries that apply in some environments.
@@ -20,8 +21,40 @@ type Demand struct {
 	Origin   project.Origin
 	Extras   string // sorted and comma-separated
 	Optional bool
+	// Develop is Poetry's key for an editable install.
+	Develop     bool
+	Prereleases Prereleases
 	// OriginsConflict means that the entries name different origins.
 	OriginsConflict bool
+}
+
+// Prereleases is the value of Poetry's allow-prereleases. A greater one allows more.
+type Prereleases int8
+
+// The values. Without the key, a pre-release is taken only if no final release fits.
+const (
+	NoPrereleases Prereleases = iota - 1
+	PrereleasesIfNeeded
+	AllPrereleases
+)
+
+// demandOf returns what one dependency asks for by itself.
+func demandOf(d *project.Dependency) Demand {
+	written := tomltree.Of(d.Entry)
+	develop := written.Get("develop")
+	demand := Demand{
+		Versions: d.Versions,
+		Origin:   d.Origin,
+		Extras:   strings.Join(d.Extras, ","),
+		Optional: d.Entry.Optional,
+		Develop:  develop != nil && develop.Text == "true",
+	}
+	if d.Entry.AllowPrereleases {
+		demand.Prereleases = AllPrereleases
+	} else if written.Get("allow-prereleases") != nil {
+		demand.Prereleases = NoPrereleases
+	}
+	return demand
 }
 
 // Conflicts reports whether no release can satisfy the demand.
@@ -37,21 +70,29 @@ func (d Demand) and(other Demand) Demand {
 		Origin:          cmp.Or(d.Origin, other.Origin),
 		Extras:          strings.Join(slices.Compact(extras), ","),
 		Optional:        d.Optional && other.Optional,
+		Develop:         d.Develop || other.Develop,
+		Prereleases:     cmp.Or(d.Prereleases, other.Prereleases),
 		OriginsConflict: d.OriginsConflict || other.OriginsConflict || originsDiffer,
 	}
 }
 
 // Same reports whether two demands are equal, however their origins are spelled.
 func (d Demand) Same(other Demand) bool {
-	return d.Versions == other.Versions && d.SameExceptVersions(other)
+	return d.Versions == other.Versions && d.Prereleases == other.Prereleases && d.SameExceptVersions(other)
 }
 
-// SameExceptVersions is [Demand.Same] without comparing the versions.
+// AllowsMoreThan reports whether d allows some version that other does not.
+func (d Demand) AllowsMoreThan(other Demand) bool {
+	return !d.Versions.SubsetOf(other.Versions) || d.Prereleases > other.Prereleases
+}
+
+// SameExceptVersions is [Demand.Same] without comparing which versions and pre-releases are allowed.
 func (d Demand) SameExceptVersions(other Demand) bool {
 	// A reviewer must see a change from https to http, although it leads to the same place.
 	return d.Origin.Same(other.Origin) && d.Origin.IsPlaintext() == other.Origin.IsPlaintext() &&
 		d.Extras == other.Extras &&
 		d.Optional == other.Optional &&
+		d.Develop == other.Develop &&
 		d.OriginsConflict == other.OriginsConflict
 }
 
@@ -72,6 +113,15 @@ func (d Demand) String() string {
 	}
 	if d.Extras != "" {
 		parts = append(parts, "with ["+d.Extras+"]")
+	}
+	if d.Develop {
+		parts = append(parts, "(editable)")
+	}
+	if d.Prereleases == AllPrereleases {
+		parts = append(parts, "(pre-releases allowed)")
+	}
+	if d.Prereleases == NoPrereleases {
+		parts = append(parts, "(no pre-releases)")
 	}
 	if d.Optional {
 		parts = append(parts, "(optional)")
@@ -113,13 +163,7 @@ type Region = marker.Case[Demand]
 func (p Package) Regions(scope marker.Marker) (regions []Region, ok bool) {
 	cases := make([]Region, len(p.Entries))
 	for i, d := range p.Entries {
-		cases[i].When = d.When.And(scope)
-		cases[i].Value = Demand{
-			Versions: d.Versions,
-			Origin:   d.Origin,
-			Extras:   strings.Join(d.Extras, ","),
-			Optional: d.Entry.Optional,
-		}
+		cases[i] = Region{When: d.When.And(scope), Value: demandOf(d)}
 	}
 	regions, ok = marker.Partition(cases, Demand.and)
 	slices.SortStableFunc(regions, func(a, b Region) int { return CompareOldestPython(a.When, b.When) })

@@ -39,6 +39,8 @@ type Region struct {
 	Constraint string `json:"constraint"`
 	Origin     string `json:"origin,omitempty"`
 	Conflict   bool   `json:"conflict,omitempty"`
+	// Optional means that it is installed only with an extra.
+	Optional bool `json:"optional,omitempty"`
 }
 
 type row struct {
@@ -107,6 +109,7 @@ func (b builder) dependency(pkg demand.Package, regions []demand.Region) Depende
 			Constraint: region.Value.Versions.String(),
 			Origin:     redact.Text(region.Value.Origin.String()),
 			Conflict:   conflict,
+			Optional:   region.Value.Optional || pkg.Group.Kind == project.Extra,
 		})
 		if d.Displaced != "" {
 			text += " (" + d.Displaced + ")"

@@ -104,3 +104,13 @@ func TestTextShowsGapsAndCountsInvalidEntries(t *testing.T) {
 		t.Errorf("%d entries are skipped, want 2", table.Skipped)
 	}
 }
+
+func TestOptionalEntriesAreMarked(t *testing.T) {
+	table := tabulate(t, "a = [{ version = '1', python = '<3.12', optional = true }, { version = '2', python = '>=3.12' }]")
+	checkRegions(t, table,
+		show.Region{When: "python_version < '3.12'", Constraint: "==1", Optional: true},
+		show.Region{When: "python_version >= '3.12'", Constraint: "==2"},
+	)
+	inExtra := tabulate(t, "[project]\ndependencies = ['a']\noptional-dependencies.x = ['b']")
+	checkRegions(t, inExtra, show.Region{Constraint: "*"}, show.Region{Constraint: "*", Optional: true})
+}

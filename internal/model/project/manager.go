@@ -41,6 +41,8 @@ type Reader interface {
 	OwnLists(m *manifest.Manifest) manifest.ToolLists
 	// Addresses returns the URLs and paths in the manager's own settings.
 	Addresses(p *Project) []Address
+	// LockSettings returns the manager's own settings that decide what is locked.
+	LockSettings(p *Project) []LockSetting
 	// Heeds reports whether the manager ever looks for a version that the constraint of an entry allows.
 	Heeds(p *Project, e *manifest.Entry) bool
 	// Dependencies returns the entries that count, group by group, and those that the manager ignores.

@@ -51,6 +51,9 @@ func OriginOf(e *manifest.Entry) Origin {
 	case manifest.Path:
 		origin.Kind = Path
 		origin.Location = localPath(e)
+		if InPoetryTable(e) && origin.Subdirectory != "" {
+			origin.Written += " in " + origin.Subdirectory
+		}
 		return origin
 	case manifest.Git:
 		origin.Kind = Git

@@ -23,6 +23,11 @@ func (Manager) LockFormat() lockfile.Format { return lockFormat{} }
 // LockPath is next to the manifest.
 func (Manager) LockPath(p *project.Project) string { return p.Beside(LockFileName) }
 
+// LockSettings returns the sources.
+func (Manager) LockSettings(p *project.Project) []project.LockSetting {
+	return project.IndexSettings(p, "tool.pdm.source", "type", "verify_ssl", "include_packages", "exclude_packages")
+}
+
 // SolvePolicy names the settings that change what PDM locks, which are not followed.
 func (m Manager) SolvePolicy(p *project.Project, environment *project.Environment) project.SolvePolicy {
 	policy := m.Manager.SolvePolicy(p, environment)

@@ -67,6 +67,9 @@ func (Manager) OwnLists(*manifest.Manifest) manifest.ToolLists { return manifest
 // Addresses is nil.
 func (Manager) Addresses(*project.Project) []project.Address { return nil }
 
+// LockSettings is nil.
+func (Manager) LockSettings(*project.Project) []project.LockSetting { return nil }
+
 // Heeds is always true.
 func (Manager) Heeds(*project.Project, *manifest.Entry) bool { return true }
 

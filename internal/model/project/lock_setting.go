@@ -1,0 +1,63 @@
+package project
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/pylint-deps/pylint-deps/constraints/marker"
+	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
+)
+
+// LockSetting is a value outside the lists of dependencies that decides what is locked, or where it comes from.
+type LockSetting struct {
+	// Table is the dotted key that holds it, and Name tells it from the others there.
+	Table, Name string
+	// Value describes it for people. It may hold a secret, so redact it.
+	Value string
+	// IsRanked means that the order of the settings in Table matters.
+	IsRanked bool
+	// Environments is nil unless the value is a set of environments.
+	Environments *marker.Marker
+}
+
+// IndexSettings returns a setting for each table in an array of indexes, whose dotted key is given.
+// Its value is the URL, followed by those of the options that are set.
+func IndexSettings(p *Project, key string, options ...string) []LockSetting {
+	var settings []LockSetting
+	for index := range p.Document.Root.Get(strings.Split(key, ".")...).Children() {
+		url := index.Get("url").String()
+		parts := []string{url}
+		for _, option := range options {
+			if n := index.Get(option); n != nil {
+				parts = append(parts, option+" = "+DescribeValue(n))
+			}
+		}
+		name := index.Get("name").String()
+		if name == "" {
+			name = url
+		}
+		parts = slices.DeleteFunc(parts, func(part string) bool { return part == "" })
+		settings = append(settings, LockSetting{Table: key, Name: name, Value: strings.Join(parts, ", "), IsRanked: true})
+	}
+	return settings
+}
+
+// DescribeValue writes a TOML value on one line, without its quotes and comments.
+func DescribeValue(n *tomltree.Node) string {
+	var members []string
+	for child := range n.Children() {
+		if n.Kind == tomltree.Table {
+			members = append(members, child.Key+" = "+DescribeValue(child))
+		} else {
+			members = append(members, DescribeValue(child))
+		}
+	}
+	switch n.Kind {
+	case tomltree.Table:
+		slices.Sort(members)
+		return "{" + strings.Join(members, ", ") + "}"
+	case tomltree.Array:
+		return "[" + strings.Join(members, ", ") + "]"
+	}
+	return n.Text
+}
