@@ -13,7 +13,16 @@ import (
 )
 
 // differsFromPoetry says why a fixture has an error though Poetry accepts it, or none though Poetry fails.
-var differsFromPoetry = map[string]string{}
+var differsFromPoetry = map[string]string{
+	"suppression-scopes": "the error is suppressed",
+	"toml-newer-syntax":  "whether Poetry reads TOML 1.1 depends on the Python that runs it",
+}
+
+// beyondPoetry says why Poetry gives no verdict on a fixture.
+var beyondPoetry = map[string]string{
+	"markers-too-complex": "Poetry takes more than a minute",
+	"policies":            "a path package needs setuptools, which the index lacks",
+}
 
 var fixturesFolder = filepath.Join(testkit.Root(), "testdata", "fixtures")
 
@@ -29,8 +38,9 @@ func judgeFixturesWithPoetry(t *testing.T, dir string) {
 	poetry := testkit.StartPoetry(t)
 	for _, fixture := range poetryFixtures(t, dir) {
 		t.Run(fixture.name, func(t *testing.T) {
-			verdict := judgeCase(t, poetry, testkit.PoetryCase{Files: fixture.files})
-			findings := lintFiles(t, fixture.files, "pyproject.toml")
+			files := withoutLock(fixture.files) // most of these locks are cut down to what lint reads
+			verdict := judgeCase(t, poetry, testkit.PoetryCase{Files: files})
+			findings := lintFiles(t, files, "pyproject.toml")
 			agrees := slices.ContainsFunc(findings, isError) != verdict.Passes()
 			reason, isListed := differsFromPoetry[fixture.name]
 			t.Log(describeVerdict(verdict))
@@ -57,7 +67,7 @@ func poetryFixtures(t *testing.T, dir string) []namedProject {
 	}
 	var fixtures []namedProject
 	for _, folder := range folders {
-		if path := filepath.Join(dir, folder.Name()); isPoetryProject(path) {
+		if path := filepath.Join(dir, folder.Name()); isPoetryProject(path) && beyondPoetry[folder.Name()] == "" {
 			files := readFiles(t, path)
 			delete(files, "fixed.golden")
 			fixtures = append(fixtures, namedProject{folder.Name(), files})

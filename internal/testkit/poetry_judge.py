@@ -6,6 +6,7 @@ of input names a folder, and is answered by a line of JSON: see PoetryResult.
 
 import contextlib
 import gc
+import hashlib
 import json
 import os
 import signal
@@ -80,13 +81,15 @@ def send_requests_to(index: str) -> None:
 
 def stand_in(dependency: Dependency) -> Package:
     """Returns what a repository or a source archive is taken to hold."""
+    # Poetry takes two references to one commit as the same source.
+    commit = hashlib.sha1(str(dependency.source_reference).encode()).hexdigest()
     return Package(
         dependency.name,
         "1.0",
         source_type=dependency.source_type,
         source_url=dependency.source_url,
         source_reference=dependency.source_reference,
-        source_resolved_reference="0" * 40 if dependency.is_vcs() else None,
+        source_resolved_reference=commit if dependency.is_vcs() else None,
         source_subdirectory=dependency.source_subdirectory,
     )
 
