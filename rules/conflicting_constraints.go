@@ -61,12 +61,7 @@ func reportConflict(p *pass, c project.Conflict) {
 		Witness:    c.Witness,
 		Related:    conflictRelated(p, c, where),
 	}
-	if c.Cause == project.SplitByExtras {
-		f.Label = "has different extras"
-	}
-	if c.Uncertain {
-		f.Severity = Warning
-	}
+	f.Severity = min(f.Severity, cmp.Or(severityOf(c.Weight), Error))
 	isPairInOneList := len(c.Dependencies) == 2 && first.From == nil && last.From == nil &&
 		first.Entry.List == last.Entry.List && first.Entry != last.Entry
 	if isPairInOneList && c.Advice == "" {
@@ -100,12 +95,11 @@ func spanIn(d *project.Dependency, c project.Conflict) manifest.Span {
 func conflictMessage(p *pass, c project.Conflict, where string) string {
 	name := c.Last().Entry.Name.Value
 	switch {
-	case c.Cause == project.SplitByExtras:
-		return fmt.Sprintf(
-			"%s applies two constraints on %s at once, because an entry with different extras overlaps both",
-			p.Manager.Name(),
-			name,
-		)
+	case c.Cause == project.DifferentExtras:
+		return fmt.Sprintf("%s cannot lock these entries for %s, because they ask for different extras", c.OnlyWith, name)
+	case c.Cause == project.SharedAcrossMarkers && c.OnlyWith != "":
+		return fmt.Sprintf("%s cannot lock these two entries for %s, although their markers never overlap",
+			c.OnlyWith, name)
 	case c.Cause == project.SharedAcrossMarkers:
 		return fmt.Sprintf("the two entries for %s conflict: their markers never overlap, but %s solves them together",
 			name, p.Manager.Name())
@@ -154,6 +148,10 @@ func conflictRelated(p *pass, c project.Conflict, where string) []Related {
 // describeDemand says what a dependency contributes to a conflict.
 func describeDemand(d *project.Dependency, c project.Conflict) string {
 	switch {
+	case c.Cause == project.DifferentExtras && d.Extras == nil:
+		return "asks for no extra"
+	case c.Cause == project.DifferentExtras:
+		return fmt.Sprintf("asks for [%s]", strings.Join(d.Extras, ","))
 	case isAboutOrigins(c) && d.Via != nil:
 		return fmt.Sprintf("%s takes %s from %s", d.From.Name.Value, d.Entry.Name.Value, d.Origin)
 	case isAboutOrigins(c):
@@ -170,8 +168,6 @@ func conflictHelp(p *pass, c project.Conflict) string {
 	first, last := c.First(), c.Last()
 	tool := p.Manager.Name()
 	switch {
-	case c.Cause == project.SplitByExtras:
-		return "give all of these entries the same extras, or split this one in the same way as the others"
 	case c.Implausible:
 		return "no real machine matches both, but " + tool + " treats marker variables as independent; " +
 			"use one variable, such as sys_platform, in all entries"

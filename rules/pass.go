@@ -98,11 +98,16 @@ func (p *pass) reportObjection(objection project.Objection) {
 		Witness:    objection.Witness,
 		Fix:        fixFrom(objection.Remedy),
 	}
-	f.Severity = [...]Severity{project.Harmless: Note, project.Mild: Warning, project.Fatal: Error}[objection.Weight]
+	f.Severity = severityOf(objection.Weight)
 	for _, remark := range objection.Related {
 		f.Related = append(f.Related, p.relatedIn(remark.In, remark.At, remark.Message)...)
 	}
 	p.reportUnlessEcho(objection.At, objection.EchoOf, f)
+}
+
+// severityOf is zero for the usual weight.
+func severityOf(weight project.Weight) Severity {
+	return [...]Severity{project.Harmless: Note, project.Mild: Warning, project.Fatal: Error}[weight]
 }
 
 // reportUnlessEcho leaves a finding to the manifest at original, if that is linted in the same run.

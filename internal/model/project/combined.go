@@ -27,13 +27,7 @@ func (c combined) and(other combined) combined {
 	return both
 }
 
-func requiredBy(d *Dependency) combined {
-	// Another manifest has its own index names and relative paths, so its origins cannot be compared.
-	if d.Via != nil {
-		return combined{versions: d.Versions}
-	}
-	return combined{versions: d.Versions, origin: d.Origin}
-}
+func requiredBy(d *Dependency) combined { return combined{versions: d.Versions, origin: d.Origin} }
 
 // combine works by halves, which keeps the version sets small when there are many dependencies.
 func combine(dependencies []*Dependency) combined {

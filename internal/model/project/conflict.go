@@ -10,10 +10,10 @@ import (
 
 // Conflict is a smallest set of dependencies on one package that cannot be met together.
 type Conflict struct {
-	// Dependencies are in written order, except that for SplitByExtras the one with other extras is last.
+	// Dependencies are in written order, except that for DifferentExtras the one with other extras is first.
 	Dependencies []*Dependency
 	Cause        Cause
-	// Where is where they all apply. It is empty for the causes SplitByExtras and SharedAcrossMarkers.
+	// Where is where they all apply. It is empty for the causes DifferentExtras and SharedAcrossMarkers.
 	Where   marker.Marker
 	Witness marker.Environment
 	// Implausible means that no real machine is in Where, which the manager does not know.
@@ -26,8 +26,10 @@ type Conflict struct {
 	// Advice replaces the usual help, unless it is "". Remedy may be nil.
 	Advice string
 	Remedy *Remedy
-	// Uncertain means that packages which cannot be read may let the manager avoid the conflict.
-	Uncertain bool
+	// Weight is less than usual if the manager may avoid the conflict, as through packages that cannot be read.
+	Weight Weight
+	// OnlyWith names the releases of the manager that fail, if the newest does not.
+	OnlyWith string
 }
 
 // First returns the first of the dependencies.
@@ -38,7 +40,7 @@ func (c Conflict) Last() *Dependency { return c.Dependencies[len(c.Dependencies)
 
 // IsTiedToEnvironment reports whether the conflict arises only where all its dependencies apply.
 func (c Conflict) IsTiedToEnvironment() bool {
-	return c.Cause != SplitByExtras && c.Cause != SharedAcrossMarkers
+	return c.Cause != DifferentExtras && c.Cause != SharedAcrossMarkers
 }
 
 // Cause says why dependencies conflict.
@@ -48,9 +50,8 @@ type Cause uint8
 const (
 	NoSharedVersion Cause = iota
 	DifferentOrigins
-	// SplitByExtras means that the manager cannot keep two dependencies apart, because
-	// a third one with other extras overlaps both.
-	SplitByExtras
+	// DifferentExtras means that the manager fails on dependencies that agree, because they ask for different extras.
+	DifferentExtras
 	// SharedAcrossMarkers means that two dependencies never apply together, but the manager solves them as one.
 	SharedAcrossMarkers
 )
@@ -69,6 +70,7 @@ type ConflictSearch struct {
 	found     []Conflict
 	unchecked []*manifest.Entry
 	reported  map[conflictPlace]bool
+	involved  map[*manifest.Entry]bool
 	stepsLeft int
 }
 
@@ -117,9 +119,7 @@ func (s *ConflictSearch) Suspects(all []*Dependency) iter.Seq[[]*Dependency] {
 			if !combine(dependencies).conflicts() {
 				continue
 			}
-			slices.SortStableFunc(dependencies, func(a, b *Dependency) int {
-				return a.Place().Span.Start - b.Place().Span.Start
-			})
+			slices.SortStableFunc(dependencies, InWrittenOrder)
 			var build, others []*Dependency
 			for _, d := range dependencies {
 				if d.Group.Kind == Build {
@@ -136,6 +136,9 @@ func (s *ConflictSearch) Suspects(all []*Dependency) iter.Seq[[]*Dependency] {
 	}
 }
 
+// InWrittenOrder compares dependencies by their places in the project's manifest.
+func InWrittenOrder(a, b *Dependency) int { return a.Place().Span.Start - b.Place().Span.Start }
+
 // CheckBuildRequirements is for a manager that does not use [ConflictSearch.Suspects].
 func (s *ConflictSearch) CheckBuildRequirements(all []*Dependency) {
 	build := slices.DeleteFunc(slices.Clone(all), func(d *Dependency) bool { return d.Group.Kind != Build })
@@ -144,22 +147,25 @@ func (s *ConflictSearch) CheckBuildRequirements(all []*Dependency) {
 	}
 }
 
-// Check records the conflicts among dependencies on one package in the
-// environments of scope, and reports whether there are any.
-func (s *ConflictSearch) Check(dependencies []*Dependency, scope marker.Marker) bool {
+// Check adds the conflicts that [ConflictSearch.Find] returns.
+func (s *ConflictSearch) Check(dependencies []*Dependency, scope marker.Marker) {
+	for _, conflict := range s.Find(dependencies, scope) {
+		s.Add(conflict)
+	}
+}
+
+// Find returns the conflicts among dependencies on one package in the environments of scope.
+func (s *ConflictSearch) Find(dependencies []*Dependency, scope marker.Marker) []Conflict {
 	if len(dependencies) < 2 {
-		return false
+		return nil
 	}
 	failing, ok := Failing(dependencies, scope)
 	if !ok {
 		s.project.GiveUpOn(dependencies[0].Place())
-		return false
+		return nil
 	}
 	anyMachine := s.project.ManagerFor(dependencies[0].Entry).Habits().IndependentVariables
-	for _, conflict := range Explain(dependencies, failing, scope, anyMachine) {
-		s.Record(conflict)
-	}
-	return !failing.IsEmpty()
+	return Explain(dependencies, failing, scope, anyMachine)
 }
 
 // Failing returns the environments of scope in which dependencies on one package conflict.
@@ -197,14 +203,15 @@ func Explain(dependencies []*Dependency, failing, scope marker.Marker, anyMachin
 		if culprits == nil { // the conflict depends on a comparison that cannot be decided
 			break
 		}
-		conflict := newConflict(culprits, scope)
+		conflict := NewConflict(culprits, scope)
 		conflicts = append(conflicts, conflict)
 		failing = failing.Without(conflict.Where)
 	}
 	return conflicts
 }
 
-func newConflict(culprits []*Dependency, scope marker.Marker) Conflict {
+// NewConflict describes dependencies that conflict wherever in scope they all apply.
+func NewConflict(culprits []*Dependency, scope marker.Marker) Conflict {
 	c := Conflict{Dependencies: culprits, Where: scope}
 	for _, d := range culprits {
 		c.Where = c.Where.And(d.When)
@@ -222,12 +229,8 @@ func isPlausible(m marker.Marker) bool {
 	return exists
 }
 
-// Record is [ConflictSearch.Add], except for a conflict within one path package, which linting that package reports.
-func (s *ConflictSearch) Record(c Conflict) {
-	if first := c.First(); first.Via == nil || first.Via != c.Last().Via {
-		s.Add(c)
-	}
-}
+// Involves reports whether an entry has a part in a conflict that was added.
+func (s *ConflictSearch) Involves(e *manifest.Entry) bool { return s.involved[e] }
 
 // Add adds a conflict, unless its place already has one.
 func (s *ConflictSearch) Add(c Conflict) {
@@ -238,6 +241,10 @@ func (s *ConflictSearch) Add(c Conflict) {
 	}
 	if s.reported == nil {
 		s.reported = map[conflictPlace]bool{}
+		s.involved = map[*manifest.Entry]bool{}
+	}
+	for _, d := range c.Dependencies {
+		s.involved[d.Entry] = true
 	}
 	s.reported[place] = true
 	s.found = append(s.found, c)

@@ -72,7 +72,7 @@ func (c *collector) merge(group project.Group, listed, table []*manifest.Entry) 
 	var listsRequired, listsOptional bool
 	for _, e := range listed {
 		timesListed[e.Package]++
-		if e.List.Table == manifest.OptionalDependencies {
+		if isOptional(e) {
 			listsOptional = true
 		} else {
 			listsRequired = true
@@ -92,12 +92,33 @@ func (c *collector) merge(group project.Group, listed, table []*manifest.Entry) 
 	isDynamic := group.Kind == project.Main && (p.IsDynamic("dependencies") || p.IsDynamic("optional-dependencies"))
 	// A requirement whose name cannot be read may be for any package.
 	allNamesKnown := timesListed[""] == 0
+	isSupplied := func(e *manifest.Entry) bool {
+		return isDynamic && (isOptional(e) && !listsOptional || !isOptional(e) && !listsRequired)
+	}
+	supplied := map[string]bool{}
 	for _, e := range table {
-		isMissingHalf := e.Optional && !listsOptional || !e.Optional && !listsRequired
-		if isDynamic && isMissingHalf {
-			c.addEntry(e, e.When)
-		} else if timesListed[e.Package] == 0 && allNamesKnown {
+		if isSupplied(e) {
+			supplied[e.Package] = true
+			c.supply(e, enrichers[e.Package], isSupplied)
+		}
+	}
+	for _, e := range table {
+		if timesListed[e.Package] == 0 && !supplied[e.Package] && allNamesKnown {
 			c.ignored = append(c.ignored, e)
+		}
+	}
+}
+
+// supply counts an entry of Poetry's table for a dynamic list. Those of its siblings that are left over enrich it.
+func (c *collector) supply(e *manifest.Entry, siblings []*manifest.Entry, isSupplied func(*manifest.Entry) bool) {
+	c.addEntry(e, e.When)
+	if !c.project.IsValid(e) || len(siblings)*len(siblings) > maxPairs {
+		return
+	}
+	for _, sibling := range siblings {
+		overlap := e.When.And(sibling.When)
+		if !isSupplied(sibling) && c.project.IsValid(sibling) && !overlap.IsEmpty() {
+			c.addEnricher(sibling, e, overlap)
 		}
 	}
 }

@@ -1,107 +1,161 @@
 package poetry
 
 import (
+	"io/fs"
+	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/pylint-deps/pylint-deps/constraints"
-	"github.com/pylint-deps/pylint-deps/internal/base/pkgname"
+	"github.com/pylint-deps/pylint-deps/constraints/marker"
+	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 )
 
-// declared is a dependency with the project that declares it, from whose directory its path starts.
-type declared struct {
-	dependency *project.Dependency
-	by         *project.Project
+// link is a dependency together with what its path points to.
+type link struct {
+	*project.Dependency
+	target project.Target
+	// pkg is the target's project if that is the package which the entry names, or else nil.
+	pkg *project.Project
 }
 
-// withPathPackages returns the direct dependencies, followed breadth first by those of the packages behind paths.
-// A dependency on such a package allows only the version that is there.
-func withPathPackages(root *project.Project) []*project.Dependency {
-	isPath := func(d *project.Dependency) bool { return d.Origin.Kind == project.Path }
-	if !slices.ContainsFunc(root.Dependencies, isPath) {
-		return root.Dependencies
-	}
-	queue := make([]declared, len(root.Dependencies))
-	for i, d := range root.Dependencies {
-		queue[i] = declared{dependency: d, by: root}
-	}
-	// Packages are marked by name, which ends a cycle however its paths are spelled.
-	expanded := map[string]bool{root.Package(): true}
-	var all []*project.Dependency
-	for ; len(queue) > 0; queue = queue[1:] {
-		d := queue[0].dependency
-		target := queue[0].by.PackageAt(d.Entry)
-		if target == nil {
-			all = append(all, d)
+// linksOf follows the paths of an owner's dependencies. One on a local package allows only the version that is there.
+func linksOf(owner *project.Project, dependencies []*project.Dependency) []link {
+	links := make([]link, len(dependencies))
+	for i, d := range dependencies {
+		links[i].Dependency = d
+		if d.Origin.Kind != project.Path || d.Group.Kind == project.Build {
 			continue
 		}
-		pinned := *d
-		pinned.Versions = ownVersion(target)
-		all = append(all, &pinned)
+		links[i].target = owner.Target(d.Entry)
+		if found := links[i].target.Project; found != nil && found.Package() == d.Package {
+			links[i].pkg = found
+			links[i].Dependency = new(*d)
+			links[i].Versions = ownVersion(found)
+		}
+	}
+	return links
+}
 
-		if expanded[target.Package()] {
+// publishedLinks are worked out once for a package, however many projects depend on it.
+type publishedLinks []link
+
+func publishedLinksOf(p *project.Project) publishedLinks {
+	return project.Derived(p, func(p *project.Project) publishedLinks { return linksOf(p, publishedDependencies(p)) })
+}
+
+// visit is a package behind a path, with the extras that one requirement asks of it.
+type visit struct {
+	pkg    *project.Project
+	extras []string
+	// when is where the requirement applies.
+	when marker.Marker
+	// entrance is the requirement of the project itself that leads to the package.
+	entrance link
+}
+
+// requires yields what the package requires with these extras, and where, apart from where the package is needed.
+func (v visit) requires(yield func(link, marker.Marker) bool) {
+	for _, l := range publishedLinksOf(v.pkg) {
+		if l.Package == v.pkg.Package() {
 			continue
 		}
-		expanded[target.Package()] = true
-		for _, indirect := range broughtInBy(d, target) {
-			if indirect.Package != root.Package() {
-				queue = append(queue, declared{dependency: indirect, by: target})
+		if when := l.When.WithExtras(v.extras...); !when.IsEmpty() && !yield(l, when) {
+			return
+		}
+	}
+}
+
+// seenFromProject returns one of the package's requirements as a dependency of the project that is being checked.
+func (v visit) seenFromProject(l link, when marker.Marker) *project.Dependency {
+	d := &project.Dependency{
+		Requirement: l.Requirement,
+		Entry:       l.Entry,
+		Group:       v.entrance.Group,
+		Via:         v.entrance.Entry,
+		From:        v.pkg.Manifest,
+	}
+	d.When = when
+	return d
+}
+
+// maxVisits bounds the walk, which extras and markers could make grow exponentially.
+const maxVisits = 20_000
+
+// visitsFrom follows the paths of a project breadth first, within the environments of scope.
+func visitsFrom(root *project.Project, direct []link, scope marker.Marker) []visit {
+	type key struct{ pkg, extras string }
+	var visits []visit
+	// Packages are marked by name, which ends a cycle however its paths are spelled.
+	followed := map[key]marker.Marker{}
+	follow := func(l link, when marker.Marker, entrance link) {
+		if l.pkg == nil || l.Package == root.Package() || len(visits) == maxVisits {
+			return
+		}
+		k := key{pkg: fsys.Absolute(l.pkg.Path), extras: strings.Join(l.Extras, ",")}
+		if when.And(scope).SubsetOf(followed[k]) || when.TooComplex() {
+			return
+		}
+		followed[k] = followed[k].Or(when)
+		visits = append(visits, visit{pkg: l.pkg, extras: withOwnExtras(l.pkg, l.Extras), when: when, entrance: entrance})
+	}
+	for _, l := range direct {
+		follow(l, l.When, l)
+	}
+	for i := 0; i < len(visits); i++ {
+		v := visits[i]
+		for l, when := range v.requires {
+			if l.pkg != nil {
+				follow(l, v.when.And(when), v.entrance)
 			}
+		}
+	}
+	return visits
+}
+
+// withOwnExtras adds the extras that the selected ones bring in by requiring the package itself.
+func withOwnExtras(p *project.Project, selected []string) []string {
+	all := slices.Clone(selected)
+	for i := 0; i < len(all); i++ {
+		for _, l := range publishedLinksOf(p) {
+			if l.Package != p.Package() || l.Group != (project.Group{Kind: project.Extra, Name: all[i]}) {
+				continue
+			}
+			isKnown := func(extra string) bool { return slices.Contains(all, extra) }
+			all = append(all, slices.DeleteFunc(slices.Clone(l.Extras), isKnown)...)
 		}
 	}
 	return all
 }
 
-// broughtInBy returns the dependencies of a path package, as seen by the project that requires it.
-func broughtInBy(parent *project.Dependency, target *project.Project) []*project.Dependency {
-	extras := project.ExtrasOf(parent.Entry)
-	if extras == nil {
-		extras = []string{""} // the value of the marker variable when no extra is selected
-	}
-	var indirect []*project.Dependency
-	for _, own := range installedWith(target, extras) {
-		d := &project.Dependency{
-			Requirement: own.Requirement,
-			Entry:       own.Entry,
-			Group:       parent.Group,
-			Via:         parent.Place(),
-			From:        target.Manifest,
-		}
-		// Enrichment does not reach a package's metadata, so the marker is the entry's own.
-		d.When = parent.When.And(own.Entry.When.WithExtras(extras...))
-		indirect = append(indirect, d)
-	}
-	return indirect
+// directories gives one spelling to the paths that lead to the same place, as through a symbolic link.
+type directories struct {
+	files fsys.Source
+	known []directory
 }
 
-// installedWith returns the dependencies that installing a project with these extras brings in.
-func installedWith(p *project.Project, extras []string) []*project.Dependency {
-	// isSelected has a key for each package that [tool.poetry.extras] lists.
-	isSelected := map[string]bool{}
-	for _, extra := range p.PoetryExtras {
-		selected := slices.Contains(extras, pkgname.Normalize(extra.Name.Value))
-		for _, item := range extra.Packages {
-			name := pkgname.Normalize(item.Value)
-			isSelected[name] = isSelected[name] || selected
-		}
+type directory struct {
+	path string
+	info fs.FileInfo
+}
+
+// canonical returns the origin of a path dependency in a form that can be compared with that of another manifest.
+func (ds *directories) canonical(ownerPath string, origin project.Origin) project.Origin {
+	path := filepath.Join(filepath.FromSlash(origin.Location), origin.Subdirectory)
+	if !filepath.IsAbs(path) {
+		path = fsys.Absolute(filepath.Join(filepath.Dir(ownerPath), path))
 	}
-	isInstalled := func(d *project.Dependency) bool {
-		if d.Group.Kind == project.Extra {
-			return slices.Contains(extras, d.Group.Name)
-		}
-		if selected, inSomeExtra := isSelected[d.Package]; inSomeExtra {
-			return selected
-		}
-		return !d.Entry.Optional
+	info, err := ds.files.Stat(path)
+	if err != nil {
+		return project.Origin{} // nothing is claimed about it
 	}
-	var installed []*project.Dependency
-	for _, d := range p.Dependencies {
-		if d.Enriches == nil && d.Group.IsPublished() && isInstalled(d) {
-			installed = append(installed, d)
-		}
+	if i := slices.IndexFunc(ds.known, func(d directory) bool { return fsys.Same(d.info, info) }); i >= 0 {
+		path = ds.known[i].path
+	} else {
+		ds.known = append(ds.known, directory{path: path, info: info})
 	}
-	return installed
+	return project.Origin{Kind: project.Path, Location: filepath.ToSlash(path), Written: origin.Written}
 }
 
 // staticVersion returns a project's version, or zero if a plugin may change it.

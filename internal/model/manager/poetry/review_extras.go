@@ -15,17 +15,6 @@ import (
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
-// ExtraLists returns [tool.poetry.extras], unless Poetry ignores that because [project] lists requirements.
-func (Manager) ExtraLists(p *project.Project) []manifest.Extra { return extraLists(p) }
-
-func extraLists(p *project.Project) []manifest.Extra {
-	table := p.Document.Root.Get("project")
-	if table.Get("dependencies").Len() > 0 || table.Get("optional-dependencies").Len() > 0 {
-		return nil
-	}
-	return p.PoetryExtras
-}
-
 // entryIndex finds the entry that a name in [tool.poetry.extras] refers to.
 type entryIndex struct {
 	main      map[string]*manifest.Entry

@@ -86,7 +86,9 @@ func (v conflictView) conflictOf(c clash) project.Conflict {
 	w := v.local.workspace
 	// uv does not solve again while the lock file is up to date.
 	isLocked := w.lock() != nil && w.lockChanges() == nil
-	conflict.Uncertain = isLocked || c.cause == project.SharedAcrossMarkers && w.graph().isOpen
+	if isLocked || c.cause == project.SharedAcrossMarkers && w.graph().isOpen {
+		conflict.Weight = project.Mild
+	}
 	if !conflict.Implausible {
 		conflict.Advice, conflict.Remedy = v.advise(c)
 	}
