@@ -4,7 +4,8 @@ import (
 	"slices"
 
 	"github.com/pylint-deps/pylint-deps/internal/baseline"
-	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
+	"github.com/pylint-deps/pylint-deps/internal/model/impact"
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/manifest"
 	"github.com/pylint-deps/pylint-deps/rules"
 )
@@ -15,14 +16,16 @@ const maxPasses = 40
 // draft is a manifest that is being fixed in memory.
 type draft struct {
 	options Options
-	linter  *rules.Linter
+	loader  *project.Loader
+	// linter offers all fixes, and plainLinter only the safe ones.
+	linter, plainLinter *rules.Linter
 	proof   proof
 
 	// text is the current content, and manifest is the result of parsing it.
 	text     string
 	manifest *manifest.Manifest
 	fixed    []rules.Finding
-	// rejected holds the findings whose unsafe fix would add an error, so that it is not tried again.
+	// rejected holds the findings whose unsafe fix did harm in the current text, so that it is not tried again.
 	rejected map[findingKey]bool
 }
 
@@ -35,8 +38,12 @@ func keyOf(f rules.Finding) findingKey {
 
 // applyAll lints and fixes in passes, because one fix can reveal or resolve other findings.
 func (d *draft) applyAll() error {
+	linter := d.plainLinter
+	if d.options.Unsafe {
+		linter = d.linter
+	}
 	for range maxPasses {
-		findings, err := d.linter.Lint(d.manifest, d.options.Rules)
+		findings, err := linter.Lint(d.manifest, d.options.Rules)
 		if err != nil {
 			return err
 		}
@@ -55,7 +62,7 @@ func (d *draft) mayFix(f rules.Finding) bool {
 	if f.Fix == nil {
 		return false
 	}
-	return f.Fix.Safe || d.options.Unsafe && !d.rejected[keyOf(f)]
+	return !d.rejected[keyOf(f)]
 }
 
 // apply takes fixes that are either all safe or all unsafe.
@@ -85,10 +92,10 @@ func (d *draft) applySafe(batch []rules.Finding) error {
 	return nil
 }
 
-// applyUnsafe applies the batch if that adds no error. Otherwise it keeps halving the
-// batch, and leaves the rest to later passes. A single fix that still fails is rejected.
+// applyUnsafe checks the fixes once more, because the linter may have tried them in other combinations.
+// It keeps halving a harmful batch, and leaves the rest to later passes. A single fix that still fails is rejected.
 func (d *draft) applyUnsafe(batch []rules.Finding) {
-	knownErrors := baseline.Errors(d.linter, d.manifest)
+	knownErrors := baseline.Errors(d.plainLinter, d.manifest)
 	for !d.tryUnsafe(batch, knownErrors) {
 		if len(batch) == 1 {
 			d.rejected[keyOf(batch[0])] = true
@@ -98,7 +105,7 @@ func (d *draft) applyUnsafe(batch []rules.Finding) {
 	}
 }
 
-// tryUnsafe applies the batch unless it has no effect, breaks the TOML or adds an error. It reports whether it did.
+// tryUnsafe applies the batch unless it has no effect, does harm or adds an error. It reports whether it did.
 func (d *draft) tryUnsafe(batch, knownErrors []rules.Finding) bool {
 	text := d.textWith(batch)
 	if text == d.text {
@@ -108,23 +115,24 @@ func (d *draft) tryUnsafe(batch, knownErrors []rules.Finding) bool {
 	if err != nil {
 		return false
 	}
-	if added := baseline.AddedErrors(knownErrors, baseline.Errors(d.linter, next)); added != nil {
+	// The lock file could be read at the start.
+	before, _ := d.loader.Open(d.manifest)
+	after, _ := d.loader.Open(next)
+	if len(impact.Harmed(before, after, fixesOf(batch))) > 0 {
+		return false
+	}
+	if added := baseline.AddedErrors(knownErrors, baseline.Errors(d.plainLinter, next)); added != nil {
 		return false
 	}
 	d.accept(batch, text, next)
 	return true
 }
 
-func (d *draft) textWith(batch []rules.Finding) string {
-	var edits []rules.Edit
-	for _, f := range batch {
-		edits = append(edits, f.Fix.Edits...)
-	}
-	return tomltree.Apply(d.text, edits)
-}
+func (d *draft) textWith(batch []rules.Finding) string { return impact.Apply(d.text, fixesOf(batch)) }
 
 func (d *draft) accept(batch []rules.Finding, text string, parsed *manifest.Manifest) {
 	d.fixed = append(d.fixed, batch...)
 	d.text = text
 	d.manifest = parsed
+	clear(d.rejected)
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
+	"github.com/pylint-deps/pylint-deps/internal/model/impact"
 	"github.com/pylint-deps/pylint-deps/internal/model/manager"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
@@ -17,7 +18,7 @@ import (
 // Options says what to fix.
 type Options struct {
 	Rules rules.Options
-	// Unsafe also applies fixes that may change what gets installed. A fix that would add an error is skipped.
+	// Unsafe also applies fixes that may change what gets installed. Each changes only what its finding names.
 	Unsafe bool
 	// Files is where the lock file and path dependencies are read from. Nil means the disk.
 	Files rules.Files
@@ -70,19 +71,23 @@ func edit(path string, data []byte, options Options, applyFixes func(*draft) err
 	if err != nil {
 		return Result{}, err
 	}
-	original, err := manager.NewLoader(files).Open(m)
+	loader := manager.NewLoader(files)
+	original, err := loader.Open(m)
 	if err != nil {
 		return Result{}, err
 	}
 	before := string(data)
 	d := &draft{
 		options:  options,
+		loader:   loader,
 		linter:   rules.NewLinter(files),
+		plainLinter: rules.NewLinter(files),
 		proof:    proof{specifierDialect: original.Manager.Habits().SpecifierDialect, isScript: isScript(m)},
 		text:     before,
 		manifest: m,
 		rejected: map[findingKey]bool{},
 	}
+	impact.SkipUnsafe(d.plainLinter)
 	if err := applyFixes(d); err != nil {
 		return Result{}, fmt.Errorf("nothing was changed in %s: %w", path, err)
 	}

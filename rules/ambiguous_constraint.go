@@ -3,6 +3,7 @@ package rules
 import (
 	"fmt"
 
+	"github.com/pylint-deps/pylint-deps/internal/model/trait"
 	"github.com/pylint-deps/pylint-deps/internal/parse/spelling"
 )
 
@@ -16,6 +17,7 @@ a constraint.`,
 	Fix:  "Unsafe: replaces the clause with what it appears to mean.",
 	Bad:  poetryExample + "alpha = \"<>1.2\"\n",
 	Good: poetryExample + "alpha = \"!=1.2\"\n",
+	traits: trait.Declare(trait.Set{FixMayChange: trait.Placement}),
 	run:  runAmbiguousConstraint,
 }
 

@@ -24,13 +24,21 @@ projects two extras or two groups may differ, but each must be compatible with t
 
 Poetry treats marker variables as independent, so for Poetry sys_platform == 'win32' overlaps
 platform_system == 'Linux'. uv knows that pair, but not all others. It also needs one version for entries
-in different lists whose markers never overlap, unless something else makes it solve those environments apart.`,
+in different lists whose markers never overlap, unless something else makes it solve those environments apart.
+
+Poetry 2.5 locks some projects that older releases cannot: where entries for a package differ in extras, or a
+path dependency needs another version under other markers. That is a note, or a warning if an older release
+wrote the lock file and it is out of date.`,
 	Fix: `Unsafe: makes two entries of one list exclusive, or adds two extras to uv's "conflicts".`,
 	Bad: poetryExample + "alpha = [\n  { version = \"^1\", python = \"<3.12\" },\n" +
 		"  { version = \"^2\", python = \">=3.11\" },\n]\n",
 	Good: poetryExample + "alpha = [\n  { version = \"^1\", python = \"<3.11\" },\n" +
 		"  { version = \"^2\", python = \">=3.11\" },\n]\n",
-	traits: trait.Declare(trait.Set{FixStage: trait.ArrangementStage, ReadsOtherFiles: true}),
+	traits: trait.Declare(trait.Set{
+FixStage: trait.ArrangementStage,
+FixMayChange: trait.Versions,
+ReadsOtherFiles: true,
+}),
 	run:    runConflictingConstraints,
 }
 
@@ -68,7 +76,7 @@ func reportConflict(p *pass, c project.Conflict) {
 		f.Fix = makeExclusive(p, first.Entry, last.Entry)
 	}
 	if f.Fix != nil && !c.Implausible && c.Advice == "" {
-		f.Help = f.Fix.Description
+		p.helpWithFix(&f)
 	}
 	if isInOtherMember(last) {
 		f.Label = ""
@@ -120,7 +128,8 @@ func conflictRelated(p *pass, c project.Conflict, where string) []Related {
 	last := c.Last()
 	var related []Related
 	for _, d := range c.Dependencies {
-		if d != last || isInOtherMember(d) {
+		hasSamePlace := d == last || d.Via != nil && d.Via == last.Via
+		if !hasSamePlace || isInOtherMember(d) {
 			message := describeDemand(d, c)
 			if where != "" {
 				message = fmt.Sprintf("also applies on %s, and %s", where, message)
@@ -164,6 +173,10 @@ func describeDemand(d *project.Dependency, c project.Conflict) string {
 	return "needs " + d.Versions.String()
 }
 
+func enrichesStandardEntry(d *project.Dependency) bool {
+	return d.Enriches != nil && project.IsRequirement(d.Enriches)
+}
+
 func conflictHelp(p *pass, c project.Conflict) string {
 	first, last := c.First(), c.Last()
 	tool := p.Manager.Name()
@@ -175,7 +188,7 @@ func conflictHelp(p *pass, c project.Conflict) string {
 		return "use the same source in all entries, or give them markers that do not overlap"
 	case first.Via != nil || last.Via != nil:
 		return "change one of the packages so that they agree on a version"
-	case first.Enriches != nil || last.Enriches != nil:
+	case enrichesStandardEntry(first) || enrichesStandardEntry(last):
 		return "an entry in [" + p.Manager.Habits().OwnTable + "] can only narrow the standard list's entry; " +
 			"change one of them so that they have a version in common"
 	case !first.Group.Installs() || !last.Group.Installs():

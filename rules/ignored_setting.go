@@ -18,7 +18,7 @@ have, and for a key that a newer uv may know. Members that repeat a setting get 
 	Fix:    "Unsafe: corrects a misspelled key.",
 	Bad:    uvExample + "\n[tool.uv]\nexclude-newer = \"1 month\"\n",
 	Good:   uvExample + "\n[tool.uv]\nexclude-newer = \"30 days\"\n",
-	traits: trait.Declare(trait.Set{ReadsOtherFiles: true}),
+	traits: trait.Declare(trait.Set{FixMayChange: trait.Activation, ReadsOtherFiles: true}),
 	run:    runIgnoredSetting,
 }
 

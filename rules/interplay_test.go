@@ -21,6 +21,7 @@ func rulesFound(t *testing.T, text string, options rules.Options) []string {
 
 func TestTypoInAnExtraIsReportedOnce(t *testing.T) {
 	const text = `[tool.poetry]
+dependencies.python = "^3.10"
 dependencies.alpha = { version = "^1", optional = true }
 extras.fast = ["alhpa"]`
 	for want, options := range map[string]rules.Options{

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/pylint-deps/pylint-deps/constraints"
+	"github.com/pylint-deps/pylint-deps/internal/model/trait"
 	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
@@ -17,6 +18,7 @@ var invalidConstraint = Rule{
 	Fix:  "Unsafe: corrects the constraint if the intended meaning is clear.",
 	Bad:  poetryExample + "alpha = \"=>1.2\"\n",
 	Good: poetryExample + "alpha = \">=1.2\"\n",
+	traits: trait.Declare(trait.Set{FixMayChange: trait.Placement}),
 	run:  runInvalidConstraint,
 }
 

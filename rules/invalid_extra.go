@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/model/trait"
 	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
@@ -15,11 +16,12 @@ var invalidExtra = Rule{
 	Why: `[tool.poetry.extras] can only list packages from [tool.poetry.dependencies], and "poetry check" fails on any
 other name. Users who install the extra do not get the package. The rule also reports a project that
 requires one of its own extras that is not defined. uv only warns about that.`,
-	Fix: "Unsafe: corrects a misspelled name, and removes any other.",
+	Fix: "Unsafe: corrects a misspelled name.",
 	Bad: packageExample + "alpha = { version = \"^1\", optional = true }\n\n[tool.poetry.extras]\n" +
 		"fast = [\"alhpa\"]\n",
 	Good: packageExample + "alpha = { version = \"^1\", optional = true }\n\n[tool.poetry.extras]\n" +
 		"fast = [\"alpha\"]\n",
+	traits: trait.Declare(trait.Set{FixMayChange: trait.Gain | trait.Extras}),
 	run: runInvalidExtra,
 }
 
@@ -56,8 +58,6 @@ func checkOwnExtras(p *pass, e *manifest.Entry) {
 		if nearest := p.Nearest(extra.Value, p.Extras()); nearest != "" {
 			f.Help = fmt.Sprintf("replace it with %q", nearest)
 			f.Fix = rewrite(p, extra, nearest)
-		} else if len(e.Extras) == 1 {
-			f.Fix = unsafeFix("remove the entry", p.edit.RemoveEntry(e)...)
 		}
 		p.report(e.Span, e, f)
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/model/trait"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
@@ -17,6 +18,7 @@ such as '3.11' > python_version, although PEP 508 allows it.`,
 	Fix:  "Unsafe: adds missing quotes, and corrects a misspelled variable or operator.",
 	Bad:  poetryExample + "alpha = { version = \"^1\", markers = \"sys_platform == linux\" }\n",
 	Good: poetryExample + "alpha = { version = \"^1\", markers = \"sys_platform == 'linux'\" }\n",
+	traits: trait.Declare(trait.Set{FixMayChange: trait.Placement}),
 	run:  runInvalidMarker,
 }
 

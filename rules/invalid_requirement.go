@@ -6,6 +6,7 @@ import (
 	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/internal/base/suggest"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/model/trait"
 	"github.com/pylint-deps/pylint-deps/internal/parse/pep508"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
@@ -23,6 +24,7 @@ nor starts with "git+".`,
 	Fix:  "Unsafe: corrects the requirement if the intended meaning is clear.",
 	Bad:  projectExample + "dependencies = [\"alpha^1.2\"]\n",
 	Good: projectExample + "dependencies = [\"alpha>=1.2,<2.0\"]\n",
+	traits: trait.Declare(trait.Set{FixMayChange: trait.Placement}),
 	run:  runInvalidRequirement,
 }
 

@@ -14,7 +14,7 @@ var invalidSetting = Rule{
 the uv.toml next to the manifest. In a script, uv rejects every key of [tool.uv] that it cannot use.`,
 	Bad:    uvExample + "\n[tool.uv]\nenvironments = [\"os_name == 'posix'\", \"sys_platform == 'linux'\"]\n",
 	Good:   uvExample + "\n[tool.uv]\nenvironments = [\"sys_platform == 'darwin'\", \"sys_platform == 'linux'\"]\n",
-	traits: trait.Declare(trait.Set{ReadsOtherFiles: true}),
+	traits: trait.Declare(trait.Set{FixMayChange: trait.Activation, ReadsOtherFiles: true}),
 	run:    runInvalidSetting,
 }
 

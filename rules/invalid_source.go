@@ -2,6 +2,7 @@ package rules
 
 import (
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/model/trait"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
@@ -20,6 +21,7 @@ rejects two indexes of one name, and two default ones.`,
 	Fix:  "Unsafe: corrects a misspelled name, and replaces a removed priority with its successor.",
 	Bad:  poetryExample + "alpha = { version = \"^1\", source = \"crop\" }\n" + sourceExample,
 	Good: poetryExample + "alpha = { version = \"^1\", source = \"corp\" }\n" + sourceExample,
+	traits: trait.Declare(trait.Set{FixMayChange: trait.Activation}),
 	run:  runInvalidSource,
 }
 

@@ -8,10 +8,9 @@ import (
 	"strings"
 
 	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
-	"github.com/pylint-deps/pylint-deps/internal/model/edit"
+	"github.com/pylint-deps/pylint-deps/internal/model/impact"
 	"github.com/pylint-deps/pylint-deps/internal/model/manager"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
-	"github.com/pylint-deps/pylint-deps/internal/model/suppress"
 	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
@@ -71,7 +70,11 @@ type Linter struct {
 	loader         *project.Loader
 	resolverHandle //nolint:unused // package project reads it through its promoted method
 	runHandle      //nolint:unused // package project reads it through its promoted method
+	impactHandle //nolint:unused // package impact reads it through its promoted method
 }
+
+// impactHandle lets the fixer skip the work on unsafe fixes that it will not apply.
+type impactHandle = impact.Handle //nolint:unused // Linter embeds it
 
 // runHandle lets the command line say which manifests it lints together, so that a finding is not repeated.
 type runHandle = project.RunHandle //nolint:unused // Linter embeds it
@@ -100,15 +103,9 @@ func (l *Linter) Lint(m *manifest.Manifest, options Options) ([]Finding, error) 
 		return nil, err
 	}
 	opened, lockErr := l.loader.Open(m)
-	p := &pass{
-		Project:    opened,
-		edit:       edit.For(opened),
-		options:    options,
-		linter:     l,
-		resolver:   project.ResolverOf(l),
-		directives: suppress.Find(m),
-		allRules:   all[:],
-	}
+	p := newPass(l, opened, all[:])
+	p.options = options
+	p.resolver = project.ResolverOf(l)
 	for _, rule := range all {
 		// A rule that is off still runs if a comment names it, to tell whether the comment is needed.
 		isNeeded := options.runs(rule) || p.directives.Name(rule.Name)
@@ -117,6 +114,8 @@ func (l *Linter) Lint(m *manifest.Manifest, options Options) ([]Finding, error) 
 		}
 	}
 	p.run(&unusedSuppression)
+	p.dropConsequences()
+	p.withholdHarmfulFixes()
 	slices.SortStableFunc(p.findings, compareFindings)
 	return p.findings, lockErr
 }

@@ -1,6 +1,7 @@
 package rules
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -22,13 +23,18 @@ var markerGap = Rule{
 
 A single entry is never a gap, and neither is Python 4. Only a gap between two entries is reported in a
 development group, in an extra such as "test", for a backport such as tomli, and when no Python range is
-declared.`,
-	Fix: "Unsafe: extends the entry below the gap to cover it, or adds an entry for the missing environments.",
+declared. A gap above the newest Python in the project's classifiers is a note. Extras that exclude each
+other may leave out the installs that select both.`,
+	Fix: "Unsafe: closes a gap between two entries by extending the lower one.",
 	Bad: poetryExample + "alpha = [\n  { version = \"^1\", python = \"<3.11\" },\n" +
 		"  { version = \"^2\", python = \">=3.12\" },\n]\n",
 	Good: poetryExample + "alpha = [\n  { version = \"^1\", python = \"<3.12\" },\n" +
 		"  { version = \"^2\", python = \">=3.12\" },\n]\n",
-	traits: trait.Declare(trait.Set{FixStage: trait.ArrangementStage}),
+	traits: trait.Declare(trait.Set{
+FixStage: trait.ArrangementStage,
+FixMayChange: trait.Gain,
+Role: trait.Consequence,
+}),
 	run:    runMarkerGap,
 }
 
@@ -159,8 +165,9 @@ func reportGap(p *pass, g gap) {
 		Witness: g.witness,
 		Fix:     closeGap(p, g),
 	}
-	if f.Fix != nil {
-		f.Help = f.Fix.Description
+	p.helpWithFix(&f)
+	if isAboveClassifiers(p, g.pythons.Pythons()[0]) {
+		f.Severity = Note
 	}
 	if project.IsRequirement(last) {
 		f.Related = p.related(first.Span, "applies on "+p.Describe(first.When))
@@ -168,26 +175,35 @@ func reportGap(p *pass, g gap) {
 	p.report(last.Name.Span, last, f)
 }
 
-// closeGap closes the first range of a gap. It extends the entry below that, or else the one above it.
+// isAboveClassifiers reports whether the classifiers name minor versions of Python, and all are older than a release.
+func isAboveClassifiers(p *pass, release constraints.Release) bool {
+	root := p.Document.Root
+	namesAny := false
+	classifiers := cmp.Or(root.Get("project", "classifiers"), root.Get("tool", "poetry", "classifiers"))
+	for classifier := range classifiers.Children() {
+		var listed constraints.Release
+		_, err := fmt.Sscanf(classifier.String(), "Programming Language :: Python :: %d.%d", &listed[0], &listed[1])
+		if err != nil {
+			continue
+		}
+		if listed.Compare(constraints.Release{release[0], release[1]}) >= 0 {
+			return false
+		}
+		namesAny = true
+	}
+	return namesAny
+}
+
+// closeGap extends the entry below the first range of a gap. Without an entry on both sides, the gap may be meant.
 func closeGap(p *pass, g gap) *Fix {
 	edges := g.pythons.Pythons()
 	start, end := edges[0], edges[1]
 	below, above := gapNeighbors(g.entries, start, end)
-	var extended *manifest.Entry
-	var added marker.Marker
-	switch {
-	case below.entry == nil && above.entry == nil:
+	if below.entry == nil || above.entry == nil || p.Realistic(below.entry.When).IsEmpty() {
 		return nil
-	case below.entry == nil, above.entry != nil && p.Realistic(below.entry.When).IsEmpty():
-		extended = above.entry
-		added = marker.ForReleases(start, above.edge)
-	case above.entry == nil && end == constraints.Release{4}: // no cap is needed to exclude Python 4
-		extended = below.entry
-		added = marker.ForReleases(below.edge)
-	default:
-		extended = below.entry
-		added = marker.ForReleases(below.edge, end)
 	}
+	extended := below.entry
+	added := marker.ForReleases(below.edge, end)
 	change, ok := p.edit.Restrict(extended, extended.When.Or(added.And(extended.When.OnAnyPython())))
 	if !ok {
 		return nil
@@ -222,37 +238,57 @@ func gapNeighbors(entries []*manifest.Entry, start, end constraints.Release) (be
 // checkEnrichmentGaps relies on the order of the dependencies: the entries that enrich one directly follow it.
 func checkEnrichmentGaps(p *pass) {
 	var enriched *project.Dependency
+	reported := map[manifest.Span]bool{} // one key can enrich the entries of several extras
+	isExplained := false
 	for i, d := range p.Dependencies {
 		isLastEnricher := i+1 == len(p.Dependencies) || p.Dependencies[i+1].Enriches == nil
 		if d.Enriches == nil {
-			enriched = d
-		} else if isLastEnricher {
-			checkEnrichmentGap(p, enriched, d.Entry)
+			enriched, isExplained = d, false
+			continue
+		}
+		isExplained = isExplained || p.inConflict(d.Entry) || isUnreachable(p, d.Entry)
+		if isLastEnricher && !isExplained && !reported[d.Entry.Name.Span] {
+			reported[d.Entry.Name.Span] = checkEnrichmentGap(p, enriched, d.Entry)
 		}
 	}
 }
 
 // checkEnrichmentGap reports where a standard entry asks for a package, but none of its enrichers applies.
-func checkEnrichmentGap(p *pass, enriched *project.Dependency, lastEnricher *manifest.Entry) {
-	wanted := enriched.Entry.When
-	if enriched.Group.Kind == project.Extra {
-		wanted = wanted.And(project.WithExtra(enriched.Group.Name))
-	}
-	lost := wanted.Without(enriched.When)
+func checkEnrichmentGap(p *pass, enriched *project.Dependency, lastEnricher *manifest.Entry) (found bool) {
+	lost := lostWithOneExtra(p, enriched)
 	witness, found := project.Witness(lost.And(p.Pythons))
 	if _, isReal := p.Realistic(lost).Witness(); !found || !isReal {
-		return
+		return false
 	}
 	tool := p.Manager.Name()
-	f := Finding{
-		Message: fmt.Sprintf("%s does not install %s on %s, because its entries in %s's own table do not apply there",
-			tool, lastEnricher.Name.Value, p.Describe(lost), tool),
+	where := "on " + p.Describe(lost)
+	if p.Realistic(marker.Always()).SubsetOf(lost) {
+		where = "at all"
+	}
+	p.report(lastEnricher.Name.Span, lastEnricher, Finding{
+		Message: fmt.Sprintf("%s does not install %s %s, because its entries in %s's own table do not apply there",
+			tool, lastEnricher.Name.Value, where, tool),
 		Help:    "add an entry for the other environments, or move the restriction to the requirement string",
 		Witness: witness,
 		Related: p.related(enriched.Entry.Span, "requires it there too"),
+	})
+	return true
+}
+
+// lostWithOneExtra returns where an enriched entry is lost in a plain install, or else in one with
+// a single extra. Two extras that are selected together may exclude each other on purpose.
+func lostWithOneExtra(p *pass, enriched *project.Dependency) marker.Marker {
+	lost := enriched.Entry.When.Without(enriched.When)
+	extras := p.Extras()
+	if enriched.Group.Kind == project.Extra {
+		extras = []string{enriched.Group.Name}
+	} else if !lost.Mentions(marker.Extra) || !p.Realistic(lost.WithExtras()).IsEmpty() {
+		return lost
 	}
-	if change, ok := p.edit.AddEntry(lastEnricher, lost.Given(p.Pythons)); ok {
-		f.Fix = unsafeFix("add the entry "+change.Summary, change.Edits...)
+	for _, extra := range extras {
+		if alone := lost.WithExtras(extra); !p.Realistic(alone).IsEmpty() {
+			return alone.And(project.WithExtra(extra))
+		}
 	}
-	p.report(lastEnricher.Name.Span, lastEnricher, f)
+	return marker.Marker{}
 }

@@ -2,6 +2,7 @@ package rules
 
 import (
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/model/trait"
 )
 
 var misplacedTable = Rule{
@@ -14,6 +15,7 @@ a warning.`,
 	Fix:  "Unsafe: renames the table, unless the correct one already exists.",
 	Bad:  poetryExample + "\n[tool.poetry.dev.dependencies]\nalpha = \"^1\"\n",
 	Good: poetryExample + "\n[tool.poetry.group.dev.dependencies]\nalpha = \"^1\"\n",
+	traits: trait.Declare(trait.Set{FixMayChange: trait.Activation}),
 	run:  runMisplacedTable,
 }
 

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/internal/model/trait"
@@ -15,14 +16,18 @@ var overlappingMarkers = Rule{
 	Severity: Warning,
 	Summary:  "Entries of one list overlap, so both constraints apply.",
 	Why: `A list of entries looks like a choice, but where two of them apply, the version must satisfy both. It is
-only a note if both allow the same versions, or if one is narrower than the other in both environments and
-versions, because that is a valid way to tighten a constraint in some environments.`,
-	Fix: "Unsafe: makes the entries exclusive.",
+only a note if both allow the same versions, or if one applies within the other and only tightens it, by a
+narrower range, a cap or an exclusion.`,
+	Fix: "Unsafe: makes the entries exclusive, unless one of them only adds a cap or an exclusion.",
 	Bad: poetryExample + "alpha = [\n  { version = \">=1.2\", python = \"<3.12\" },\n" +
 		"  { version = \">=2.0\", python = \">=3.11\" },\n]\n",
 	Good: poetryExample + "alpha = [\n  { version = \">=1.2\", python = \"<3.11\" },\n" +
 		"  { version = \">=2.0\", python = \">=3.11\" },\n]\n",
-	traits: trait.Declare(trait.Set{FixStage: trait.ArrangementStage}),
+	traits: trait.Declare(trait.Set{
+FixStage: trait.ArrangementStage,
+FixMayChange: trait.Versions,
+Role: trait.Consequence,
+}),
 	run:    runOverlappingMarkers,
 }
 
@@ -128,11 +133,29 @@ func overlapSeverity(p *pass, a, b installation) Severity {
 	case versionsA == versionsB && project.ExtrasKey(a.entry) != project.ExtrasKey(b.entry):
 		return 0 // each only adds its extras
 	case versionsA == versionsB,
-		versionsA.SubsetOf(versionsB) && a.where.SubsetOf(b.where),
-		versionsB.SubsetOf(versionsA) && b.where.SubsetOf(a.where):
+		tightens(versionsA, versionsB) && a.where.SubsetOf(b.where),
+		tightens(versionsB, versionsA) && b.where.SubsetOf(a.where):
 		return Note
 	}
 	return Warning
+}
+
+// tightens reports whether versions look like a refinement of others, rather than like an alternative to them.
+func tightens(versions, others constraints.Set) bool {
+	return versions.SubsetOf(others) || !versions.HasLowerBound() && !versions.IsAny()
+}
+
+// separate makes two entries exclusive. For a note, that must not change which versions are allowed.
+func separate(p *pass, earlier, later *manifest.Entry, severity Severity) *Fix {
+	switch {
+	case severity == Warning, p.Versions(earlier) == p.Versions(later):
+		return makeExclusive(p, earlier, later)
+	case p.Versions(later).SubsetOf(p.Versions(earlier)):
+		return giveWay(p, earlier, later)
+	case p.Versions(earlier).SubsetOf(p.Versions(later)):
+		return giveWay(p, later, earlier)
+	}
+	return nil
 }
 
 func reportOverlap(p *pass, earlier, later *manifest.Entry, severity Severity) {
@@ -142,12 +165,15 @@ func reportOverlap(p *pass, earlier, later *manifest.Entry, severity Severity) {
 	if both := p.Versions(earlier).Intersect(p.Versions(later)); !both.IsAny() {
 		message += fmt.Sprintf(", so it must be %s there", both)
 	}
-	p.report(project.SpanOf(later), later, Finding{
+	f := Finding{
 		Severity: severity,
 		Message:  message,
 		Label:    "needs " + p.Versions(later).String(),
 		Witness:  witness,
 		Related:  p.related(project.SpanOf(earlier), "also applies there, and needs "+p.Versions(earlier).String()),
-		Fix:      makeExclusive(p, earlier, later),
-	})
+		Fix:      separate(p, earlier, later, severity),
+		Help: "if only one of them is meant to apply there, give them markers that do not overlap",
+	}
+	p.helpWithFix(&f)
+	p.report(project.SpanOf(later), later, f)
 }

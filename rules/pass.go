@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/pylint-deps/pylint-deps/internal/base/pkgname"
 	"github.com/pylint-deps/pylint-deps/internal/model/edit"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/internal/model/suppress"
@@ -26,12 +27,26 @@ type pass struct {
 	allRules []*Rule
 	rule     *Rule // the one that is running
 	findings []Finding
+	// generalHelp has the help that a finding goes back to if its fix is withheld.
+	generalHelp map[*Fix]string
+	// reportsEchoes keeps the findings that another manifest of the run has too.
+	reportsEchoes bool
 
 	// These are computed on first use.
 	lines        *tomltree.Lines
 	repeated     *[][]*manifest.Entry
 	conflicting  map[*manifest.Entry]bool
 	problemSpans map[manifest.Span]bool
+}
+
+func newPass(l *Linter, opened *project.Project, allRules []*Rule) *pass {
+	return &pass{
+		Project:    opened,
+		edit:       edit.For(opened),
+		linter:     l,
+		directives: suppress.Find(opened.Manifest),
+		allRules:   allRules,
+	}
 }
 
 func (p *pass) run(rule *Rule) {
@@ -60,6 +75,29 @@ func (p *pass) report(at manifest.Span, e *manifest.Entry, f Finding) {
 	}
 	redactFinding(&f)
 	p.findings = append(p.findings, f)
+}
+
+// traitsOf returns what the rule of a finding declares.
+func (p *pass) traitsOf(f Finding) trait.Set {
+	i := slices.IndexFunc(p.allRules, func(rule *Rule) bool { return rule.Name == f.Rule })
+	return trait.Of(p.allRules[i])
+}
+
+// dropConsequences removes the findings that may only follow from another one about the same package.
+func (p *pass) dropConsequences() {
+	var hasCause map[string]bool
+	for _, f := range p.findings {
+		if f.Dependency == "" || p.traitsOf(f).Role != trait.Cause {
+			continue
+		}
+		if hasCause == nil {
+			hasCause = map[string]bool{}
+		}
+		hasCause[pkgname.Normalize(f.Dependency)] = true
+	}
+	p.findings = slices.DeleteFunc(p.findings, func(f Finding) bool {
+		return hasCause[pkgname.Normalize(f.Dependency)] && p.traitsOf(f).Role == trait.Consequence
+	})
 }
 
 func canOffer(p *pass, fix *Fix) bool {
@@ -112,7 +150,7 @@ func severityOf(weight project.Weight) Severity {
 
 // reportUnlessEcho leaves a finding to the manifest at original, if that is linted in the same run.
 func (p *pass) reportUnlessEcho(at manifest.Span, original string, f Finding) {
-	if project.IsInRun(p.linter, original) {
+	if !p.reportsEchoes && project.IsInRun(p.linter, original) {
 		p.directives.Silence(p.rule.Name, p.locate(at).Line) // a comment is still needed when this file is linted alone
 		return
 	}

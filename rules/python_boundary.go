@@ -5,6 +5,7 @@ import (
 
 	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
+	"github.com/pylint-deps/pylint-deps/internal/model/trait"
 	"github.com/pylint-deps/pylint-deps/internal/parse/pyrange"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
@@ -19,6 +20,7 @@ patch number, or python = "3.11" on a dependency.`,
 	Fix:  "Unsafe: moves the bound to include or exclude the whole minor version.",
 	Bad:  "[tool.poetry.dependencies]\npython = \">=3.10,<=3.12\"\n",
 	Good: "[tool.poetry.dependencies]\npython = \">=3.10,<3.13\"\n",
+	traits: trait.Declare(trait.Set{FixMayChange: trait.Placement, Role: trait.Cause}),
 	run:  runPythonBoundary,
 }
 

@@ -19,7 +19,7 @@ range.`,
 	Fix:    "Unsafe, because it matters again if the Python range is widened: removes the restriction.",
 	Bad:    poetryExample + "alpha = { version = \"^1\", python = \">=3.7\" }\n",
 	Good:   poetryExample + "alpha = { version = \"^1\" }\n",
-	traits: trait.Declare(trait.Set{FixStage: trait.TidyingStage}),
+	traits: trait.Declare(trait.Set{FixStage: trait.TidyingStage, Role: trait.Consequence}),
 	run:    runRedundantMarker,
 }
 

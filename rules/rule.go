@@ -60,6 +60,7 @@ var all = [...]*Rule{
 	&markerGap,
 	&unreachableDependency,
 	&pythonBoundary,
+	&missingPythonRange,
 	&unknownPlatform,
 	&ambiguousConstraint,
 	&duplicateDependency,

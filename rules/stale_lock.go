@@ -11,7 +11,7 @@ var staleLock = Rule{
 	Summary:  "poetry.lock or uv.lock is out of date or cannot be read.",
 	Why: `"poetry install" stops with an error. The lock file contains a hash of the dependency tables, so any change
 to their values makes it stale, even a space in a constraint. The finding names the dependencies that the
-locked versions no longer satisfy. Lock file versions 1.1, 2.0 and 2.1 are checked.
+locked versions no longer satisfy. Lock files up to version 2.1 are checked.
 
 "uv sync --locked" stops too. uv.lock has a copy of what each local package requires, and the finding names
 what differs. Nothing is claimed about dynamic dependencies, or about settings such as exclude-newer and the

@@ -8,6 +8,7 @@ import (
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
 	"github.com/pylint-deps/pylint-deps/internal/base/pkgname"
 	"github.com/pylint-deps/pylint-deps/internal/base/suggest"
+	"github.com/pylint-deps/pylint-deps/internal/model/trait"
 	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
@@ -22,6 +23,7 @@ clear typo of a known value is reported, so rare platforms are not.`,
 	Fix:  "Unsafe: replaces the value with the intended one.",
 	Bad:  poetryExample + "alpha = { version = \"^1\", platform = \"windows\" }\n",
 	Good: poetryExample + "alpha = { version = \"^1\", platform = \"win32\" }\n",
+	traits: trait.Declare(trait.Set{FixMayChange: trait.Placement, Role: trait.Cause}),
 	run:  runUnknownPlatform,
 }
 

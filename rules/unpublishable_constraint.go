@@ -2,6 +2,7 @@ package rules
 
 import (
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/model/trait"
 )
 
 var unpublishableConstraint = Rule{
@@ -13,6 +14,7 @@ alternatives, such as "^1 || ^2", are merged into one range and are fine.`,
 	Fix:  "Unsafe: replaces the alternatives with one range and exclusions, if wildcards can express that.",
 	Bad:  packageExample + "alpha = \"^1 || ^3\"\n",
 	Good: packageExample + "alpha = \">=1,<4,!=2.*\"\n",
+	traits: trait.Declare(trait.Set{FixMayChange: trait.Versions}),
 	run:  runUnpublishableConstraint,
 }
 

@@ -19,18 +19,24 @@ var unreachableDependency = Rule{
 	Why: `It is never installed. It is often a backport left over from a Python version that the project has dropped,
 but it can also be an "and" that should be an "or", or a misspelled extra. An override of uv's that never
 applies drops a package on purpose, and is not reported.`,
-	Fix:    "Unsafe: removes the entry.",
+	Fix:    "Unsafe: removes an entry for unsupported Pythons, unless an extra needs it, and corrects a misspelled extra.",
 	Bad:    poetryExample + "alpha = { version = \"^1\", python = \"<3.8\" }\n",
 	Good:   poetryExample,
-	traits: trait.Declare(trait.Set{FixStage: trait.RemovalStage}),
+	traits: trait.Declare(trait.Set{
+FixStage: trait.RemovalStage,
+FixMayChange: trait.Placement,
+Role: trait.Consequence,
+}),
 	run:    runUnreachableDependency,
 }
 
 func runUnreachableDependency(p *pass) {
 	var unreachable []*manifest.Entry
 	countByKey := map[*tomltree.Node]int{}
+	countByList := map[*manifest.List]int{}
 	for e := range p.Entries() {
 		if isUnreachable(p, e) {
+			countByList[e.List]++
 			unreachable = append(unreachable, e)
 			countByKey[tomltree.Of(e.Name)]++
 		} else if e.When.Mentions(marker.Extra) {
@@ -47,9 +53,13 @@ func runUnreachableDependency(p *pass) {
 		leavesNoEntry := key == tomltree.Of(e) || countByKey[key] >= key.Len()
 		_, isListed := listings[e.Package]
 		extraNeedsKey := isListed && e.List.Table == manifest.PoetryDependencies
-		if !leavesNoEntry {
+		emptiesExtra := e.List.Table == manifest.OptionalDependencies && countByList[e.List] == len(e.List.Entries)
+		switch {
+		case project.Impossible(e.When), emptiesExtra:
+			// A contradiction does not show what was meant, and an empty extra looks like a mistake.
+		case !leavesNoEntry:
 			f.Fix = unsafeFix("remove the entry", p.edit.RemoveEntry(e)...)
-		} else if !extraNeedsKey {
+		case !extraNeedsKey:
 			f.Fix = unsafeFix("remove the entry", p.edit.Remove(key)...)
 		}
 		p.report(e.Restrictions[0].Span, e, f)

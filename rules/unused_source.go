@@ -8,9 +8,9 @@ import (
 var unusedSource = Rule{
 	Name:     "unused-source",
 	Severity: Note,
-	Summary:  "An explicit index of uv serves no package.",
-	Why: `An explicit index is asked only for the packages whose sources name it. If that source was forgotten, the
-package comes from PyPI. An index with a publish-url is not reported.`,
+	Summary:  "An explicit source or index serves no package.",
+	Why: `An explicit source of Poetry, or index of uv, is asked only for the packages that name it. If that was
+forgotten, the package comes from PyPI. An index with a publish-url is not reported.`,
 	Bad:    uvExample + "dependencies = [\"alpha\"]\n" + indexExample,
 	Good:   uvExample + "dependencies = [\"alpha\"]\n\n[tool.uv.sources]\nalpha = { index = \"gpu\" }\n" + indexExample,
 	traits: trait.Declare(trait.Set{ReadsOtherFiles: true}),

@@ -94,22 +94,14 @@ func TestRestrict(t *testing.T) {
 	})
 }
 
-func TestAddRemoveAndRename(t *testing.T) {
-	add := func(ed edit.Editor, e *manifest.Entry) []edit.Edit {
-		change, _ := ed.AddEntry(e, parseMarker(t, "os_name == 'nt'"))
-		return change.Edits
-	}
+func TestRemoveAndRename(t *testing.T) {
 	rename := func(ed edit.Editor, e *manifest.Entry) []edit.Edit {
 		if remedy := ed.Rename(tomltree.Of(e), "b"); remedy != nil {
 			return remedy.Edits
 		}
 		return nil
 	}
-	const added = `{ markers = "os_name == 'nt'" }`
 	check(t, map[string]editCase{
-		"add to a value":       {add, table + `a = "^1"`, table + `a = ["^1", ` + added + `]`},
-		"add to an array":      {add, table + `a = ["^1"]`, table + `a = ["^1", ` + added + `]`},
-		"add to dotted keys":   {add, table + `a.version = "^1"`, ""},
 		"remove one of two":    {edit.Editor.RemoveEntry, table + `a = ["^1", "^2"]`, table + `a = ["^2"]`},
 		"remove the only one":  {edit.Editor.RemoveEntry, table + "a = [\"^1\"]\nb = \"*\"", table + `b = "*"`},
 		"remove a string":      {edit.Editor.RemoveEntry, list + `["a", "b"]`, list + `["b"]`},

@@ -110,19 +110,3 @@ func (ed Editor) markerText(m marker.Marker) (text string, ok bool) {
 		slices.ContainsFunc(parsed.Comparisons, project.IsReversed)
 	return text, !isRejected
 }
-
-// AddEntry adds, after an entry of Poetry's tables, one for the same package that has only a marker.
-// ok is false if the marker cannot be written, or if the entry is not written inline.
-func (ed Editor) AddEntry(after *manifest.Entry, where marker.Marker) (change Change, ok bool) {
-	n := tomltree.Of(after)
-	text, ok := ed.markerText(where)
-	if !ok || n.Form != tomltree.Inline {
-		return Change{}, false
-	}
-	item := inlineTable(keyValue("markers", ed.document.QuoteLike(n, text)))
-	if n.Parent.Kind == tomltree.Array {
-		return Change{Summary: item, Edits: ed.document.InsertAfter(n, item)}, true
-	}
-	wrapInArray := []Edit{insert(n.Span.Start, "["), insert(n.Span.End, ", "+item+"]")}
-	return Change{Summary: item, Edits: wrapInArray}, true
-}

@@ -47,6 +47,8 @@ type Reader interface {
 	Heeds(p *Project, e *manifest.Entry) bool
 	// Dependencies returns the entries that count, group by group, and those that the manager ignores.
 	Dependencies(p *Project) (counted []*Dependency, ignored []*manifest.Entry)
+	// Metadata returns what the built package requires. The marker of an optional requirement names its extras.
+	Metadata(p *Project) []Requirement
 	// ExtraLists returns the extras that select packages by name from the main dependencies.
 	ExtraLists(p *Project) []manifest.Extra
 	// FollowPath says what a valid path entry points to.

@@ -118,6 +118,24 @@ func publishedDependencies(p *project.Project) []*project.Dependency {
 	return published
 }
 
+// Metadata leaves out an optional entry that is in no extra. A marker on "extra" replaces the test for its own.
+func (Manager) Metadata(p *project.Project) []project.Requirement {
+	listed := selectorsOf(p)
+	var all []project.Requirement
+	for e, group := range p.OwnEntries() {
+		d := p.DependencyOf(e)
+		selected, isInExtra := listed.inExtras(&d)
+		if !group.IsPublished() || isOptional(e) && !isInExtra {
+			continue
+		}
+		if isInExtra && !e.When.Mentions(marker.Extra) {
+			d.When = d.When.And(selected)
+		}
+		all = append(all, d.Requirement)
+	}
+	return all
+}
+
 // withAnyExtras returns where m holds for some choice of extras, or less if that is too complex.
 func withAnyExtras(m marker.Marker) marker.Marker {
 	const mostChoices = 16

@@ -1,6 +1,7 @@
 package poetry
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -79,12 +80,12 @@ func readStamp(document *tomltree.Document) (*lockStamp, error) {
 	stamp := &lockStamp{
 		document:    document,
 		contentHash: metadata.Get("content-hash"),
-		lockVersion: metadata.Get("lock-version").String(),
+		lockVersion: cmp.Or(metadata.Get("lock-version").String(), "1.0"),
 	}
 	switch {
 	case metadata == nil:
 		return nil, errors.New("it has no [metadata] table")
-	case !slices.Contains([]string{"1.1", "2.0", "2.1"}, stamp.lockVersion):
+	case !slices.Contains([]string{"1.0", "1.1", "2.0", "2.1"}, stamp.lockVersion):
 		return nil, lockfile.ErrUnknownVersion
 	case !stamp.contentHash.Is(tomltree.String):
 		return nil, errors.New("it has no content-hash")
@@ -153,7 +154,8 @@ func (s *lockStamp) Refresh(before, after *tomltree.Node) (edit tomltree.Edit, o
 	return s.document.Splice(tomltree.RefTo(s.contentHash, 0), 0, len(oldHash), newHash), newHash != oldHash
 }
 
-// omits reports whether the lock file leaves a package out even if it is required, as version 1.1 does for installers.
+// omits reports whether the lock file leaves a package out even if it is required, as version 1 does for installers.
 func (s *lockStamp) omits(name string) bool {
-	return s.lockVersion == "1.1" && slices.Contains([]string{"pip", "setuptools", "wheel", "distribute"}, name)
+	isInstaller := slices.Contains([]string{"pip", "setuptools", "wheel", "distribute"}, name)
+	return isInstaller && strings.HasPrefix(s.lockVersion, "1.")
 }

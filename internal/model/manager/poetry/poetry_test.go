@@ -82,7 +82,7 @@ optional-dependencies.fast = ["c<2"]`
 		"an entry with other extras overlaps two": {
 			`dependencies.a = [{ version = "<2", platform = "linux" }, { version = ">=2", platform = "win32" }]
 			group.dev.dependencies.a = { version = "*", extras = ["fast"] }`,
-			[]string{"main <2; main >=2; dev *"},
+			[]string{"main <2; main >=2"}, // for Poetry 2.4 and older
 		},
 		"behind a path":             {"dependencies = { lib.path = 'lib', b = '>=2' }", []string{"main <2; main >=2"}},
 		"an extra that is not used": {"dependencies = { lib.path = 'lib', c = '>=2' }", nil},

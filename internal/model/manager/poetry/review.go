@@ -1,11 +1,15 @@
 package poetry
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 
+	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
 	"github.com/pylint-deps/pylint-deps/internal/model/edit"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/parse/pyrange"
 	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
 	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 	"github.com/pylint-deps/pylint-deps/manifest"
@@ -25,6 +29,13 @@ func (m Manager) Review(p *project.Project, topic project.Topic) []project.Objec
 		reviewIgnoredEntries(r)
 	case project.PythonRanges:
 		reviewPythonKey(r)
+		reviewPythonsBehindPaths(r)
+	case project.MissingPythons:
+		reviewMissingPythons(r)
+	case project.LocalPaths:
+		reviewPathsBehindPaths(r)
+	case project.UnusedSources:
+		reviewUnusedSources(r)
 	case project.TablePlacement:
 		reviewTables(r)
 	case project.GitReferences:
@@ -75,6 +86,11 @@ func reviewIgnoredEntries(r *review) {
 		if group := project.GroupOf(e.List); group.Kind == project.Development {
 			list = group.Name + " in [dependency-groups]"
 		}
+		help := fmt.Sprintf("add it to %s, or remove it here", list)
+		if project.OriginOf(e).IsSet() {
+			help = fmt.Sprintf("add the bare name %q to %s, and keep this entry to say where it comes from",
+				e.Name.Value, list)
+		}
 		r.object(project.Objection{
 			At:         e.Name.Span,
 			Dependency: e.Name.Value,
@@ -83,9 +99,10 @@ func reviewIgnoredEntries(r *review) {
 				e.Name.Value,
 				list,
 			),
-			Help: fmt.Sprintf("add it to %s, or remove it here", list),
+			Help: help,
 		})
 	}
+	reviewGroupPythons(r)
 	if r.PoetryExtras != nil && extraLists(r.Project) == nil {
 		r.object(project.Objection{
 			At:      r.Document.Root.Get("tool", "poetry", "extras").Place(),
@@ -93,6 +110,63 @@ func reviewIgnoredEntries(r *review) {
 			Help:    "move the extras to [project.optional-dependencies]",
 		})
 	}
+}
+
+// reviewGroupPythons objects to a python key outside the main dependencies.
+func reviewGroupPythons(r *review) {
+	for _, list := range r.Lists {
+		if !project.IsPoetryTable(list.Table) || project.GroupOf(list).Kind != project.Development {
+			continue
+		}
+		table := tomltree.Of(list.Key)
+		if list.Table == manifest.PoetryGroup {
+			table = table.Get("dependencies")
+		}
+		key := table.Get("python")
+		if key == nil {
+			continue
+		}
+		objection := project.Objection{
+			At:      key.Place(),
+			Message: fmt.Sprintf("Poetry ignores python in %s, and solves it for all of the project's Pythons",
+				project.GroupOf(list)),
+			Help:    "remove it, and set python on each entry that needs a newer Python",
+		}
+		c, err := constraints.Parse(key.String(), constraints.Poetry)
+		if err == nil && r.PythonsDeclared && r.Pythons.And(pyrange.Real()).SubsetOf(marker.ForPythons(c.Set())) {
+			objection.Weight = project.Harmless
+			objection.Help = "remove it"
+		}
+		r.object(objection)
+	}
+}
+
+// reviewMissingPythons objects if Poetry must solve published packages for its default range.
+func reviewMissingPythons(r *review) {
+	root := r.Document.Root
+	written := cmp.Or(root.Get("tool", "poetry", "dependencies", "python"), root.Get("project", "requires-python"))
+	// Any other value that declares nothing has a finding of its own.
+	isAny := r.PythonRange() != nil && r.PythonRange().Parsed.Set().IsAny()
+	isFromIndex := func(d *project.Dependency) bool { return d.Group.Kind != project.Build && !d.Origin.IsDirect() }
+	if r.PythonsDeclared || written != nil && !isAny || !slices.ContainsFunc(r.Dependencies, isFromIndex) {
+		return
+	}
+	objection := project.Objection{
+		At:      r.FirstTable(),
+		Message: "the project has no Python range, so Poetry can lock only releases that support Python 2.7 and 3.4",
+		Help:    `add the supported versions, such as python = "^3.10" in [tool.poetry.dependencies]`,
+	}
+	switch {
+	case written != nil:
+		objection.At = written.Span
+		objection.Help = `replace it with the supported versions, such as ">=3.10,<4"`
+	case root.Get("project") != nil:
+		objection.Help = `add the supported versions, such as requires-python = ">=3.10" in [project]`
+	}
+	if r.LockIsFresh() {
+		objection.Weight = project.Harmless
+	}
+	r.object(objection)
 }
 
 // reviewPythonKey checks that Poetry's python key only narrows requires-python.

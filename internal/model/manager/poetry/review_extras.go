@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
 	"github.com/pylint-deps/pylint-deps/internal/base/pkgname"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
@@ -19,14 +20,14 @@ import (
 type entryIndex struct {
 	main      map[string]*manifest.Entry
 	mainNames []string                   // as written
-	elsewhere map[string]*manifest.Entry // the first in another group
+	elsewhere map[string]*manifest.Entry // the first in another list
 }
 
 func indexEntries(p *project.Project) entryIndex {
 	index := entryIndex{main: map[string]*manifest.Entry{}, elsewhere: map[string]*manifest.Entry{}}
 	for e := range p.Entries() {
 		kind := project.GroupOf(e.List).Kind
-		if kind == project.Main {
+		if e.List.Table == manifest.PoetryDependencies {
 			index.main[e.Package] = e
 			index.mainNames = append(index.mainNames, e.Name.Value)
 		} else if kind != project.Build && index.elsewhere[e.Package] == nil {
@@ -38,9 +39,10 @@ func indexEntries(p *project.Project) entryIndex {
 
 func (index entryIndex) isMain(name string) bool { return index.main[pkgname.Normalize(name)] != nil }
 
-// reviewExtraMembers checks that the extras list only main dependencies.
+// reviewExtraMembers checks that the extras list only keys of [tool.poetry.dependencies].
+// "poetry check" insists on that even where the extras are otherwise ignored.
 func reviewExtraMembers(r *review) {
-	extras := extraLists(r.Project)
+	extras := r.PoetryExtras
 	if extras == nil {
 		return
 	}
@@ -61,10 +63,18 @@ func rejectMember(r *review, index entryIndex, extra manifest.Extra, member mani
 		Message: fmt.Sprintf("the extra %q lists %s, which is not a main dependency, so it is not installed",
 			extra.Name.Value, redact.Quote(member.Value)),
 		Help:   "add it to [tool.poetry.dependencies] with optional = true, or remove it here",
-		Remedy: project.NewRemedy("remove it from the extra", r.edit.Remove(tomltree.Of(member))...),
 	}
 	name := nameIn(member.Value)
-	if e := index.elsewhere[pkgname.Normalize(member.Value)]; e != nil {
+	if extraLists(r.Project) == nil {
+		objection.Message = fmt.Sprintf(`"poetry check" fails, because the extra %q lists %s, `+
+			"which is not in [tool.poetry.dependencies]", extra.Name.Value, redact.Quote(member.Value))
+		objection.Help = "move the extras to [project.optional-dependencies], and remove [tool.poetry.extras]"
+	} else if _, err := constraints.Parse(member.Value, constraints.Poetry); err == nil {
+		objection.Message = fmt.Sprintf("the extra %q lists the version %s, but an extra lists only package names",
+			extra.Name.Value, redact.Quote(member.Value))
+		objection.Help = fmt.Sprintf("list the name here, and add %s = { version = %q, optional = true } "+
+			"to [tool.poetry.dependencies]", extra.Name.Value, member.Value)
+	} else if e := index.elsewhere[pkgname.Normalize(member.Value)]; e != nil {
 		objection.Related = remark(e.Name.Span, "it is only in "+project.GroupOf(e.List).String())
 	} else if index.isMain(name) {
 		objection.Help = "list only the package name here; versions and extras go in [tool.poetry.dependencies]"
@@ -153,7 +163,9 @@ func objectToOrphan(r *review, e *manifest.Entry, unknown []string) {
 		Dependency: e.Name.Value,
 		Message:    fmt.Sprintf("%s is optional but not in any extra, so it is never installed", e.Name.Value),
 		Help:       "list it in an extra, or remove optional = true",
-		Remedy:     project.NewRemedy("remove optional = true, to make it required", r.edit.Remove(flag)...),
+	}
+	if extraLists(r.Project) == nil && r.PoetryExtras != nil {
+		return // the objection to the ignored extras explains it
 	}
 	meansThisEntry := func(member string) bool {
 		return nameIn(member) == e.Name.Value || r.Nearest(member, []string{e.Name.Value}) != ""

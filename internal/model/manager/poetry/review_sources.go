@@ -2,6 +2,7 @@ package poetry
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -35,6 +36,54 @@ func reviewSources(r *review) {
 	}
 }
 
+// reviewUnusedSources objects to an explicit source that no entry names, here or in a package behind a path.
+func reviewUnusedSources(r *review) {
+	isExplicit := func(source manifest.Source) bool { return source.Priority.Value == "explicit" }
+	if !slices.ContainsFunc(r.Sources, isExplicit) {
+		return
+	}
+	named := sourcesNamedBy(r.Project)
+	for _, v := range solveOf(r.Project).visits {
+		maps.Copy(named, sourcesNamedBy(v.pkg))
+	}
+	// A typo in a source's name has a finding of its own.
+	typos := maps.Clone(named)
+	for _, source := range r.Sources {
+		delete(typos, strings.ToLower(source.Name.Value))
+	}
+	for _, source := range r.Sources {
+		name := strings.ToLower(source.Name.Value)
+		// An explicit PyPI is how a project turns it off.
+		if !isExplicit(source) || name == "" || isPyPI(name) || named[name] {
+			continue
+		}
+		if r.Nearest(name, slices.Sorted(maps.Keys(typos))) != "" {
+			continue
+		}
+		r.object(project.Objection{
+			At:      source.Name.Span,
+			Message: fmt.Sprintf("no package comes from the explicit source %s", redact.Quote(source.Name.Value)),
+			Help:    fmt.Sprintf("add source = %q to the entries that should come from it, or remove it", source.Name.Value),
+		})
+	}
+}
+
+// sourcesNamedBy returns, in lower case, the sources that entries and build constraints name.
+func sourcesNamedBy(p *project.Project) map[string]bool {
+	named := map[string]bool{}
+	for e := range p.Entries() {
+		named[strings.ToLower(e.Source.Value)] = true
+	}
+	table := p.Document.Root.Get("tool", "poetry")
+	tables := append(slices.Collect(table.Get("build-constraints").Children()), table.Get("requires-plugins"))
+	for _, entries := range tables {
+		for entry := range entries.Children() {
+			named[strings.ToLower(entry.Get("source").String())] = true
+		}
+	}
+	return named
+}
+
 // reviewDeclarations returns the names of the sources, keyed by their lower case.
 func reviewDeclarations(r *review) map[string]manifest.Text {
 	if r.Sources == nil {
@@ -55,13 +104,12 @@ func reviewDeclarations(r *review) map[string]manifest.Text {
 			declared[key] = source.Name
 		}
 		if isPyPI(key) && source.URL.IsSet() {
-			removal := r.edit.Remove(tomltree.Of(source.URL))
+			// There is no remedy, because without the URL the names meant for a mirror would go to PyPI.
 			r.object(project.Objection{
 				At:      source.URL.Span,
 				Weight:  r.rejectedByPoetry2(),
 				Message: "Poetry does not allow a URL for the source PyPI",
 				Help:    "remove the url, or give a mirror another name",
-				Remedy:  project.NewRemedy("remove the url, so that PyPI itself is used", removal...),
 			})
 		}
 		reviewPriority(r, source)

@@ -43,6 +43,22 @@ func (Manager) ExtraLists(*project.Project) []manifest.Extra { return nil }
 // FollowPath claims nothing, because each build backend resolves paths in its own way.
 func (Manager) FollowPath(*project.Project, *manifest.Entry) project.Target { return project.Target{} }
 
+// Metadata returns the main dependencies and the extras as they are written.
+func (Manager) Metadata(p *project.Project) []project.Requirement {
+	var all []project.Requirement
+	for e, group := range p.OwnEntries() {
+		if !group.IsPublished() {
+			continue
+		}
+		r := p.DependencyOf(e).Requirement
+		if group.Kind == project.Extra {
+			r.When = r.When.And(project.WithExtra(group.Name))
+		}
+		all = append(all, r)
+	}
+	return all
+}
+
 // Rejects is always false.
 func (Manager) Rejects(project.Construct) bool { return false }
 

@@ -46,6 +46,10 @@ func Misplaced(p *project.Project, n *tomltree.Node, intended string) project.Ob
 		objection.Help = "rename it to " + FullName(n, intended)
 		objection.Remedy = edit.For(p).Rename(n, intended)
 	}
+	if strings.HasPrefix(intended, "project.") && p.Document.Root.Get("project") == nil {
+		objection.Help = fmt.Sprintf("move %s into a [project] table, which also needs a name and a version", n.Key)
+		objection.Remedy = nil
+	}
 	return objection
 }
 
