@@ -17,14 +17,15 @@ const maxPasses = 40
 type draft struct {
 	options Options
 	loader  *project.Loader
-	// linter offers all fixes, and plainLinter only the safe ones.
-	linter, plainLinter *rules.Linter
+	linter  *rules.Linter
 	proof   proof
 
 	// text is the current content, and manifest is the result of parsing it.
 	text     string
 	manifest *manifest.Manifest
 	fixed    []rules.Finding
+	// unsafeLeft is as in [Result].
+	unsafeLeft int
 	// rejected holds the findings whose unsafe fix did harm in the current text, so that it is not tried again.
 	rejected map[findingKey]bool
 }
@@ -38,31 +39,25 @@ func keyOf(f rules.Finding) findingKey {
 
 // applyAll lints and fixes in passes, because one fix can reveal or resolve other findings.
 func (d *draft) applyAll() error {
-	linter := d.plainLinter
-	if d.options.Unsafe {
-		linter = d.linter
-	}
 	for range maxPasses {
-		findings, err := linter.Lint(d.manifest, d.options.Rules)
+		findings, err := d.linter.Lint(d.manifest, d.options.Rules)
 		if err != nil {
 			return err
 		}
-		fixable := slices.DeleteFunc(findings, func(f rules.Finding) bool { return !d.mayFix(f) })
+		fixable := slices.DeleteFunc(findings, func(f rules.Finding) bool { return f.Fix == nil || d.rejected[keyOf(f)] })
 		if len(fixable) == 0 {
 			return nil
 		}
-		if err := d.apply(nextBatch(fixable)); err != nil {
+		batch := nextBatch(fixable)
+		if !batch[0].Fix.Safe && !d.options.Unsafe {
+			d.unsafeLeft = len(fixable)
+			return nil
+		}
+		if err := d.apply(batch); err != nil {
 			return err
 		}
 	}
 	return nil
-}
-
-func (d *draft) mayFix(f rules.Finding) bool {
-	if f.Fix == nil {
-		return false
-	}
-	return !d.rejected[keyOf(f)]
 }
 
 // apply takes fixes that are either all safe or all unsafe.
@@ -95,7 +90,7 @@ func (d *draft) applySafe(batch []rules.Finding) error {
 // applyUnsafe checks the fixes once more, because the linter may have tried them in other combinations.
 // It keeps halving a harmful batch, and leaves the rest to later passes. A single fix that still fails is rejected.
 func (d *draft) applyUnsafe(batch []rules.Finding) {
-	knownErrors := baseline.Errors(d.plainLinter, d.manifest)
+	knownErrors := baseline.Errors(d.linter, d.manifest)
 	for !d.tryUnsafe(batch, knownErrors) {
 		if len(batch) == 1 {
 			d.rejected[keyOf(batch[0])] = true
@@ -121,7 +116,7 @@ func (d *draft) tryUnsafe(batch, knownErrors []rules.Finding) bool {
 	if len(impact.Harmed(before, after, fixesOf(batch))) > 0 {
 		return false
 	}
-	if added := baseline.AddedErrors(knownErrors, baseline.Errors(d.plainLinter, next)); added != nil {
+	if added := baseline.AddedErrors(knownErrors, baseline.Errors(d.linter, next)); added != nil {
 		return false
 	}
 	d.accept(batch, text, next)

@@ -38,6 +38,8 @@ type Result struct {
 	Fixed []rules.Finding
 	// NeedsLock means that the changes make the lock file stale, so the user must lock again.
 	NeedsLock bool
+	// UnsafeLeft is the number of further findings that [Options.Unsafe] would fix.
+	UnsafeLeft int
 }
 
 // Fix computes the changes for the manifest at path, whose content is data. It keeps no reference to data.
@@ -81,20 +83,21 @@ func edit(path string, data []byte, options Options, applyFixes func(*draft) err
 		options:  options,
 		loader:   loader,
 		linter:   rules.NewLinter(files),
-		plainLinter: rules.NewLinter(files),
 		proof:    proof{specifierDialect: original.Manager.Habits().SpecifierDialect, isScript: isScript(m)},
 		text:     before,
 		manifest: m,
 		rejected: map[findingKey]bool{},
 	}
-	impact.SkipUnsafe(d.plainLinter)
+	impact.DeferUnsafe(d.linter)
 	if err := applyFixes(d); err != nil {
 		return Result{}, fmt.Errorf("nothing was changed in %s: %w", path, err)
 	}
+	result := Result{UnsafeLeft: d.unsafeLeft}
 	if d.text == before {
-		return Result{}, nil
+		return result, nil
 	}
-	result := Result{Changes: []Change{{Path: path, Before: before, After: d.text}}, Fixed: d.fixed}
+	result.Changes = []Change{{Path: path, Before: before, After: d.text}}
+	result.Fixed = d.fixed
 	result.updateLock(original, d.manifest)
 	return result, nil
 }

@@ -35,11 +35,11 @@ wrote the lock file and it is out of date.`,
 	Good: poetryExample + "alpha = [\n  { version = \"^1\", python = \"<3.11\" },\n" +
 		"  { version = \"^2\", python = \">=3.11\" },\n]\n",
 	traits: trait.Declare(trait.Set{
-FixStage: trait.ArrangementStage,
-FixMayChange: trait.Versions,
-ReadsOtherFiles: true,
-}),
-	run:    runConflictingConstraints,
+		FixStage:        trait.ArrangementStage,
+		FixMayChange:    trait.Versions,
+		ReadsOtherFiles: true,
+	}),
+	run: runConflictingConstraints,
 }
 
 func runConflictingConstraints(p *pass) {

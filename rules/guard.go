@@ -1,6 +1,8 @@
 package rules
 
 import (
+	"slices"
+
 	"github.com/pylint-deps/pylint-deps/internal/base/pkgname"
 	"github.com/pylint-deps/pylint-deps/internal/model/impact"
 	"github.com/pylint-deps/pylint-deps/internal/model/trait"
@@ -37,7 +39,8 @@ func (p *pass) withholdHarmfulFixes() {
 		return
 	}
 	g := guard{pass: p, passed: map[int]bool{}}
-	if !impact.SkipsUnsafe(p.linter) {
+	hasSafeFix := func(f Finding) bool { return f.Fix != nil && f.Fix.Safe }
+	if !impact.DefersUnsafe(p.linter) || !slices.ContainsFunc(p.findings, hasSafeFix) {
 		g.trialsLeft = min(max(trialBytes/(len(p.Source)+1), fewestTrials), mostTrials)
 	}
 	for rest := unsafe; len(rest) > 0 && g.trialsLeft > 0; {

@@ -15,11 +15,11 @@ var invalidConstraint = Rule{
 	Summary:  "A version constraint cannot be parsed.",
 	Why: `The package manager rejects the whole manifest. requires-python takes only PEP 440 specifiers, which have no
 "^", "~" or "||". Poetry accepts those there, so in a Poetry project they are a warning.`,
-	Fix:  "Unsafe: corrects the constraint if the intended meaning is clear.",
-	Bad:  poetryExample + "alpha = \"=>1.2\"\n",
-	Good: poetryExample + "alpha = \">=1.2\"\n",
+	Fix:    "Unsafe: corrects the constraint if the intended meaning is clear.",
+	Bad:    poetryExample + "alpha = \"=>1.2\"\n",
+	Good:   poetryExample + "alpha = \">=1.2\"\n",
 	traits: trait.Declare(trait.Set{FixMayChange: trait.Placement}),
-	run:  runInvalidConstraint,
+	run:    runInvalidConstraint,
 }
 
 func runInvalidConstraint(p *pass) {

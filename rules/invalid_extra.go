@@ -22,7 +22,7 @@ requires one of its own extras that is not defined. uv only warns about that.`,
 	Good: packageExample + "alpha = { version = \"^1\", optional = true }\n\n[tool.poetry.extras]\n" +
 		"fast = [\"alpha\"]\n",
 	traits: trait.Declare(trait.Set{FixMayChange: trait.Gain | trait.Extras}),
-	run: runInvalidExtra,
+	run:    runInvalidExtra,
 }
 
 func runInvalidExtra(p *pass) {

@@ -15,11 +15,11 @@ var invalidMarker = Rule{
 	Summary:  "A marker has invalid syntax or an unknown variable.",
 	Why: `The package manager rejects the whole manifest. Poetry also rejects a comparison with the value on the left,
 such as '3.11' > python_version, although PEP 508 allows it.`,
-	Fix:  "Unsafe: adds missing quotes, and corrects a misspelled variable or operator.",
-	Bad:  poetryExample + "alpha = { version = \"^1\", markers = \"sys_platform == linux\" }\n",
-	Good: poetryExample + "alpha = { version = \"^1\", markers = \"sys_platform == 'linux'\" }\n",
+	Fix:    "Unsafe: adds missing quotes, and corrects a misspelled variable or operator.",
+	Bad:    poetryExample + "alpha = { version = \"^1\", markers = \"sys_platform == linux\" }\n",
+	Good:   poetryExample + "alpha = { version = \"^1\", markers = \"sys_platform == 'linux'\" }\n",
 	traits: trait.Declare(trait.Set{FixMayChange: trait.Placement}),
-	run:  runInvalidMarker,
+	run:    runInvalidMarker,
 }
 
 func runInvalidMarker(p *pass) {

@@ -21,11 +21,11 @@ a warning, and syntax that only Poetry rejects, such as "===", is an error.
 
 uv repairs a few mistakes in [project], which are then a warning. It rejects a URL that is neither an archive
 nor starts with "git+".`,
-	Fix:  "Unsafe: corrects the requirement if the intended meaning is clear.",
-	Bad:  projectExample + "dependencies = [\"alpha^1.2\"]\n",
-	Good: projectExample + "dependencies = [\"alpha>=1.2,<2.0\"]\n",
+	Fix:    "Unsafe: corrects the requirement if the intended meaning is clear.",
+	Bad:    projectExample + "dependencies = [\"alpha^1.2\"]\n",
+	Good:   projectExample + "dependencies = [\"alpha>=1.2,<2.0\"]\n",
 	traits: trait.Declare(trait.Set{FixMayChange: trait.Placement}),
-	run:  runInvalidRequirement,
+	run:    runInvalidRequirement,
 }
 
 func runInvalidRequirement(p *pass) {

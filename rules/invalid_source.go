@@ -18,11 +18,11 @@ check", so it is a warning.
 uv rejects a source with unknown keys, of two kinds, with a marker that overlaps the one before it, for an extra
 or a group that does not list the package, or with an index that pyproject.toml does not declare. It also
 rejects two indexes of one name, and two default ones.`,
-	Fix:  "Unsafe: corrects a misspelled name, and replaces a removed priority with its successor.",
-	Bad:  poetryExample + "alpha = { version = \"^1\", source = \"crop\" }\n" + sourceExample,
-	Good: poetryExample + "alpha = { version = \"^1\", source = \"corp\" }\n" + sourceExample,
+	Fix:    "Unsafe: corrects a misspelled name, and replaces a removed priority with its successor.",
+	Bad:    poetryExample + "alpha = { version = \"^1\", source = \"crop\" }\n" + sourceExample,
+	Good:   poetryExample + "alpha = { version = \"^1\", source = \"corp\" }\n" + sourceExample,
 	traits: trait.Declare(trait.Set{FixMayChange: trait.Activation}),
-	run:  runInvalidSource,
+	run:    runInvalidSource,
 }
 
 const sourceExample = `

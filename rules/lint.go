@@ -70,10 +70,10 @@ type Linter struct {
 	loader         *project.Loader
 	resolverHandle //nolint:unused // package project reads it through its promoted method
 	runHandle      //nolint:unused // package project reads it through its promoted method
-	impactHandle //nolint:unused // package impact reads it through its promoted method
+	impactHandle   //nolint:unused // package impact reads it through its promoted method
 }
 
-// impactHandle lets the fixer skip the work on unsafe fixes that it will not apply.
+// impactHandle lets the fixer skip the work on unsafe fixes that it will not apply yet.
 type impactHandle = impact.Handle //nolint:unused // Linter embeds it
 
 // runHandle lets the command line say which manifests it lints together, so that a finding is not repeated.

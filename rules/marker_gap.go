@@ -31,11 +31,11 @@ other may leave out the installs that select both.`,
 	Good: poetryExample + "alpha = [\n  { version = \"^1\", python = \"<3.12\" },\n" +
 		"  { version = \"^2\", python = \">=3.12\" },\n]\n",
 	traits: trait.Declare(trait.Set{
-FixStage: trait.ArrangementStage,
-FixMayChange: trait.Gain,
-Role: trait.Consequence,
-}),
-	run:    runMarkerGap,
+		FixStage:     trait.ArrangementStage,
+		FixMayChange: trait.Gain,
+		Role:         trait.Consequence,
+	}),
+	run: runMarkerGap,
 }
 
 func runMarkerGap(p *pass) {

@@ -12,11 +12,11 @@ var misplacedTable = Rule{
 	Why: `Poetry rejects unknown keys in [tool.poetry] and in a group. Anywhere else, including [tool.uv] and a
 script's block, tools ignore a misspelled or misplaced table, so its packages are never installed; that is
 a warning.`,
-	Fix:  "Unsafe: renames the table, unless the correct one already exists.",
-	Bad:  poetryExample + "\n[tool.poetry.dev.dependencies]\nalpha = \"^1\"\n",
-	Good: poetryExample + "\n[tool.poetry.group.dev.dependencies]\nalpha = \"^1\"\n",
+	Fix:    "Unsafe: renames the table, unless the correct one already exists.",
+	Bad:    poetryExample + "\n[tool.poetry.dev.dependencies]\nalpha = \"^1\"\n",
+	Good:   poetryExample + "\n[tool.poetry.group.dev.dependencies]\nalpha = \"^1\"\n",
 	traits: trait.Declare(trait.Set{FixMayChange: trait.Activation}),
-	run:  runMisplacedTable,
+	run:    runMisplacedTable,
 }
 
 func runMisplacedTable(p *pass) {

@@ -24,11 +24,11 @@ narrower range, a cap or an exclusion.`,
 	Good: poetryExample + "alpha = [\n  { version = \">=1.2\", python = \"<3.11\" },\n" +
 		"  { version = \">=2.0\", python = \">=3.11\" },\n]\n",
 	traits: trait.Declare(trait.Set{
-FixStage: trait.ArrangementStage,
-FixMayChange: trait.Versions,
-Role: trait.Consequence,
-}),
-	run:    runOverlappingMarkers,
+		FixStage:     trait.ArrangementStage,
+		FixMayChange: trait.Versions,
+		Role:         trait.Consequence,
+	}),
+	run: runOverlappingMarkers,
 }
 
 func runOverlappingMarkers(p *pass) {
@@ -172,7 +172,7 @@ func reportOverlap(p *pass, earlier, later *manifest.Entry, severity Severity) {
 		Witness:  witness,
 		Related:  p.related(project.SpanOf(earlier), "also applies there, and needs "+p.Versions(earlier).String()),
 		Fix:      separate(p, earlier, later, severity),
-		Help: "if only one of them is meant to apply there, give them markers that do not overlap",
+		Help:     "if only one of them is meant to apply there, give them markers that do not overlap",
 	}
 	p.helpWithFix(&f)
 	p.report(project.SpanOf(later), later, f)

@@ -17,11 +17,11 @@ var pythonBoundary = Rule{
 	Why: `3.12 means 3.12.0. So "<=3.12" excludes 3.12.1, ">3.10" allows 3.10.1, "!=3.9" excludes only 3.9.0, and a
 project's python = "3.11" allows only 3.11.0. This does not affect the marker python_version, which has no
 patch number, or python = "3.11" on a dependency.`,
-	Fix:  "Unsafe: moves the bound to include or exclude the whole minor version.",
-	Bad:  "[tool.poetry.dependencies]\npython = \">=3.10,<=3.12\"\n",
-	Good: "[tool.poetry.dependencies]\npython = \">=3.10,<3.13\"\n",
+	Fix:    "Unsafe: moves the bound to include or exclude the whole minor version.",
+	Bad:    "[tool.poetry.dependencies]\npython = \">=3.10,<=3.12\"\n",
+	Good:   "[tool.poetry.dependencies]\npython = \">=3.10,<3.13\"\n",
 	traits: trait.Declare(trait.Set{FixMayChange: trait.Placement, Role: trait.Cause}),
-	run:  runPythonBoundary,
+	run:    runPythonBoundary,
 }
 
 func runPythonBoundary(p *pass) {

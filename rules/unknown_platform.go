@@ -20,11 +20,11 @@ var unknownPlatform = Rule{
 	Why: `With "==" the marker is never true, and with "!=" it always is. Windows is "win32" in sys_platform and in
 Poetry's platform key, "Windows" in platform_system, and "nt" in os_name. Values are case-sensitive. Only a
 clear typo of a known value is reported, so rare platforms are not.`,
-	Fix:  "Unsafe: replaces the value with the intended one.",
-	Bad:  poetryExample + "alpha = { version = \"^1\", platform = \"windows\" }\n",
-	Good: poetryExample + "alpha = { version = \"^1\", platform = \"win32\" }\n",
+	Fix:    "Unsafe: replaces the value with the intended one.",
+	Bad:    poetryExample + "alpha = { version = \"^1\", platform = \"windows\" }\n",
+	Good:   poetryExample + "alpha = { version = \"^1\", platform = \"win32\" }\n",
 	traits: trait.Declare(trait.Set{FixMayChange: trait.Placement, Role: trait.Cause}),
-	run:  runUnknownPlatform,
+	run:    runUnknownPlatform,
 }
 
 func runUnknownPlatform(p *pass) {

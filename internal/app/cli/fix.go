@@ -39,6 +39,13 @@ func (s *session) fix(c *cli.Context) error {
 	} else {
 		s.printFixes(c, in, results)
 	}
+	unsafeLeft := 0
+	for _, result := range results {
+		unsafeLeft += result.UnsafeLeft
+	}
+	if unsafeLeft > 0 {
+		s.say("--unsafe would make %s.", phrase.Count(unsafeLeft, "more fix"))
+	}
 	return nil
 }
 

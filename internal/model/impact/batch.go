@@ -67,15 +67,16 @@ func Apply(text string, batch []Fix) string {
 	return tomltree.Apply(text, edits)
 }
 
-// Handle lets the fixer tell a linter that embeds it to leave out unsafe fixes, which take time to check.
-type Handle struct{ skipsUnsafe bool }
+// Handle lets the fixer tell a linter that embeds it to leave out
+// unsafe fixes while there are safe ones. Those come first, and the others take time to check.
+type Handle struct{ defersUnsafe bool }
 
 func (h *Handle) handle() *Handle { return h }
 
 type holder interface{ handle() *Handle }
 
-// SkipUnsafe makes a value that embeds a [Handle] leave out unsafe fixes.
-func SkipUnsafe(h holder) { h.handle().skipsUnsafe = true }
+// DeferUnsafe sets that for a value that embeds a [Handle].
+func DeferUnsafe(h holder) { h.handle().defersUnsafe = true }
 
-// SkipsUnsafe reports whether [SkipUnsafe] was called.
-func SkipsUnsafe(h holder) bool { return h.handle().skipsUnsafe }
+// DefersUnsafe reports whether [DeferUnsafe] was called.
+func DefersUnsafe(h holder) bool { return h.handle().defersUnsafe }

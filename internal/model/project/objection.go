@@ -16,7 +16,7 @@ const (
 	OptionalFlags                       // whether what is optional agrees with the extras
 	IgnoredEntries                      // entries and tables that have no effect
 	PythonRanges                        // declarations of the supported Pythons that must agree
-	MissingPythons // a declaration of the supported Pythons that the manager needs
+	MissingPythons                      // a declaration of the supported Pythons that the manager needs
 	TablePlacement                      // tables and keys that nothing reads
 	GitReferences                       // the branch, tag or commit of an entry
 	Deprecations                        // syntax that has a newer form

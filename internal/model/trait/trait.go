@@ -1,8 +1,6 @@
 // Package trait describes a rule to the fixer, the reports and the baseline, so that none of them names a rule.
 package trait
 
-
-
 // Set is what a rule declares about itself. The zero value suits most rules.
 type Set struct {
 	// FixStage says when the rule's unsafe fixes are applied.

@@ -127,10 +127,10 @@ func reviewGroupPythons(r *review) {
 			continue
 		}
 		objection := project.Objection{
-			At:      key.Place(),
+			At: key.Place(),
 			Message: fmt.Sprintf("Poetry ignores python in %s, and solves it for all of the project's Pythons",
 				project.GroupOf(list)),
-			Help:    "remove it, and set python on each entry that needs a newer Python",
+			Help: "remove it, and set python on each entry that needs a newer Python",
 		}
 		c, err := constraints.Parse(key.String(), constraints.Poetry)
 		if err == nil && r.PythonsDeclared && r.Pythons.And(pyrange.Real()).SubsetOf(marker.ForPythons(c.Set())) {

@@ -62,7 +62,7 @@ func rejectMember(r *review, index entryIndex, extra manifest.Extra, member mani
 		Dependency: member.Value,
 		Message: fmt.Sprintf("the extra %q lists %s, which is not a main dependency, so it is not installed",
 			extra.Name.Value, redact.Quote(member.Value)),
-		Help:   "add it to [tool.poetry.dependencies] with optional = true, or remove it here",
+		Help: "add it to [tool.poetry.dependencies] with optional = true, or remove it here",
 	}
 	name := nameIn(member.Value)
 	if extraLists(r.Project) == nil {
