@@ -11,7 +11,7 @@ var misplacedTable = Rule{
 	Summary:  "Dependencies are in a table that no tool reads.",
 	Why: `Poetry rejects unknown keys in [tool.poetry] and in a group. Anywhere else, including [tool.uv] and a
 script's block, tools ignore a misspelled or misplaced table, so its packages are never installed; that is
-a warning.`,
+a warning. So is a misspelled [tool.pylint-deps].`,
 	Fix:    "Unsafe: renames the table, unless the correct one already exists.",
 	Bad:    poetryExample + "\n[tool.poetry.dev.dependencies]\nalpha = \"^1\"\n",
 	Good:   poetryExample + "\n[tool.poetry.group.dev.dependencies]\nalpha = \"^1\"\n",
@@ -21,4 +21,5 @@ a warning.`,
 
 func runMisplacedTable(p *pass) {
 	p.reportObjections(project.TablePlacement)
+	reportMisspelledConfiguration(p)
 }

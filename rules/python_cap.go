@@ -3,6 +3,7 @@ package rules
 import (
 	"fmt"
 
+	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
 )
 
@@ -23,9 +24,12 @@ func runPythonCap(p *pass) {
 	if p.IsScript() || !p.PythonsDeclared || !c.Parsed.Set().HasUpperBound() {
 		return
 	}
-	oldest := p.Published.Pythons()[0]
+	help := "replace it with a lower bound: the oldest Python that the project supports"
+	if oldest := p.Published.Pythons()[0]; oldest != (constraints.Release{}) {
+		help = fmt.Sprintf(`change it to ">=%s"`, oldest)
+	}
 	p.report(c.Span, nil, Finding{
 		Message: redact.Quote(c.Value) + " puts an upper bound on Python for everyone who uses this package",
-		Help:    fmt.Sprintf(`change it to ">=%s"`, oldest),
+		Help:    help,
 	})
 }

@@ -122,7 +122,10 @@ func (s *session) deletedManifestChanges(past *history, in *inputs, paths []stri
 		if err != nil {
 			return nil, err
 		}
-		for _, path := range slices.DeleteFunc(deleted, in.configs.Excludes) {
+		for _, path := range deleted {
+			if in.configs.Excludes(path) || in.isSample(discover.Found{Path: path, Searched: filepath.Clean(dir)}, then) {
+				continue
+			}
 			s.fail(crash.Run(path, func() {
 				before := openProject(then.loader, then.manifest(path))
 				all = append(all, changes.Compare(filepath.ToSlash(path), before, emptyProject())...)

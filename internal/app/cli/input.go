@@ -35,10 +35,13 @@ func stdinNameFlag() cli.Flag {
 	}
 }
 
+func noSkipFlag() cli.Flag { return switchFlag("no-skip", "do not skip templates and test fixtures") }
+
 func inputFlags() []cli.Flag {
 	return []cli.Flag{
 		&cli.StringFlag{Name: "config", Usage: "read the configuration from `FILE` only"},
-		switchFlag("force-exclude", "apply the exclude setting to files named on the command line too"),
+		switchFlag("force-exclude", "exclude and skip files named on the command line as a search would"),
+		noSkipFlag(),
 		stdinNameFlag(),
 	}
 }
@@ -64,6 +67,9 @@ type inputs struct {
 	flags config.Config
 	// stdin is the path that stands for standard input, or "" if it is not read.
 	stdin string
+	// noSkip keeps templates and test fixtures, and lints says that the command reports findings.
+	noSkip, lints bool
+	notes         notes
 }
 
 // input is one manifest with its raw content and its configuration.
@@ -92,7 +98,8 @@ func (s *session) findInputs(c *cli.Context, paths []string) (*inputs, error) {
 	// A hook may pass only files that are excluded, which is not an error.
 	anyNamed := slices.ContainsFunc(in.found, func(f discover.Found) bool { return f.Named })
 	in.dropExcluded(c.Bool("force-exclude"))
-	if len(in.found) == 0 && !anyNamed {
+	skipped := s.skipSamples(in, c.Bool("force-exclude"))
+	if len(in.found) == 0 && !anyNamed && skipped == 0 {
 		return in, fmt.Errorf("%w in %s", errNoManifest, strings.Join(paths, ", "))
 	}
 	return in, nil
@@ -123,16 +130,16 @@ func newInputs(c *cli.Context) (*inputs, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &inputs{cache: cache, files: cache, configs: configs, flags: flags}, nil
+	return &inputs{cache: cache, files: cache, configs: configs, flags: flags, noSkip: c.Bool("no-skip")}, nil
 }
 
 // dropExcluded removes the manifests that a configuration excludes. Those named on the command line stay unless forced.
 func (in *inputs) dropExcluded(force bool) {
 	kept := in.found[:0]
 	for _, f := range in.found {
-		isExempt := f.Path == in.stdin || f.Named && !force
 		isExcluded := false
-		if err := crash.Run(f.Path, func() { isExcluded = !isExempt && in.configs.Excludes(f.Path) }); err != nil {
+		err := crash.Run(f.Path, func() { isExcluded = in.maySkip(f, force) && in.configs.Excludes(f.Path) })
+		if err != nil {
 			f.Err = err
 		}
 		if !isExcluded {
@@ -140,6 +147,10 @@ func (in *inputs) dropExcluded(force bool) {
 		}
 	}
 	in.found = kept
+}
+
+func (in *inputs) maySkip(f discover.Found, force bool) bool {
+	return f.Path != in.stdin && (force || !f.Named)
 }
 
 // addStdin adds standard input as the manifest at path, in place of the file on disk. The path may be empty.
@@ -171,6 +182,12 @@ func (in *inputs) load(found discover.Found) (input, error) {
 	if err != nil {
 		return input{}, err
 	}
+	if err := checkFormat(m); err != nil {
+		return input{}, err
+	}
+	if note := in.noteAbout(found, m); note != "" {
+		in.notes.add(m.Path, note)
+	}
 	settings, err := in.configs.For(m)
 	if err != nil {
 		return input{}, err
@@ -201,6 +218,7 @@ func forEachFound[T any](s *session, in *inputs, work func(discover.Found) (*T, 
 			return err
 		})
 	})
+	s.sayNotes(in)
 	reported := map[string]bool{} // one invalid configuration fails every manifest below it
 	for _, err := range failures {
 		if err != nil && !reported[err.Error()] {

@@ -66,6 +66,7 @@ func (s *session) lint(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
+	in.lints = true
 	if err := checkOutput(c.String("output"), in); err != nil {
 		return err
 	}

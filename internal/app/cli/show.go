@@ -28,7 +28,7 @@ func (s *session) showCommand() *cli.Command {
 				Name:  "env",
 				Usage: "show only environments in which a marker variable has a value, as `NAME=VALUE`",
 			},
-			choiceFlag("format", "the output `FORMAT`", "text", "json"), stdinNameFlag(), colorFlag(),
+			choiceFlag("format", "the output `FORMAT`", "text", "json"), noSkipFlag(), stdinNameFlag(), colorFlag(),
 		},
 		Action: s.show,
 	}
@@ -51,6 +51,7 @@ func (s *session) showManifest(c *cli.Context, in *inputs, filter show.Filter) e
 	if err != nil {
 		return err
 	}
+	s.sayNotes(in)
 	if s.noteUnreadable(file) {
 		return nil
 	}
@@ -83,6 +84,9 @@ func (s *session) findSingleInput(c *cli.Context) (*inputs, error) {
 	in, err := s.findInputs(c, paths)
 	if err != nil {
 		return nil, err
+	}
+	if len(in.found) == 0 {
+		return nil, errors.New("show found no manifest but those that it skipped")
 	}
 	if len(in.found) > 1 {
 		return nil, fmt.Errorf("show takes one manifest, but found %d, such as %s; specify one",

@@ -23,11 +23,12 @@ type Config struct {
 	Severity     map[string]Level `toml:"severity"`
 	FailOn       Level            `toml:"fail-on"`
 	Exclude      []string         `toml:"exclude"`
+	NoSkip       []string         `toml:"no-skip"`
 	Style        rules.Style      `toml:"style"`
 	Update       Update           `toml:"update"`
 
-	dir      string // the directory that the Exclude patterns are relative to
-	excluded gitignore.Patterns
+	dir                    string // the directory that the patterns are relative to
+	excluded, neverSkipped gitignore.Patterns
 }
 
 // Update holds the defaults for the flags of the update command.
@@ -142,10 +143,15 @@ func (c Config) WithFlags(flags Config) Config {
 }
 
 // excludes reports whether an Exclude pattern matches the absolute path. A nil Config excludes nothing.
-func (c *Config) excludes(path string) bool {
-	if c == nil || c.excluded == nil {
+func (c *Config) excludes(path string) bool { return c != nil && c.covers(c.excluded, path) }
+
+// neverSkips is [Config.excludes] for the NoSkip patterns.
+func (c *Config) neverSkips(path string) bool { return c != nil && c.covers(c.neverSkipped, path) }
+
+func (c *Config) covers(patterns gitignore.Patterns, path string) bool {
+	if patterns == nil {
 		return false
 	}
 	relative, isInside := fsys.Within(c.dir, path)
-	return isInside && c.excluded.Covers(relative)
+	return isInside && patterns.Covers(relative)
 }

@@ -33,6 +33,7 @@ func settings() []setting {
 		{key: "severity", kind: tomltree.Table, check: checkSeverity},
 		{key: "fail-on", kind: tomltree.String, check: oneOf(Thresholds)},
 		{key: "exclude", kind: tomltree.Array},
+		{key: "no-skip", kind: tomltree.Array},
 		{key: "style", kind: tomltree.String, check: oneOf(Styles)},
 		{key: "update", kind: tomltree.Table, members: []setting{
 			{key: "strategy", kind: tomltree.String, check: oneOf(Strategies)},
@@ -102,12 +103,13 @@ func decode(path, dir string, document *tomltree.Document, table *tomltree.Node)
 	if _, err := toml.Decode(text.String(), c); err != nil {
 		return nil, errorAt(path, document, table.Place(), err)
 	}
-	c.excluded = parseExcludes(c.Exclude)
+	c.excluded = parsePatterns(c.Exclude)
+	c.neverSkipped = parsePatterns(c.NoSkip)
 	return c, nil
 }
 
-// parseExcludes reads gitignore patterns. It takes "./build" for "/build", because git would match nothing with it.
-func parseExcludes(written []string) gitignore.Patterns {
+// parsePatterns reads gitignore patterns. It takes "./build" for "/build", because git would match nothing with it.
+func parsePatterns(written []string) gitignore.Patterns {
 	patterns := slices.Clone(written)
 	for i, pattern := range patterns {
 		if rest, ok := strings.CutPrefix(pattern, "./"); ok {

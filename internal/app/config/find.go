@@ -9,6 +9,7 @@ import (
 	"sync"
 
 	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
+	"github.com/pylint-deps/pylint-deps/internal/model/owntable"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 	"github.com/pylint-deps/pylint-deps/manifest"
@@ -36,6 +37,13 @@ func NewFinder(files fsys.Source, explicitPath string) (*Finder, error) {
 	c, err := parseFile(explicitPath, data)
 	if err != nil {
 		return nil, err
+	}
+	if c == nil {
+		document := tomltree.Parse(data)
+		if table, name := owntable.Misspelled(document.Root); table != nil {
+			mistake := fmt.Errorf("[%s] must be [tool.%s]", name, owntable.Key)
+			return nil, errorAt(explicitPath, document, table.Place(), mistake)
+		}
 	}
 	f.explicit = cmp.Or(c, &Config{})
 	return f, nil
@@ -67,7 +75,7 @@ func (f *Finder) lookUp(m *manifest.Manifest) (*Config, error) {
 	}
 	dir := filepath.Dir(fsys.Absolute(m.Path))
 	document := tomltree.DocumentOf(m)
-	if table := document.Root.Get("tool", "pylint-deps"); table != nil {
+	if table := document.Root.Get("tool", owntable.Key); table != nil {
 		return decode(m.Path, dir, document, table)
 	}
 	here := f.loadDirectory(dir)
@@ -76,17 +84,23 @@ func (f *Finder) lookUp(m *manifest.Manifest) (*Config, error) {
 
 // Excludes reports whether a configuration in the directory of path, or in one above it, excludes path.
 // A manifest cannot exclude itself.
-func (f *Finder) Excludes(path string) bool {
+func (f *Finder) Excludes(path string) bool { return f.anyAbove(path, (*Config).excludes) }
+
+// NeverSkips is [Finder.Excludes] for the no-skip setting.
+func (f *Finder) NeverSkips(path string) bool { return f.anyAbove(path, (*Config).neverSkips) }
+
+// anyAbove reports whether matches holds for one of the configurations around path, which may be nil.
+func (f *Finder) anyAbove(path string, matches func(c *Config, absolute string) bool) bool {
 	path = fsys.Absolute(path)
 	if f.explicit != nil {
-		return f.explicit.excludes(path)
+		return matches(f.explicit, path)
 	}
 	here := f.loadDirectory(filepath.Dir(path))
-	if here.nearest.excludes(path) {
+	if matches(here.nearest, path) {
 		return true
 	}
 	for above := here.parent; above != nil; above = above.parent {
-		if above.nearest.excludes(path) || above.inManifest().excludes(path) {
+		if matches(above.nearest, path) || matches(above.inManifest(), path) {
 			return true
 		}
 	}
@@ -147,7 +161,7 @@ func readError(path string, err error) error {
 // configuration, and any other file has its settings at the top level.
 func parseFile(path string, data []byte) (*Config, error) {
 	isManifest := filepath.Base(path) == project.FileName
-	if isManifest && !bytes.Contains(data, []byte("pylint-deps")) {
+	if isManifest && !bytes.Contains(data, []byte(owntable.Key)) {
 		return nil, nil // saves parsing most manifests twice
 	}
 	document := tomltree.Parse(data)
@@ -155,7 +169,7 @@ func parseFile(path string, data []byte) (*Config, error) {
 	if document.Invalid != nil {
 		return nil, errorAt(displayPath, document, document.Invalid.Span, document.Invalid)
 	}
-	table := document.Root.Get("tool", "pylint-deps")
+	table := document.Root.Get("tool", owntable.Key)
 	if table == nil && isManifest {
 		return nil, nil
 	}

@@ -34,6 +34,7 @@ var details = map[string]schema{
 	"severity":         {Description: "A level for all findings of a rule.", PropertyNames: &ruleName},
 	"fail-on":          {Description: "Exit with 1 on findings of this level or above.", Enum: Words(Thresholds)},
 	"exclude":          {Description: "Manifests to exclude from a search, in .gitignore syntax."},
+	"no-skip":          {Description: "Manifests that a search keeps although they look like templates or test fixtures."},
 	"style":            {Description: "The style to normalize ranges to.", Enum: Words(Styles)},
 	"update":           {Description: "Defaults for the flags of the update command."},
 	"update.strategy":  {Description: "How a constraint is rewritten.", Enum: Words(Strategies)},

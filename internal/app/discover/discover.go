@@ -27,7 +27,9 @@ type Found struct {
 	Path string
 	// Named means that the user passed this file or one that belongs to it, rather than a directory that contains it.
 	Named bool
-	Err   error
+	// Searched is the directory whose search found it, or the current one for a file that was named.
+	Searched string
+	Err      error
 }
 
 // Manifests returns each manifest once, sorted by path. It records in cache which
@@ -54,6 +56,9 @@ func withoutDuplicates(all []Found) []Found {
 		absolute := fsys.Absolute(found.Path)
 		if i, seen := positions[absolute]; seen {
 			unique[i].Named = unique[i].Named || found.Named
+			if len(fsys.Absolute(found.Searched)) > len(fsys.Absolute(unique[i].Searched)) {
+				unique[i].Searched = found.Searched // the nearer one shows better what the user wants
+			}
 			continue
 		}
 		positions[absolute] = len(unique)
@@ -84,11 +89,12 @@ func (w *walker) addArgument(path string) {
 	case err != nil:
 		w.add(Found{Path: path, Named: true, Err: fmt.Errorf("cannot read %s: %w", path, fsys.Cause(err))})
 	case info.IsDir():
-		w.walk(filepath.Clean(path), gitignore.Above(fsys.Disk{}, fsys.Absolute(path)), true)
+		dir := filepath.Clean(path)
+		w.walk(dir, dir, gitignore.Above(fsys.Disk{}, fsys.Absolute(path)))
 	case slices.Contains(manager.CompanionFiles(), filepath.Base(path)):
-		w.add(Found{Path: filepath.Join(filepath.Dir(path), project.FileName), Named: true})
+		w.add(Found{Path: filepath.Join(filepath.Dir(path), project.FileName), Named: true, Searched: "."})
 	default:
-		w.add(Found{Path: scriptFor(filepath.Clean(path), w.cache), Named: true})
+		w.add(Found{Path: scriptFor(filepath.Clean(path), w.cache), Named: true, Searched: "."})
 	}
 }
 
@@ -107,8 +113,8 @@ func scriptFor(path string, files fsys.Source) string {
 	return path
 }
 
-// walk searches a directory. It skips a virtual environment, unless the user passed it as an argument.
-func (w *walker) walk(dir string, ignores *gitignore.Stack, isArgument bool) {
+// walk searches dir, which is argument or is below it. It skips a virtual environment, unless that is the argument.
+func (w *walker) walk(argument, dir string, ignores *gitignore.Stack) {
 	entries, err := os.ReadDir(dir)
 	if err != nil {
 		w.add(Found{Path: dir, Err: fmt.Errorf("cannot search %s: %w", dir, fsys.Cause(err))})
@@ -118,7 +124,7 @@ func (w *walker) walk(dir string, ignores *gitignore.Stack, isArgument bool) {
 		return slices.ContainsFunc(entries, func(e os.DirEntry) bool { return e.Name() == name })
 	}
 	isVirtualEnvironment := has("pyvenv.cfg") || has("conda-meta")
-	if isVirtualEnvironment && !isArgument {
+	if isVirtualEnvironment && dir != argument {
 		return
 	}
 	w.cache.NoteMissing(dir, slices.DeleteFunc(slices.Clone(w.lookedFor), has))
@@ -137,18 +143,18 @@ func (w *walker) walk(dir string, ignores *gitignore.Stack, isArgument bool) {
 			continue
 		}
 		if entry.IsDir() {
-			w.descend(path, ignores)
+			w.descend(argument, path, ignores)
 		} else {
-			w.add(Found{Path: path})
+			w.add(Found{Path: path, Searched: argument})
 		}
 	}
 }
 
 // descend walks a subdirectory on another worker if one is free, and otherwise on this one.
 // Waiting for a worker could deadlock, because every worker may be waiting here.
-func (w *walker) descend(dir string, ignores *gitignore.Stack) {
+func (w *walker) descend(argument, dir string, ignores *gitignore.Stack) {
 	search := func() error {
-		if err := crash.Run(dir, func() { w.walk(dir, ignores, false) }); err != nil {
+		if err := crash.Run(dir, func() { w.walk(argument, dir, ignores) }); err != nil {
 			w.add(Found{Path: dir, Err: err})
 		}
 		return nil
