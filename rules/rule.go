@@ -69,6 +69,8 @@ var all = [...]*Rule{
 	&ignoredConstraint,
 	&ignoredSetting,
 	&unpublishableConstraint,
+	&standardLibraryDependency,
+	&uninstallableDependency,
 	&ambiguousGitReference,
 	&credentialsInURL,
 	&insecureURL,

@@ -96,6 +96,7 @@ func (Manager) Habits() project.Habits {
 		SolvesGroupsTogether: true,
 		IndependentVariables: true,
 		AllowsSelfDependency: true,
+		ChecksWheelPython:    true,
 		SkipsUnknownExtras:   true,
 		PasswordVariable:     "UV_INDEX_<NAME>_PASSWORD",
 	}

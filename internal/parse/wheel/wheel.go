@@ -1,0 +1,61 @@
+// Package wheel works out from the name of a wheel where it can be installed.
+//
+// Markers cannot express all that a tag does, such as the version of the C library. So the environments of a
+// wheel include every one that can install it, and maybe more. A tag that is not known rules nothing out.
+package wheel
+
+import (
+	"net/url"
+	"strings"
+
+	"github.com/pylint-deps/pylint-deps/constraints/marker"
+)
+
+// Tags are the last three parts of a wheel's name. Each may list several tags, separated by dots.
+type Tags struct{ Python, ABI, Platform string }
+
+// TagsOf reads the tags from a file name, a path or a URL. ok is false unless that is a wheel's.
+func TagsOf(location string) (tags Tags, ok bool) {
+	if end := strings.IndexAny(location, "?#"); end >= 0 {
+		location = location[:end]
+	}
+	name := location[strings.LastIndexAny(location, `/\`)+1:]
+	if unescaped, err := url.PathUnescape(name); err == nil {
+		name = unescaped
+	}
+	stem, isWheel := strings.CutSuffix(strings.ToLower(name), ".whl")
+	if !isWheel {
+		return Tags{}, false
+	}
+	// The parts before the tags are the package, its version and an optional build number.
+	parts := strings.Split(stem, "-")
+	if len(parts) != 5 && len(parts) != 6 {
+		return Tags{}, false
+	}
+	last := parts[len(parts)-3:]
+	return Tags{Python: last[0], ABI: last[1], Platform: last[2]}, true
+}
+
+// Environments returns where the wheel can be installed.
+func (t Tags) Environments() marker.Marker { return t.Interpreters().And(t.Platforms()) }
+
+// Interpreters returns the versions and implementations of Python that can install the wheel.
+func (t Tags) Interpreters() marker.Marker {
+	hasStableABI := strings.Contains(t.ABI, "abi3")
+	return anyOf(t.Python, func(tag string) marker.Marker { return interpretersOf(tag, hasStableABI) })
+}
+
+// Platforms returns the operating systems and processors that can install the wheel.
+func (t Tags) Platforms() marker.Marker { return anyOf(t.Platform, platformsOf) }
+
+func anyOf(tags string, environmentsOf func(tag string) marker.Marker) marker.Marker {
+	const maxTags = 32 // real wheels have at most a handful
+	if strings.Count(tags, ".") >= maxTags {
+		return marker.Always()
+	}
+	var environments []marker.Marker
+	for tag := range strings.SplitSeq(tags, ".") {
+		environments = append(environments, environmentsOf(tag))
+	}
+	return marker.AnyOf(environments...)
+}

@@ -1,0 +1,89 @@
+package rules
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/pylint-deps/pylint-deps/constraints"
+	"github.com/pylint-deps/pylint-deps/constraints/marker"
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/model/trait"
+	"github.com/pylint-deps/pylint-deps/internal/parse/pyrange"
+	"github.com/pylint-deps/pylint-deps/internal/parse/stdlib"
+)
+
+var standardLibraryDependency = Rule{
+	Name:     "standard-library-dependency",
+	Severity: Warning,
+	Summary:  "A dependency is a module of Python's standard library.",
+	Why: `The module comes with Python. PyPI has no package of that name, or only a copy for Python 2, so locking or
+installing fails.
+
+The rule spares real backports and other packages that share a module's name, such as dataclasses and DateTime. It
+also spares an entry that has a source, is in the lock file, or applies only on Pythons that lack the module. It is a
+note if the project has an index of its own, which may have such a package.`,
+	Bad:    projectExample + "dependencies = [\"alpha\", \"sqlite3\"]\n",
+	Good:   projectExample + "dependencies = [\"alpha\"]\n",
+	traits: trait.Declare(trait.Set{ReadsOtherFiles: true}),
+	run:    runStandardLibraryDependency,
+}
+
+func runStandardLibraryDependency(p *pass) {
+	var named []*project.Dependency
+	for _, d := range p.Dependencies {
+		if _, isModule := stdlib.Lookup(d.Package); isModule && d.Package != p.Package() {
+			named = append(named, d)
+		}
+	}
+	if named == nil || project.IsSemVer(p.Manifest) {
+		return
+	}
+	locked := p.Manager.SolvePolicy(p.Project, nil).Environments
+	for _, entries := range project.ByPackage(named, 1) {
+		isLocked := p.Lock != nil && p.Lock.Packages(entries[0].Package) != nil
+		hasOrigin := func(d *project.Dependency) bool { return d.Origin.IsSet() }
+		if isLocked || slices.ContainsFunc(entries, hasOrigin) {
+			continue
+		}
+		for _, d := range entries {
+			if d.Group.Installs() && d.Enriches == nil && d.Displaced == "" {
+				checkModuleName(p, d, p.Realistic(d.When.And(locked)))
+			}
+		}
+	}
+}
+
+// checkModuleName takes a dependency with the name of a module, and the environments in which it applies.
+func checkModuleName(p *pass, d *project.Dependency, applies marker.Marker) {
+	module, _ := stdlib.Lookup(d.Package)
+	python3 := marker.ForReleases(constraints.Release{3})
+	mayNeedOldCopy := module.HasOldCopy && !applies.SubsetOf(python3)
+	if applies.TooComplex() || applies.And(module.Pythons()).IsEmpty() || mayNeedOldCopy {
+		return
+	}
+	f := Finding{
+		Message: d.Entry.Name.Value + " is part of Python's standard library, not a package to install",
+		Help:    "remove it; the module can be imported without it",
+	}
+	if !applies.SubsetOf(module.Pythons()) {
+		lacking := pyrange.Of(module.Pythons().Not())
+		f.Help = fmt.Sprintf("remove it; no package of this name provides the module on %s", lacking.Describe())
+		if module.Replacement != "" {
+			f.Help = fmt.Sprintf("replace it with %s, and restrict that to %s", module.Replacement, lacking)
+		}
+	}
+	if asksOwnIndex(p, d) {
+		f.Severity = Note
+		f.Help += ", unless you mean a package on the project's own index"
+	}
+	p.report(d.Entry.Name.Span, d.Entry, f)
+}
+
+// asksOwnIndex reports whether a package may come from an index that the project's files name.
+func asksOwnIndex(p *pass, d *project.Dependency) bool {
+	const publicIndex = "https://pypi.org/simple"
+	query := project.IndexQuery{Dependency: d, Owner: p.Project, DefaultURL: publicIndex}
+	plan, err := p.ManagerFor(d.Entry).Indexes(p.Project, query)
+	isOwn := func(index project.Index) bool { return index.URL != publicIndex }
+	return err != nil || plan.SkipReason != "" || slices.ContainsFunc(slices.Concat(plan.Rounds...), isOwn)
+}

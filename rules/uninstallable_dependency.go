@@ -1,0 +1,158 @@
+package rules
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"sync"
+
+	"github.com/pylint-deps/pylint-deps/constraints"
+	"github.com/pylint-deps/pylint-deps/constraints/marker"
+	"github.com/pylint-deps/pylint-deps/internal/base/suggest"
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/model/trait"
+	"github.com/pylint-deps/pylint-deps/internal/parse/pep508"
+	"github.com/pylint-deps/pylint-deps/internal/parse/pyrange"
+	"github.com/pylint-deps/pylint-deps/internal/parse/wheel"
+	"github.com/pylint-deps/pylint-deps/manifest"
+)
+
+var uninstallableDependency = Rule{
+	Name:     "uninstallable-dependency",
+	Severity: Warning,
+	Summary:  "An entry names a wheel for another platform or Python.",
+	Why: `The name of a wheel says where it can be installed. The mistake usually survives locking, and shows only
+when someone installs the project on that platform or Python.
+
+It is a warning if the wheel fits nowhere that the entry applies, or not on a platform that its marker names. It is
+an error if uv cannot lock it, because it is for a Python older than the project's. It is a note if the wheel
+only leaves out some of the project's Pythons, or platforms that the entry does not mention.`,
+	Bad:    poetryExample + wheelExample + "platform = \"darwin\" }\n",
+	Good:   poetryExample + wheelExample + "platform = \"win32\" }\n",
+	traits: trait.Declare(trait.Set{ReadsOtherFiles: true, Role: trait.Consequence}),
+	run:    runUninstallableDependency,
+}
+
+const wheelExample = "alpha = { url = \"https://example.com/alpha-1.0-py3-none-win_amd64.whl\", "
+
+func runUninstallableDependency(p *pass) {
+	locked := sync.OnceValue(func() marker.Marker { return p.Manager.SolvePolicy(p.Project, nil).Environments })
+	type mistake struct {
+		at      manifest.Span
+		message string
+	}
+	reported := map[mistake]bool{} // one source of uv can serve many entries
+	for _, d := range p.Dependencies {
+		isFile := d.Origin.Kind == project.URL || d.Origin.Kind == project.Path
+		if !isFile || d.Displaced != "" {
+			continue
+		}
+		tags, isWheel := wheel.TagsOf(d.Origin.Location)
+		if !isWheel {
+			continue
+		}
+		w := wheelEntry{pass: p, dependency: d, tags: tags, applies: d.When.And(p.Pythons).And(locked())}
+		f, isUnfit := w.judge()
+		m := mistake{at: cmp.Or(d.OriginAt, project.SpanOf(d.Entry)), message: f.Message}
+		if isUnfit && !reported[m] {
+			reported[m] = true
+			p.report(m.at, d.Entry, f)
+		}
+	}
+}
+
+// wheelEntry is a dependency on one wheel.
+type wheelEntry struct {
+	pass       *pass
+	dependency *project.Dependency
+	tags       wheel.Tags
+	// applies is where the project installs it.
+	applies marker.Marker
+}
+
+// judge returns the gravest finding that holds.
+func (w wheelEntry) judge() (f Finding, isUnfit bool) {
+	// A platform that is not known may be a typo, or a name that another tool gives to a real one.
+	known := onPlatforms(suggest.MarkerValues(string(marker.SysPlatform))...)
+	existing := w.pass.Realistic(w.applies.And(known))
+	if _, isNeeded := existing.Witness(); !isNeeded {
+		return Finding{}, false
+	}
+	pythons := pyrange.Of(w.tags.Interpreters())
+	unfitPlatforms := w.unfitPlatforms(existing)
+	switch {
+	case existing.And(pythons).IsEmpty():
+		f = w.unfitOn(pyrange.Of(w.applies), w.tags.Python, Warning)
+		if w.isTooOldToLock(pythons) {
+			f.Severity = Error
+			f.Message += fmt.Sprintf(", and %s cannot lock it", w.pass.Manager.Name())
+		}
+	case existing.And(w.tags.Platforms()).IsEmpty():
+		f = w.unfitOn(w.applies.Given(w.applies), w.tags.Platform, Warning)
+	case existing.And(w.tags.Environments()).IsEmpty():
+		f = w.unfitOn(w.applies, w.tags.Python+"-"+w.tags.ABI+"-"+w.tags.Platform, Warning)
+	case !unfitPlatforms.IsEmpty() && w.names(marker.SysPlatform):
+		f = w.unfitOn(unfitPlatforms, w.tags.Platform, Warning)
+	case !w.unfitMachines(existing).IsEmpty():
+		f = w.unfitOn(w.unfitMachines(existing), w.tags.Platform, Warning)
+	case !unfitPlatforms.IsEmpty():
+		f = w.unfitOn(unfitPlatforms, w.tags.Platform, Note)
+	case w.pass.PythonsDeclared && !existing.SubsetOf(pythons):
+		f = w.unfitOn(pyrange.Of(w.applies.Without(pythons)), w.tags.Python, Note)
+	default:
+		return Finding{}, false
+	}
+	return f, true
+}
+
+func (w wheelEntry) unfitOn(where marker.Marker, tag string, severity Severity) Finding {
+	witness, _ := project.Witness(w.applies.And(where))
+	return Finding{
+		Severity: severity,
+		Message: fmt.Sprintf("the wheel for %s is tagged %s, so it cannot be installed on %s",
+			w.dependency.Entry.Name.Value, tag, where.Describe()),
+		Help:    "use a wheel that is built for that, or restrict this one to where it fits",
+		Witness: witness,
+	}
+}
+
+func onPlatforms(names ...string) marker.Marker {
+	return marker.ForPlatforms(constraints.Strings(names...))
+}
+
+// unfitPlatforms returns the common platforms in existing on which no machine can install the wheel.
+func (w wheelEntry) unfitPlatforms(existing marker.Marker) marker.Marker {
+	isFine := func(name string) bool {
+		there := existing.And(onPlatforms(name))
+		return there.IsEmpty() || !there.And(w.tags.Platforms()).IsEmpty()
+	}
+	return onPlatforms(slices.DeleteFunc([]string{"linux", "darwin", "win32"}, isFine)...)
+}
+
+// unfitMachines returns the processors that the entry names, and on which no platform in existing can install the wheel.
+func (w wheelEntry) unfitMachines(existing marker.Marker) (unfit marker.Marker) {
+	if !w.names(marker.PlatformMachine) {
+		return unfit
+	}
+	for _, name := range suggest.MarkerValues(string(marker.PlatformMachine)) {
+		machine := pep508.OneOf(marker.PlatformMachine, name)
+		if there := existing.And(machine); !there.IsEmpty() && there.And(w.tags.Platforms()).IsEmpty() {
+			unfit = unfit.Or(machine)
+		}
+	}
+	return unfit
+}
+
+// names reports whether the entry lists the values of a variable that it is for, rather than those it is not for.
+func (w wheelEntry) names(variable marker.Variable) bool {
+	return w.pass.Realistic(w.dependency.When.And(pep508.OneOf(variable, "any other value"))).IsEmpty()
+}
+
+// isTooOldToLock takes the Pythons that can install the wheel.
+func (w wheelEntry) isTooOldToLock(pythons marker.Marker) bool {
+	if !w.pass.ManagerFor(w.dependency.Entry).Habits().ChecksWheelPython || !w.dependency.Group.Installs() {
+		return false
+	}
+	fromOldestSupported := marker.ForReleases(w.pass.Pythons.Pythons()[0])
+	return pythons.And(fromOldestSupported).IsEmpty()
+}
