@@ -36,7 +36,6 @@ type Clause struct {
 	// Start and End are the byte offsets of the clause in the parsed text.
 	Start, End int
 
-	dialect Dialect
 	// verbatim is the operand as written. It is set only where normalizing would change
 	// the meaning: after "===", and for an uppercase suffix in the Poetry dialect.
 	verbatim string
@@ -78,10 +77,7 @@ func (c Clause) fixedSegments(f pep440Fields) int {
 	case Tilde:
 		return min(precision, 2)
 	case Compatible:
-		if c.dialect == Poetry && precision != 2 {
-			return 2 // Poetry departs from PEP 440 for "~=1" and "~=1.2.3.4"
-		}
-		return precision - 1
+		return max(precision-1, 1) // only Poetry accepts "~=1"
 	}
 	return 0
 }

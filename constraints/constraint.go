@@ -18,9 +18,6 @@ func Join(alternatives ...[]Clause) Constraint {
 	if len(alternatives) > 0 {
 		c.set = reduce(alternatives, allOf, Set.Union)
 	}
-	if len(alternatives) > 1 {
-		c.set = c.set.Union(c.prereleaseGaps())
-	}
 	return c
 }
 
@@ -29,32 +26,6 @@ func allOf(clauses []Clause) Set {
 		return Any()
 	}
 	return reduce(clauses, Clause.Set, Set.Intersect)
-}
-
-// prereleaseGaps returns the pre-releases between adjacent alternatives. Poetry merges
-// "^1 || ^2" into one range, which contains 2.0a1 although neither alternative does.
-func (c Constraint) prereleaseGaps() Set {
-	gaps := []Set{{}} // reduce needs at least one item
-	for _, clauses := range c.alternatives {
-		var upperBound string
-		for _, high := range allOf(clauses).intervals() {
-			upperBound = high
-		}
-		for _, clause := range clauses {
-			limit := clause.Cap()
-			if clause.Op == Less {
-				limit = clause.Version
-			}
-			if limit.IsZero() || limit.semver || limit.IsPrerelease() {
-				continue
-			}
-			gapStart := limit.fields().firstDev().appendKey(nil)
-			if string(gapStart) == upperBound && c.set.Allows(limit) {
-				gaps = append(gaps, between(gapStart, limit.appendKey(nil)))
-			}
-		}
-	}
-	return reduce(gaps, func(s Set) Set { return s }, Set.Union)
 }
 
 // Set returns the versions that the constraint allows.

@@ -87,7 +87,7 @@ var operators = [...]Op{
 func continuesOperator(c byte) bool { return isOneOf(c, "<>=^~") }
 
 func (p *parser) clause() (Clause, error) {
-	c := Clause{Start: p.pos, dialect: p.dialect}
+	c := Clause{Start: p.pos}
 	for _, op := range operators {
 		if p.accept(string(op)) {
 			c.Op = op

@@ -11,9 +11,8 @@ var ambiguousConstraint = Rule{
 	Name:     "ambiguous-constraint",
 	Severity: Warning,
 	Summary:  "Poetry interprets the constraint differently from how it reads.",
-	Why: `Poetry interprets "<>1.2" as "==1.2", "~=1" as ">=1,<1.1", "<=1.*" as "<=1", ">1.*" as ">1", and "~=1.2.3.4"
-as ">=1.2.3.4,<1.3". An uppercase suffix, as in "1.2RC1", matches no release. Safe fixes never rewrite such
-a constraint.`,
+	Why: `Poetry interprets "<>1.2" as "==1.2", "<=1.*" as "<=1", and ">1.*" as ">1". An uppercase suffix, as in
+"1.2RC1", matches no release. Safe fixes never rewrite such a constraint.`,
 	Fix:    "Unsafe: replaces the clause with what it appears to mean.",
 	Bad:    poetryExample + "alpha = \"<>1.2\"\n",
 	Good:   poetryExample + "alpha = \"!=1.2\"\n",

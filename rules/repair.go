@@ -95,8 +95,7 @@ func writeClauses(c constraints.Constraint, write func(constraints.Clause) strin
 }
 
 func pep440Clause(c constraints.Clause) string {
-	// Poetry also misreads "~=1.2.3.4", but that is valid PEP 440 and can stay.
-	if intended, misread := spelling.Intended(c); misread && c.Version.Precision() < 4 {
+	if intended, misread := spelling.Intended(c); misread {
 		return intended
 	}
 	if isAnyVersion := c.Version.IsZero(); isAnyVersion {
@@ -107,6 +106,10 @@ func pep440Clause(c constraints.Clause) string {
 		c.Op = constraints.Equal
 	case constraints.GreaterEqual, constraints.Less:
 		c.Wildcard = false
+	case constraints.Compatible:
+		if c.Version.Precision() == 1 { // PEP 440 needs two numbers
+			return ">=" + c.Version.String() + ",<" + c.Cap().String()
+		}
 	}
 	return c.String()
 }

@@ -45,17 +45,17 @@ tool.poetry.dependencies.python = ">=3.10,<3.12"`)
 
 func TestBuildRequirementsFollowTheStandards(t *testing.T) {
 	p := modeltest.Open(t, `
-project.dependencies = ["a~=1.2.3.4"]
-build-system.requires = ["a~=1.2.3.4"]
+project.dependencies = ["a>1.2RC1"]
+build-system.requires = ["a>1.2RC1"]
 tool.poetry = {}`)
-	version, _ := constraints.ParseVersion("1.2.4", constraints.PEP440)
+	version, _ := constraints.ParseVersion("1.2rc1", constraints.PEP440)
 	got := map[project.GroupKind]bool{}
 	for _, d := range p.Dependencies {
 		got[d.Group.Kind] = d.Versions.Allows(version)
 	}
 	want := map[project.GroupKind]bool{project.Main: true, project.Build: false}
 	if diff := cmp.Diff(want, got); diff != "" {
-		t.Errorf("whether 1.2.4 is allowed (-want +got):\n%s", diff)
+		t.Errorf("whether 1.2rc1 is allowed (-want +got):\n%s", diff)
 	}
 }
 

@@ -18,8 +18,6 @@ func Intended(c constraints.Clause) (spelling string, misread bool) {
 	switch {
 	case c.Op == constraints.Diamond:
 		return "!=" + strings.TrimPrefix(c.String(), "<>"), true
-	case c.Op == constraints.Compatible && (precision == 1 || precision > 3):
-		return ">=" + version + ",<" + c.Version.Next(max(precision-1, 1)).String(), true
 	case c.Wildcard && c.Op == constraints.LessEqual:
 		return "<" + c.Version.Next(precision).String(), true
 	case c.Wildcard && c.Op == constraints.Greater:

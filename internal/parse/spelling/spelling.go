@@ -27,8 +27,7 @@ func mapAlternatives(c constraints.Constraint, rewrite func(clauses) clauses) co
 	return joinIfEquivalent(c, alternatives)
 }
 
-// joinIfEquivalent joins the alternatives, or returns c if they allow different versions. Checking each
-// alternative is not enough: whether the pre-releases between two are allowed depends on how they are written.
+// joinIfEquivalent joins the alternatives, or returns c if they allow different versions.
 func joinIfEquivalent(c constraints.Constraint, alternatives []clauses) constraints.Constraint {
 	if rewritten := constraints.Join(alternatives...); rewritten.Set() == c.Set() {
 		return rewritten

@@ -78,8 +78,8 @@ func TestPrunedReturnsWhatItDropped(t *testing.T) {
 func TestIntended(t *testing.T) {
 	for text, want := range map[string]string{
 		"<>1.2":     "!=1.2",
-		"~=1":       ">=1,<2",
-		"~=1.2.3.4": ">=1.2.3.4,<1.2.4",
+		"~=1":       "",
+		"~=1.2.3.4": "",
 		"<=1.2.*":   "<1.3",
 		">1.2.*":    ">=1.3",
 		">=1.2RC1":  ">=1.2rc1",

@@ -18,13 +18,9 @@ type Manager struct{}
 // Name is "Poetry".
 func (Manager) Name() string { return "Poetry" }
 
-// Interpret reads a PEP 440 specifier with Poetry's own parser. The two differ only on "~=" and on capital letters.
+// Interpret reads a PEP 440 specifier with Poetry's own parser. The two differ only on capital letters.
 func (Manager) Interpret(c *manifest.Constraint) constraints.Constraint {
-	if c.Dialect != constraints.PEP440 {
-		return c.Parsed
-	}
-	mayDiffer := strings.Contains(c.Value, "~=") || strings.ToLower(c.Value) != c.Value
-	if !mayDiffer {
+	if c.Dialect != constraints.PEP440 || strings.ToLower(c.Value) == c.Value {
 		return c.Parsed
 	}
 	parsed, err := constraints.Parse(c.Value, constraints.Poetry)

@@ -32,18 +32,11 @@ func reviewWheelMetadata(r *review) {
 	}
 }
 
-// keepsAlternatives reports whether Poetry is left with several ranges after merging those that touch.
+// keepsAlternatives reports whether Poetry is left with several ranges after merging those that overlap.
+// "^1 || ^2" stays two ranges, because the pre-releases of 2 lie between them.
 func keepsAlternatives(c constraints.Constraint) bool {
 	if len(c.Alternatives()) < 2 {
 		return false
-	}
-	// Poetry writes "<1 || >1" as "!=1".
-	for _, clause := range c.Clauses()[:2] {
-		below := constraints.Clause{Op: constraints.Less, Version: clause.Version}
-		above := constraints.Clause{Op: constraints.Greater, Version: clause.Version}
-		if c.Set() == below.Set().Union(above.Set()) {
-			return false
-		}
 	}
 	text := c.Set().String()
 	return strings.Contains(text, "||") || strings.Contains(text, ",!=")
@@ -55,7 +48,7 @@ const maxExclusions = 12
 func asOneRange(versions constraints.Set) (text string, ok bool) {
 	// The edges are, in turn, the first release that is allowed and the first that is not.
 	edges := versions.Releases(3)
-	if hasHole := len(edges) >= 3; !hasHole {
+	if len(edges) == 0 {
 		return "", false
 	}
 	short := func(r constraints.Release) string { return strings.TrimSuffix(r.String(), ".0") }
@@ -78,7 +71,10 @@ func asOneRange(versions constraints.Set) (text string, ok bool) {
 	}
 	text = strings.Join(append(clauses, exclusions...), ",")
 	parsed, err := constraints.Parse(text, constraints.PEP440)
-	return text, err == nil && slices.Equal(parsed.Set().Releases(3), edges)
+	if hasHole := len(edges) >= 3; !hasHole && !versions.Difference(parsed.Set()).IsEmpty() {
+		return "", false // an alternative is there for a pre-release
+	}
+	return text, err == nil && text != "" && slices.Equal(parsed.Set().Releases(3), edges)
 }
 
 // widestWildcard returns how many segments of start make the widest wildcard that begins there and stays below end.
