@@ -67,7 +67,7 @@ func judgeFixes(t *testing.T, projects []namedProject) {
 			}
 		}
 	}
-	t.Logf("%d faults; of %d projects, %d lock and have a fix", faults, len(projects), judged)
+	t.Logf("%d faults; of %d projects, %d have a fix, and a lock or a wheel to lose", faults, len(projects), judged)
 	if judged == 0 {
 		t.Error("Poetry had no fix to judge")
 	}
@@ -99,11 +99,12 @@ func (f *fixTrial) run() {
 	}
 	f.index = testkit.NewPoetryIndex(unlocked, safe.files, unsafe.files)
 	f.before = f.ask(unlocked)
-	if f.before.LockError != "" {
+	locks := f.before.LockError == ""
+	f.isJudged = locks || f.before.WheelError == ""
+	if !f.isJudged {
 		return
 	}
-	f.isJudged = true
-	if safe.changesSomething() {
+	if locks && safe.changesSomething() {
 		f.judgeSafe(safe)
 		f.judgeFreshness()
 	}

@@ -1,20 +1,21 @@
 package testkit
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
 	"strings"
 )
 
-// Harm returns what a change has taken from a project that locked, or nothing.
+// Harm returns what a change has taken from a project, or nothing. One that did not lock may still have a wheel to lose.
 func (r PoetryResult) Harm(after PoetryResult) []string {
-	if after.LockError != "" {
+	if r.LockError == "" && after.LockError != "" {
 		return []string{"it no longer locks: " + after.Failure()}
 	}
 	harm := slices.Concat(r.harmToLock(after), r.harmToWheel(after))
 	if r.CheckError == "" && after.CheckError != "" {
-		harm = append(harm, "poetry check now fails: "+after.Failure())
+		harm = append(harm, "poetry check now fails: "+after.CheckError)
 	}
 	return harm
 }
@@ -37,11 +38,7 @@ func (r PoetryResult) harmToLock(after PoetryResult) []string {
 func (r PoetryResult) origins() map[string][]string {
 	origins := map[string][]string{}
 	for _, p := range r.Packages {
-		origin := p.Source.URL
-		if origin == "" {
-			origin = "PyPI"
-		}
-		origins[p.Name] = append(origins[p.Name], origin)
+		origins[p.Name] = append(origins[p.Name], cmp.Or(p.Source.URL, "PyPI"))
 	}
 	return origins
 }
