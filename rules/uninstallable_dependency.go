@@ -25,7 +25,7 @@ var uninstallableDependency = Rule{
 when someone installs the project on that platform or Python.
 
 It is a warning if the wheel fits nowhere that the entry applies, or not on a platform that its marker names. It is
-an error if uv cannot lock it, because it is for a Python older than the project's. It is a note if the wheel
+an error if uv cannot lock it, because it is for a Python outside the project's range. It is a note if the wheel
 only leaves out some of the project's Pythons, or platforms that the entry does not mention.`,
 	Bad:    poetryExample + wheelExample + "platform = \"darwin\" }\n",
 	Good:   poetryExample + wheelExample + "platform = \"win32\" }\n",
@@ -83,7 +83,7 @@ func (w wheelEntry) judge() (f Finding, isUnfit bool) {
 	switch {
 	case existing.And(pythons).IsEmpty():
 		f = w.unfitOn(pyrange.Of(w.applies), w.tags.Python, Warning)
-		if w.isTooOldToLock(pythons) {
+		if w.failsToLock(pythons) {
 			f.Severity = Error
 			f.Message += fmt.Sprintf(", and %s cannot lock it", w.pass.Manager.Name())
 		}
@@ -148,11 +148,17 @@ func (w wheelEntry) names(variable marker.Variable) bool {
 	return w.pass.Realistic(w.dependency.When.And(pep508.OneOf(variable, "any other value"))).IsEmpty()
 }
 
-// isTooOldToLock takes the Pythons that can install the wheel.
-func (w wheelEntry) isTooOldToLock(pythons marker.Marker) bool {
+// failsToLock takes the Pythons that can install the wheel, none of which the entry applies on.
+func (w wheelEntry) failsToLock(pythons marker.Marker) bool {
 	if !w.pass.ManagerFor(w.dependency.Entry).Habits().ChecksWheelPython || !w.dependency.Group.Installs() {
 		return false
 	}
-	fromOldestSupported := marker.ForReleases(w.pass.Pythons.Pythons()[0])
-	return pythons.And(fromOldestSupported).IsEmpty()
+	// The check is sure to know only the outer bounds of the project's range, raised to the entry's
+	// oldest Python. It never takes a wheel for the stable ABI to be too new.
+	bounds := []constraints.Release{w.dependency.When.And(w.pass.Pythons).Pythons()[0]}
+	supported := w.pass.Pythons.Pythons()
+	if hasUpperBound := len(supported)%2 == 0; hasUpperBound && !w.tags.HasStableABI() {
+		bounds = append(bounds, supported[len(supported)-1])
+	}
+	return pythons.And(marker.ForReleases(bounds...)).IsEmpty()
 }

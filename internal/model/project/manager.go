@@ -110,7 +110,7 @@ type Habits struct {
 	AllowsSelfDependency bool
 	// SkipsUnknownExtras means that asking a package for an extra that it lacks only causes a warning.
 	SkipsUnknownExtras bool
-	// ChecksWheelPython means that locking fails if an entry names a wheel for a Python older than the project's.
+	// ChecksWheelPython means that locking fails if an entry names a wheel for an unsupported Python.
 	ChecksWheelPython bool
 	// LockIsOptional means that a project without a lock file is not meant to get one.
 	LockIsOptional bool

@@ -41,9 +41,11 @@ func (t Tags) Environments() marker.Marker { return t.Interpreters().And(t.Platf
 
 // Interpreters returns the versions and implementations of Python that can install the wheel.
 func (t Tags) Interpreters() marker.Marker {
-	hasStableABI := strings.Contains(t.ABI, "abi3")
-	return anyOf(t.Python, func(tag string) marker.Marker { return interpretersOf(tag, hasStableABI) })
+	return anyOf(t.Python, func(tag string) marker.Marker { return interpretersOf(tag, t.HasStableABI()) })
 }
+
+// HasStableABI reports whether a compiled wheel also works on the Pythons after the one that it was built for.
+func (t Tags) HasStableABI() bool { return strings.Contains(t.ABI, "abi3") }
 
 // Platforms returns the operating systems and processors that can install the wheel.
 func (t Tags) Platforms() marker.Marker { return anyOf(t.Platform, platformsOf) }
