@@ -39,13 +39,13 @@ func runPythonMismatch(p *pass) {
 
 // checkPathPythons checks that a path package supports every Python on which it is required.
 func checkPathPythons(p *pass, d *project.Dependency, target *project.Project) {
-	unsupported := d.When.And(p.Pythons).Without(target.Published)
+	unsupported := d.When.And(p.Pythons).Without(target.Pythons)
 	witness, found := project.Witness(unsupported)
 	if !found {
 		return
 	}
 	e := d.Entry
-	declared := target.PublishedPythonRange()
+	declared := target.PythonRange()
 	p.report(e.Location.Span, e, Finding{
 		Severity: p.severityFor(e),
 		Message: fmt.Sprintf("%s does not support %s, but this project does, so locking fails",

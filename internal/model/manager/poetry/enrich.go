@@ -109,7 +109,8 @@ func (c *collector) merge(group project.Group, listed, table []*manifest.Entry) 
 	}
 }
 
-// supply counts an entry of Poetry's table for a dynamic list. Those of its siblings that are left over enrich it.
+// supply counts an entry of Poetry's table for a dynamic list. Its siblings enrich it,
+// which makes a difference unless they count by themselves and ask for the same extras.
 func (c *collector) supply(e *manifest.Entry, siblings []*manifest.Entry, isSupplied func(*manifest.Entry) bool) {
 	c.addEntry(e, e.When)
 	if !c.project.IsValid(e) || len(siblings)*len(siblings) > maxPairs {
@@ -117,7 +118,8 @@ func (c *collector) supply(e *manifest.Entry, siblings []*manifest.Entry, isSupp
 	}
 	for _, sibling := range siblings {
 		overlap := e.When.And(sibling.When)
-		if !isSupplied(sibling) && c.project.IsValid(sibling) && !overlap.IsEmpty() {
+		addsNothing := isSupplied(sibling) && project.ExtrasKey(sibling) == project.ExtrasKey(e)
+		if !addsNothing && c.project.IsValid(sibling) && !overlap.IsEmpty() {
 			c.addEnricher(sibling, e, overlap)
 		}
 	}

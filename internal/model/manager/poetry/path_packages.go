@@ -20,7 +20,8 @@ type link struct {
 	pkg *project.Project
 }
 
-// linksOf follows the paths of an owner's dependencies. One on a local package allows only the version that is there.
+// linksOf follows the paths of an owner's dependencies, and makes them absolute so that those of
+// different manifests can be compared. One on a local package allows only the version that is there.
 func linksOf(owner *project.Project, dependencies []*project.Dependency) []link {
 	links := make([]link, len(dependencies))
 	for i, d := range dependencies {
@@ -28,14 +29,23 @@ func linksOf(owner *project.Project, dependencies []*project.Dependency) []link 
 		if d.Origin.Kind != project.Path || d.Group.Kind == project.Build {
 			continue
 		}
+		links[i].Dependency = new(*d)
+		links[i].Origin = absolute(d.Origin, filepath.Dir(owner.Path))
 		links[i].target = owner.Target(d.Entry)
 		if found := links[i].target.Project; found != nil && found.Package() == d.Package {
 			links[i].pkg = found
-			links[i].Dependency = new(*d)
 			links[i].Versions = ownVersion(found)
 		}
 	}
 	return links
+}
+
+func absolute(origin project.Origin, dir string) project.Origin {
+	path := filepath.Join(filepath.FromSlash(origin.Location), origin.Subdirectory)
+	if !filepath.IsAbs(path) {
+		path = fsys.Absolute(filepath.Join(dir, path))
+	}
+	return project.Origin{Kind: project.Path, Location: filepath.ToSlash(path), Written: origin.Written}
 }
 
 // publishedLinks are worked out once for a package, however many projects depend on it.
@@ -140,22 +150,18 @@ type directory struct {
 	info fs.FileInfo
 }
 
-// canonical returns the origin of a path dependency in a form that can be compared with that of another manifest.
-func (ds *directories) canonical(ownerPath string, origin project.Origin) project.Origin {
-	path := filepath.Join(filepath.FromSlash(origin.Location), origin.Subdirectory)
-	if !filepath.IsAbs(path) {
-		path = fsys.Absolute(filepath.Join(filepath.Dir(ownerPath), path))
-	}
-	info, err := ds.files.Stat(path)
+// canonical takes the origin of a path dependency.
+func (ds *directories) canonical(origin project.Origin) project.Origin {
+	info, err := ds.files.Stat(filepath.FromSlash(origin.Location))
 	if err != nil {
 		return project.Origin{} // nothing is claimed about it
 	}
 	if i := slices.IndexFunc(ds.known, func(d directory) bool { return fsys.Same(d.info, info) }); i >= 0 {
-		path = ds.known[i].path
+		origin.Location = ds.known[i].path
 	} else {
-		ds.known = append(ds.known, directory{path: path, info: info})
+		ds.known = append(ds.known, directory{path: origin.Location, info: info})
 	}
-	return project.Origin{Kind: project.Path, Location: filepath.ToSlash(path), Written: origin.Written}
+	return origin
 }
 
 // staticVersion returns a project's version, or zero if a plugin may change it.

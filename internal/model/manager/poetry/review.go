@@ -148,7 +148,13 @@ func reviewMissingPythons(r *review) {
 	// Any other value that declares nothing has a finding of its own.
 	isAny := r.PythonRange() != nil && r.PythonRange().Parsed.Set().IsAny()
 	isFromIndex := func(d *project.Dependency) bool { return d.Group.Kind != project.Build && !d.Origin.IsDirect() }
-	if r.PythonsDeclared || written != nil && !isAny || !slices.ContainsFunc(r.Dependencies, isFromIndex) {
+	if r.PythonsDeclared || written != nil && !isAny {
+		return
+	}
+	s := solveOf(r.Project)
+	isUnfit := func(v visit) bool { return isPossible(v.when.And(s.scope).Without(v.pkg.Pythons)) }
+	unfit := slices.IndexFunc(s.visits, isUnfit)
+	if unfit < 0 && !slices.ContainsFunc(r.Dependencies, isFromIndex) {
 		return
 	}
 	objection := project.Objection{
@@ -165,6 +171,11 @@ func reviewMissingPythons(r *review) {
 	}
 	if r.LockIsFresh() {
 		objection.Weight = project.Harmless
+	} else if unfit >= 0 {
+		local := s.visits[unfit].pkg
+		objection.Weight = project.Fatal
+		objection.Message += fmt.Sprintf(", and %s does not", local.Name.Value)
+		objection.Related = []project.Remark{{In: local.Manifest, At: local.PythonRange().Span, Message: "its range"}}
 	}
 	r.object(objection)
 }

@@ -3,6 +3,7 @@ package poetry
 import (
 	"fmt"
 	"path/filepath"
+	"sync"
 
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
@@ -11,15 +12,15 @@ import (
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
-// reviewBehindPaths objects, once for each of the project's path entries, to a path in the packages behind it.
-// describe gets where that path is needed, and returns what is wrong with it, or "".
-func reviewBehindPaths(r *review, describe func(link, marker.Marker) string) {
+// reviewBehindPaths objects, once for each of the project's path entries, to a requirement of the packages behind it.
+// describe gets where that is needed, and returns what is wrong with it, or "".
+func reviewBehindPaths(r *review, describe func(link, marker.Marker) string) (found []project.Objection) {
 	s := solveOf(r.Project)
 	reported := map[*manifest.Entry]bool{}
 	for _, v := range s.visits {
 		entrance := v.entrance.Entry
 		for l, when := range v.requires {
-			if l.Origin.Kind != project.Path || l.Package == r.Package() || reported[entrance] {
+			if !l.Origin.IsSet() || l.Package == r.Package() || reported[entrance] {
 				continue
 			}
 			fault := describe(l, when.And(v.when).And(s.scope))
@@ -27,17 +28,18 @@ func reviewBehindPaths(r *review, describe func(link, marker.Marker) string) {
 				continue
 			}
 			reported[entrance] = true
-			r.object(project.Objection{
+			found = append(found, project.Objection{
 				At:         entrance.Location.Span,
 				Dependency: entrance.Name.Value,
 				Weight:     r.rejectedFor(entrance),
 				Message:    fmt.Sprintf("%s needs %s, %s", v.pkg.Name.Value, l.Entry.Name.Value, fault),
 				Help:       fmt.Sprintf("the cause is in %s; change the entry there", filepath.ToSlash(v.pkg.Path)),
-				Related:    []project.Remark{{In: v.pkg.Manifest, At: l.Entry.Location.Span, Message: "required here"}},
+				Related:    []project.Remark{{In: v.pkg.Manifest, At: project.SpanOf(l.Entry), Message: "required here"}},
 				EchoOf:     echoOf(v.pkg),
 			})
 		}
 	}
+	return found
 }
 
 // rejectedFor is the weight of a fault in an entry, which Poetry 1 does not read if it is in a standard list.
@@ -49,8 +51,8 @@ func (r *review) rejectedFor(e *manifest.Entry) project.Weight {
 }
 
 func reviewPathsBehindPaths(r *review) {
-	reviewBehindPaths(r, func(l link, needed marker.Marker) string {
-		location := redact.Quote(l.Origin.Location)
+	found := reviewBehindPaths(r, func(l link, needed marker.Marker) string {
+		location := redact.Quote(l.Origin.Written)
 		switch other := l.target.Project; {
 		case needed.IsEmpty():
 			return ""
@@ -63,20 +65,49 @@ func reviewPathsBehindPaths(r *review) {
 		}
 		return ""
 	})
+	r.objections = append(r.objections, found...)
+}
+
+// reviewSourcesBehindPaths objects to a source that only a path package declares, because Poetry asks only the
+// project's. Another requirement on the same package can keep it from looking for that source.
+func reviewSourcesBehindPaths(r *review, isDeclared func(name string) bool) {
+	lacksSource := func(o project.Origin) bool { return o.Kind == project.NamedIndex && !isDeclared(o.Index) }
+	isFoundElsewhere := sync.OnceValue(func() map[string]bool {
+		packages := map[string]bool{}
+		for _, d := range solveOf(r.Project).dependencies() {
+			packages[d.Package] = packages[d.Package] || !lacksSource(d.Origin) && d.Group.Kind != project.Build
+		}
+		return packages
+	})
+	found := reviewBehindPaths(r, func(l link, needed marker.Marker) string {
+		if !lacksSource(l.Origin) || !isPossible(needed) || isFoundElsewhere()[l.Package] {
+			return ""
+		}
+		return fmt.Sprintf("but this project does not declare its source %s", redact.Quote(l.Origin.Index))
+	})
+	for _, objection := range found {
+		objection.Help = "copy that [[tool.poetry.source]] to this file, because Poetry asks only the sources here"
+		objection.EchoOf = ""
+		if r.LockIsFresh() {
+			objection.Weight = project.Mild
+		}
+		r.object(objection)
+	}
 }
 
 func reviewPythonsBehindPaths(r *review) {
 	if !r.PythonsDeclared {
 		return
 	}
-	reviewBehindPaths(r, func(l link, needed marker.Marker) string {
+	found := reviewBehindPaths(r, func(l link, needed marker.Marker) string {
 		if l.pkg == nil || !l.pkg.PythonsDeclared {
 			return ""
 		}
-		unsupported := needed.Without(l.pkg.Published)
+		unsupported := needed.Without(l.pkg.Pythons)
 		if !isPossible(unsupported) {
 			return ""
 		}
 		return fmt.Sprintf("which does not support %s, so locking fails", pyrange.Of(unsupported).Describe())
 	})
+	r.objections = append(r.objections, found...)
 }

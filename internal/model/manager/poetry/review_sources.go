@@ -22,6 +22,9 @@ func reviewSources(r *review) {
 		return
 	}
 	pypiIsOn := declared["pypi"].IsSet() || hasImplicitPyPI(r.Project)
+	reviewSourcesBehindPaths(r, func(name string) bool {
+		return declared[strings.ToLower(name)].IsSet() || isPyPI(name) && pypiIsOn
+	})
 	for e := range r.Entries() {
 		if e.Source.Value == "" {
 			continue

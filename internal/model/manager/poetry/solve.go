@@ -1,7 +1,6 @@
 package poetry
 
 import (
-	"cmp"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -172,7 +171,7 @@ func (c *conflictFinder) comparableOrigins() func(*project.Dependency) project.O
 		origin := d.Origin
 		origin.Reference = ""
 		if origin.Kind == project.Path {
-			return paths.canonical(cmp.Or(d.From, c.project.Manifest).Path, origin)
+			return paths.canonical(origin)
 		}
 		return origin
 	}
