@@ -3,6 +3,7 @@ package poetry
 import (
 	"fmt"
 	"path/filepath"
+	"slices"
 	"sync"
 
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
@@ -69,18 +70,21 @@ func reviewPathsBehindPaths(r *review) {
 }
 
 // reviewSourcesBehindPaths objects to a source that only a path package declares, because Poetry asks only the
-// project's. Another requirement on the same package can keep it from looking for that source.
+// project's. Another list that requires the same package can keep it from looking for that source.
 func reviewSourcesBehindPaths(r *review, isDeclared func(name string) bool) {
 	lacksSource := func(o project.Origin) bool { return o.Kind == project.NamedIndex && !isDeclared(o.Index) }
-	isFoundElsewhere := sync.OnceValue(func() map[string]bool {
-		packages := map[string]bool{}
+	listsByPackage := sync.OnceValue(func() map[string][]*manifest.List {
+		lists := map[string][]*manifest.List{}
 		for _, d := range solveOf(r.Project).dependencies() {
-			packages[d.Package] = packages[d.Package] || !lacksSource(d.Origin) && d.Group.Kind != project.Build
+			if !lacksSource(d.Origin) && d.Group.Kind != project.Build {
+				lists[d.Package] = append(lists[d.Package], d.Entry.List)
+			}
 		}
-		return packages
+		return lists
 	})
 	found := reviewBehindPaths(r, func(l link, needed marker.Marker) string {
-		if !lacksSource(l.Origin) || !isPossible(needed) || isFoundElsewhere()[l.Package] {
+		isOther := func(list *manifest.List) bool { return list != l.Entry.List }
+		if !lacksSource(l.Origin) || !isPossible(needed) || slices.ContainsFunc(listsByPackage()[l.Package], isOther) {
 			return ""
 		}
 		return fmt.Sprintf("but this project does not declare its source %s", redact.Quote(l.Origin.Index))
