@@ -5,6 +5,7 @@ package integration_test
 import (
 	"flag"
 	"fmt"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -17,13 +18,16 @@ import (
 
 var (
 	poetryRecord = flag.Bool("poetry-record", false, "record the verdicts of the real Poetry before replaying them")
-	poetrySeed   = flag.Int("poetry-seed", 1, "the seed of the projects that are generated for Poetry")
+	poetrySeed   = flag.Int("poetry-seed", recordedSeed, "the seed of the projects that are generated for Poetry")
 	poetryCount  = flag.Int("poetry-count", 1000, "how many projects to generate with -poetry-record or -poetry-all")
 	poetryData   = flag.String("poetry-data", oracleFolder, "the `folder` of the verdicts on generated projects")
 	poetryShow   = flag.Int("poetry-show", 5, "how many disagreements with Poetry to show with their files")
 )
 
-const generatedVerdicts = "poetry-generated.jsonl.gz"
+const (
+	generatedVerdicts = "poetry-generated.jsonl.gz"
+	recordedSeed      = 1
+)
 
 var oracleFolder = filepath.Join(testkit.Root(), "testdata", "oracle")
 
@@ -48,8 +52,17 @@ func TestInstalledPoetryAgreesWithTheRecord(t *testing.T) {
 	for _, name := range []string{"manifests.jsonl", "projects.jsonl", generatedVerdicts} {
 		for _, recorded := range spread(readPoetryCases(t, filepath.Join(oracleFolder, name)), 10) {
 			if live := judgeCase(t, poetry, recorded); !live.HasVerdictOf(recorded) {
-				t.Errorf("%s has %s\nbut Poetry says %s\n%s", name, describeVerdict(recorded), describeVerdict(live), live.Project())
+				t.Errorf("%s has %s\nbut Poetry says %s\n%s",
+					name, describeVerdict(recorded), describeVerdict(live), live.Project())
 			}
+		}
+	}
+}
+
+func TestPoetryGeneratorGivesTheRecordedProjects(t *testing.T) {
+	for i, c := range readPoetryCases(t, filepath.Join(oracleFolder, generatedVerdicts)) {
+		if !maps.Equal(c.Files, testkit.GeneratePoetryProject(recordedSeed, i+1)) {
+			t.Fatalf("project %d has changed, so run -poetry-record", i+1)
 		}
 	}
 }
@@ -150,7 +163,8 @@ func replayPoetry(t *testing.T, cases []testkit.PoetryCase) {
 			fmt.Fprint(t.Output(), c.Project())
 		}
 	}
-	t.Logf("%d false errors and %d misses in %d projects, of which Poetry passes %d", falseErrors, misses, len(cases), passing)
+	t.Logf("%d false errors and %d misses in %d projects, of which Poetry passes %d",
+		falseErrors, misses, len(cases), passing)
 	t.Logf("%d more lock, and get a warning that the check fails on the case of a source's name", warned)
 	if falseErrors > 0 {
 		t.Error("there must be no false error")

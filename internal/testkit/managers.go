@@ -48,15 +48,15 @@ func IsolatedEnv(home string) []string {
 		"PDM_USE_VENV=false",
 	}
 	// Inside a virtual environment, Poetry does not search the machine for an interpreter.
-	if python := pythonOf(Poetry); python != "" {
+	if python := poetryPython(); python != "" {
 		env = append(env, "VIRTUAL_ENV="+filepath.Dir(filepath.Dir(python)))
 	}
 	return env
 }
 
-// pythonOf returns the interpreter of the virtual environment that a manager is installed in, or "".
-func pythonOf(manager Manager) string {
-	path, err := exec.LookPath(string(manager))
+// poetryPython returns the interpreter of the virtual environment that Poetry is installed in, or "".
+func poetryPython() string {
+	path, err := exec.LookPath(string(Poetry))
 	if err == nil {
 		path, err = filepath.EvalSymlinks(path)
 	}
@@ -93,7 +93,7 @@ raise SystemExit(main())
 // LockCommand returns the command that locks the project in dir, with home for its caches.
 func (m Manager) LockCommand(dir, home string) *exec.Cmd {
 	command := exec.Command(string(m), "lock")
-	if python := pythonOf(Poetry); m == Poetry && python != "" {
+	if python := poetryPython(); m == Poetry && python != "" {
 		command = exec.Command(python, "-c", poetryOnAnyPython, "lock")
 	}
 	command.Dir = dir

@@ -54,11 +54,12 @@ func (r PoetryResult) Failure() string {
 // String shows the files without blank lines, the top manifest first, in the form that [Project] reads.
 func (f Files) String() string {
 	const top = "pyproject.toml"
-	text := f[top]
+	var text strings.Builder
+	text.WriteString(f[top])
 	for _, name := range slices.Sorted(maps.Keys(f)) {
 		if name != top {
-			text += "-- " + name + " --\n" + f[name]
+			fmt.Fprintf(&text, "-- %s --\n%s", name, f[name])
 		}
 	}
-	return strings.ReplaceAll(text, "\n\n", "\n")
+	return strings.ReplaceAll(text.String(), "\n\n", "\n")
 }

@@ -132,10 +132,10 @@ func (g *poetryGenerator) mostlyTop() *poetryManifest {
 // group returns a group of any kind, which may be new.
 func (g *poetryGenerator) group(m *poetryManifest) *poetrySection {
 	name := draw(g, poetryGroupNames...)
-	switch {
-	case g.chance(10):
+	if g.chance(10) {
 		return m.section(poetryDev, "")
-	case m.hasProject && g.chance(55), g.chance(10):
+	}
+	if m.hasProject && g.chance(55) || g.chance(10) {
 		return m.section(standardGroup, name)
 	}
 	return m.section(poetryGroup, name)
@@ -143,10 +143,10 @@ func (g *poetryGenerator) group(m *poetryManifest) *poetrySection {
 
 // anySection returns the main list, an extra or a group, which may be new.
 func (g *poetryGenerator) anySection(m *poetryManifest) *poetrySection {
-	switch {
-	case g.chance(50):
+	if g.chance(50) {
 		return m.main()
-	case g.chance(50):
+	}
+	if g.chance(50) {
 		return m.extra(draw(g, poetryExtraNames...))
 	}
 	return g.group(m)

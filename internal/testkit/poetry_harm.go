@@ -8,7 +8,7 @@ import (
 	"strings"
 )
 
-// Harm returns what a change has taken from a project, or nothing. One that did not lock may still have a wheel to lose.
+// Harm returns what a change has taken from a project, if anything. One that did not lock may have a wheel.
 func (r PoetryResult) Harm(after PoetryResult) []string {
 	if r.LockError == "" && after.LockError != "" {
 		return []string{"it no longer locks: " + after.Failure()}
@@ -38,7 +38,8 @@ func (r PoetryResult) harmToLock(after PoetryResult) []string {
 func (r PoetryResult) origins() map[string][]string {
 	origins := map[string][]string{}
 	for _, p := range r.Packages {
-		origins[p.Name] = append(origins[p.Name], cmp.Or(p.Source.URL, "PyPI"))
+		url := strings.Replace(p.Source.URL, "http://", "https://", 1) // both reach the same site
+		origins[p.Name] = append(origins[p.Name], cmp.Or(url, "PyPI"))
 	}
 	return origins
 }

@@ -82,7 +82,8 @@ func (x PoetryIndex) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 			Release
 			Summary string `json:"summary"`
 		}
-		_ = json.NewEncoder(w).Encode(map[string]info{"info": {Release: poetryRelease(match[1], match[2])}}) // the client may hang up
+		page := map[string]info{"info": {Release: poetryRelease(match[1], match[2])}}
+		_ = json.NewEncoder(w).Encode(page) // the client may hang up
 		return
 	}
 	if match := wheelPath.FindStringSubmatch(r.URL.Path); match != nil {

@@ -36,7 +36,7 @@ type PoetryRunner struct {
 // StartPoetry returns a runner for the rest of the test, or skips the test if Poetry cannot be run.
 func StartPoetry(t testing.TB) *PoetryRunner {
 	t.Helper()
-	if pythonOf(Poetry) == "" {
+	if poetryPython() == "" {
 		Missing(t, "poetry in a virtual environment")
 	}
 	if runtime.GOOS == "windows" {
@@ -69,7 +69,7 @@ func NewPoetryRunner(home string) (*PoetryRunner, error) {
 }
 
 func (r *PoetryRunner) start() (err error) {
-	r.process = exec.Command(pythonOf(Poetry), "-c", poetryJudge, r.server.URL)
+	r.process = exec.Command(poetryPython(), "-c", poetryJudge, r.server.URL)
 	r.process.Dir = r.home
 	// The order of Poetry's sets can decide what it says.
 	r.process.Env = append(IsolatedEnv(r.home), "PYTHONHASHSEED=0", "PYTHONUTF8=1", "TMPDIR="+r.home)

@@ -81,7 +81,9 @@ func (g *poetryGenerator) addExclusiveExtras(m *poetryManifest) {
 }
 
 // withSource returns the entry that names the source, which for a requirement is a new one in Poetry's table.
-func (g *poetryGenerator) withSource(m *poetryManifest, s *poetrySection, e *poetryDependency, source string) *poetryDependency {
+func (g *poetryGenerator) withSource(
+	m *poetryManifest, s *poetrySection, e *poetryDependency, source string,
+) *poetryDependency {
 	if s.holdsRequirements() {
 		e = &poetryDependency{name: e.name}
 		m.add(m.tableFor(s), e)

@@ -127,7 +127,10 @@ var (
 		{"python_full_version == '3.11'", `python = "3.11"`},
 		{"python_full_version <= '3.11'", `python = "<=3.11"`},
 		{"python_full_version > '3.10'", `python = ">3.10"`},
-		{"python_version < '3.10' and python_version >= '3.12'", `python = "<3.10", markers = "python_version >= '3.12'"`},
+		{
+			"python_version < '3.10' and python_version >= '3.12'",
+			`python = "<3.10", markers = "python_version >= '3.12'"`,
+		},
 		{marker: "sys_platform == 'linux' and sys_platform == 'darwin'"},
 		{marker: "sys_platform = 'linux'"},
 		{marker: "python_version >= 3.11"},
