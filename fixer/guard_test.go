@@ -8,6 +8,7 @@ import (
 
 	"github.com/pylint-deps/pylint-deps/fixer"
 	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
+	"github.com/pylint-deps/pylint-deps/internal/testkit"
 	"github.com/pylint-deps/pylint-deps/rules"
 )
 
@@ -59,6 +60,35 @@ func TestAnUnsafeFixThatWouldAddAConflictIsSkipped(t *testing.T) {
 	}
 	fixed, _ := fix(t, generatedPath, main+group, options)
 	checkNoNewErrors(t, main+group, fixed)
+}
+
+func TestFixOneSkipsAnUnsafeFixThatDropsAPackage(t *testing.T) {
+	const text = "[tool.poetry.dependencies]\nalpha = '^1.2'\nbeta = '^2'\n"
+	result, err := fixer.FixOne(generatedPath, []byte(text), replacing(text, "beta = '^2'", "", false), fsys.Nowhere{})
+	if err != nil || result.Changes != nil {
+		t.Errorf("got %v, %v, want no change", result.Changes, err)
+	}
+}
+
+func TestLintPromisesAFixExactlyIfFixMakesOne(t *testing.T) {
+	for _, path := range testkit.Fixtures(t) {
+		text := testkit.Read(t, path)
+		findings, _ := rules.NewLinter(nil).Lint(testkit.Parse(t, path, text), rules.Options{})
+		isPromised := false
+		for _, f := range findings {
+			if f.Fix == nil {
+				continue
+			}
+			isPromised = true
+			if result, err := fixer.FixOne(path, []byte(text), f, nil); err != nil || result.Changes == nil {
+				t.Errorf("%s:%d: the fix of %s is not made: %v", path, f.Line, f.Rule, err)
+			}
+		}
+		result, err := fixer.Fix(path, []byte(text), fixer.Options{})
+		if isMade := result.Changes != nil || result.UnsafeLeft > 0; err != nil || isMade != isPromised {
+			t.Errorf("%s: a fix is promised: %v, but made: %v (%v)", path, isPromised, isMade, err)
+		}
+	}
 }
 
 func TestUnsafeFixesCorrectValuesThenRemoveThenRearrange(t *testing.T) {

@@ -243,7 +243,8 @@ func checkEnrichmentGaps(p *pass) {
 	for i, d := range p.Dependencies {
 		isLastEnricher := i+1 == len(p.Dependencies) || p.Dependencies[i+1].Enriches == nil
 		if d.Enriches == nil {
-			enriched, isExplained = d, false
+			enriched = d
+			isExplained = false
 			continue
 		}
 		isExplained = isExplained || p.inConflict(d.Entry) || isUnreachable(p, d.Entry)

@@ -54,12 +54,12 @@ func runUnreachableDependency(p *pass) {
 		_, isListed := listings[e.Package]
 		extraNeedsKey := isListed && e.List.Table == manifest.PoetryDependencies
 		emptiesExtra := e.List.Table == manifest.OptionalDependencies && countByList[e.List] == len(e.List.Entries)
+		// A contradiction does not show what was meant, and an empty extra looks like a mistake.
+		mayRemove := !project.Impossible(e.When) && !emptiesExtra
 		switch {
-		case project.Impossible(e.When), emptiesExtra:
-			// A contradiction does not show what was meant, and an empty extra looks like a mistake.
-		case !leavesNoEntry:
+		case mayRemove && !leavesNoEntry:
 			f.Fix = unsafeFix("remove the entry", p.edit.RemoveEntry(e)...)
-		case !extraNeedsKey:
+		case mayRemove && !extraNeedsKey:
 			f.Fix = unsafeFix("remove the entry", p.edit.Remove(key)...)
 		}
 		p.report(e.Restrictions[0].Span, e, f)

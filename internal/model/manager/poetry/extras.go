@@ -55,7 +55,8 @@ func (s selectors) inExtras(d *project.Dependency) (selected marker.Marker, ok b
 		return selected, ok
 	}
 	for _, name := range slices.Concat(testedExtras(d.Entry), testedExtras(d.Enriches)) {
-		selected, ok = selected.Or(project.WithExtra(name)), true
+		selected = selected.Or(project.WithExtra(name))
+		ok = true
 	}
 	return selected, ok
 }
