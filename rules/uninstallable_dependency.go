@@ -74,30 +74,30 @@ type wheelEntry struct {
 func (w wheelEntry) judge() (f Finding, isUnfit bool) {
 	// A platform that is not known may be a typo, or a name that another tool gives to a real one.
 	known := onPlatforms(suggest.MarkerValues(string(marker.SysPlatform))...)
-	existing := w.pass.Realistic(w.applies.And(known))
-	if _, isNeeded := existing.Witness(); !isNeeded {
+	needed := w.pass.Realistic(w.applies.And(known))
+	if _, isNeeded := needed.Witness(); !isNeeded {
 		return Finding{}, false
 	}
 	pythons := pyrange.Of(w.tags.Interpreters())
-	unfitPlatforms := w.unfitPlatforms(existing)
+	unfitPlatforms := w.unfitPlatforms(needed)
 	switch {
-	case existing.And(pythons).IsEmpty():
+	case needed.And(pythons).IsEmpty():
 		f = w.unfitOn(pyrange.Of(w.applies), w.tags.Python, Warning)
 		if w.failsToLock(pythons) {
 			f.Severity = Error
 			f.Message += fmt.Sprintf(", and %s cannot lock it", w.pass.Manager.Name())
 		}
-	case existing.And(w.tags.Platforms()).IsEmpty():
+	case needed.And(w.tags.Platforms()).IsEmpty():
 		f = w.unfitOn(w.applies.Given(w.applies), w.tags.Platform, Warning)
-	case existing.And(w.tags.Environments()).IsEmpty():
+	case needed.And(w.tags.Environments()).IsEmpty():
 		f = w.unfitOn(w.applies, w.tags.Python+"-"+w.tags.ABI+"-"+w.tags.Platform, Warning)
 	case !unfitPlatforms.IsEmpty() && w.names(marker.SysPlatform):
 		f = w.unfitOn(unfitPlatforms, w.tags.Platform, Warning)
-	case !w.unfitMachines(existing).IsEmpty():
-		f = w.unfitOn(w.unfitMachines(existing), w.tags.Platform, Warning)
+	case !w.unfitMachines(needed).IsEmpty():
+		f = w.unfitOn(w.unfitMachines(needed), w.tags.Platform, Warning)
 	case !unfitPlatforms.IsEmpty():
 		f = w.unfitOn(unfitPlatforms, w.tags.Platform, Note)
-	case w.pass.PythonsDeclared && !existing.SubsetOf(pythons):
+	case w.pass.PythonsDeclared && !needed.SubsetOf(pythons):
 		f = w.unfitOn(pyrange.Of(w.applies.Without(pythons)), w.tags.Python, Note)
 	default:
 		return Finding{}, false
@@ -120,23 +120,23 @@ func onPlatforms(names ...string) marker.Marker {
 	return marker.ForPlatforms(constraints.Strings(names...))
 }
 
-// unfitPlatforms returns the common platforms in existing on which no machine can install the wheel.
-func (w wheelEntry) unfitPlatforms(existing marker.Marker) marker.Marker {
+// unfitPlatforms returns the common platforms on which the wheel is needed, and no machine can install it.
+func (w wheelEntry) unfitPlatforms(needed marker.Marker) marker.Marker {
 	isFine := func(name string) bool {
-		there := existing.And(onPlatforms(name))
+		there := needed.And(onPlatforms(name))
 		return there.IsEmpty() || !there.And(w.tags.Platforms()).IsEmpty()
 	}
 	return onPlatforms(slices.DeleteFunc([]string{"linux", "darwin", "win32"}, isFine)...)
 }
 
-// unfitMachines returns the processors that the entry names, and on which no platform in existing can install the wheel.
-func (w wheelEntry) unfitMachines(existing marker.Marker) (unfit marker.Marker) {
+// unfitMachines returns the processors that the entry names, and that cannot install the wheel where it is needed.
+func (w wheelEntry) unfitMachines(needed marker.Marker) (unfit marker.Marker) {
 	if !w.names(marker.PlatformMachine) {
 		return unfit
 	}
 	for _, name := range suggest.MarkerValues(string(marker.PlatformMachine)) {
 		machine := pep508.OneOf(marker.PlatformMachine, name)
-		if there := existing.And(machine); !there.IsEmpty() && there.And(w.tags.Platforms()).IsEmpty() {
+		if there := needed.And(machine); !there.IsEmpty() && there.And(w.tags.Platforms()).IsEmpty() {
 			unfit = unfit.Or(machine)
 		}
 	}

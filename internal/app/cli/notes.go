@@ -30,7 +30,8 @@ func hasNoDependencyTables(m *manifest.Manifest) bool {
 // checkFormat rejects a file that has the name of another format, unless it is a manifest despite that.
 func checkFormat(m *manifest.Manifest) error {
 	if format := discover.OtherFormat(m.Path); format != "" && hasNoDependencyTables(m) {
-		return fmt.Errorf("cannot read %s: it is %s, not a pyproject.toml or a script with inline metadata", m.Path, format)
+		return fmt.Errorf("cannot read %s: it is %s, not a pyproject.toml or a script with inline metadata",
+			m.Path, format)
 	}
 	return nil
 }

@@ -21,7 +21,8 @@ var (
 	testFolders = []string{"test", "tests"}
 	// suiteFolders are below a test folder, and have a real project that runs some of the tests.
 	suiteFolders = []string{
-		"acceptance", "benchmarks", "e2e", "functional", "integration", "load", "performance", "smoke", "system", "unit",
+		"acceptance", "benchmarks", "e2e", "functional", "integration", "load",
+		"performance", "smoke", "system", "unit",
 	}
 	// dataFolders are below a test folder, and hold test data even if that has a lock file.
 	dataFolders = []string{

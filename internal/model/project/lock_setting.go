@@ -1,6 +1,7 @@
 package project
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -32,12 +33,13 @@ func IndexSettings(p *Project, key string, options ...string) []LockSetting {
 				parts = append(parts, option+" = "+DescribeValue(n))
 			}
 		}
-		name := index.Get("name").String()
-		if name == "" {
-			name = url
-		}
 		parts = slices.DeleteFunc(parts, func(part string) bool { return part == "" })
-		settings = append(settings, LockSetting{Table: key, Name: name, Value: strings.Join(parts, ", "), IsRanked: true})
+		settings = append(settings, LockSetting{
+			Table:    key,
+			Name:     cmp.Or(index.Get("name").String(), url),
+			Value:    strings.Join(parts, ", "),
+			IsRanked: true,
+		})
 	}
 	return settings
 }

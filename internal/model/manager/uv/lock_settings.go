@@ -20,7 +20,8 @@ func (Manager) LockSettings(p *project.Project) []project.LockSetting {
 	settings := project.IndexSettings(p, "tool.uv.index", "explicit", "default", "format", "exclude-newer")
 	for _, key := range plainSettings {
 		if n := c.table.Get(key); n != nil {
-			settings = append(settings, project.LockSetting{Table: "tool.uv", Name: key, Value: project.DescribeValue(n)})
+			value := project.DescribeValue(n)
+			settings = append(settings, project.LockSetting{Table: "tool.uv", Name: key, Value: value})
 		}
 	}
 	settings = append(settings, c.environmentSetting("environments", c.environments)...)
