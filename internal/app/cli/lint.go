@@ -86,6 +86,7 @@ func (s *session) lint(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
+	resolver.readRun(in)
 	results := forEach(s, in, func(file input) (*linted, error) { return lintFile(linter, resolver, past, file) })
 	if err := s.finishResolving(resolver); err != nil {
 		return err

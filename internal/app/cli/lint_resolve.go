@@ -12,6 +12,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/pylint-deps/pylint-deps/internal/base/crash"
+	"github.com/pylint-deps/pylint-deps/internal/model/manager"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/internal/model/trait"
 	"github.com/pylint-deps/pylint-deps/internal/registry/resolve"
@@ -28,6 +30,8 @@ type lintResolver struct {
 	// stop ends the progress display and all requests.
 	stop func()
 
+	// problems are those of all manifests in the run, of which some may have another behind a path.
+	problems []*resolve.Problem
 	// diagnoses has a function for each [workspaceKey], so that the members share one solve.
 	diagnoses sync.Map
 
@@ -70,6 +74,35 @@ func (s *session) newLintResolver(c *cli.Context) (*lintResolver, error) {
 	}, nil
 }
 
+// readRun reads all manifests before any name is sent, because one of them can make a name private in another.
+func (r *lintResolver) readRun(in *inputs) {
+	if r == nil || len(in.found) < 2 {
+		return
+	}
+	loader := manager.NewLoader(in.files)
+	isRead := map[*project.Workspace]bool{}
+	for _, found := range in.found {
+		// Linting the manifest reports the same failure.
+		_ = crash.Catch(found.Path, func() error {
+			file, err := in.load(found)
+			if err != nil {
+				return err
+			}
+			p := openProject(loader, file.manifest)
+			if w := p.Manager.Workspace(p); w == nil || !isRead[w] {
+				isRead[w] = true
+				indexes := r.indexesOf(p, cmp.Or(r.indexURL, file.config.Update.IndexURL))
+				r.problems = append(r.problems, r.resolver.NewProblem(indexes))
+			}
+			return nil
+		})
+	}
+}
+
+func (r *lintResolver) indexesOf(p *project.Project, indexURL string) resolve.Indexes {
+	return resolve.Indexes{Project: p, DefaultURL: indexURL, Environment: r.environment, Now: r.now}
+}
+
 // attach returns a linter that also resolves the given manifest.
 func (r *lintResolver) attach(linter *rules.Linter, file input, reportsDoubts bool) *rules.Linter {
 	if r == nil {
@@ -95,7 +128,8 @@ type workspaceKey struct {
 }
 
 func (r fileResolver) Faults(p *project.Project) []project.Unresolvable {
-	indexes := resolve.Indexes{Project: p, DefaultURL: r.indexURL, Environment: r.run.environment, Now: r.run.now}
+	indexes := r.run.indexesOf(p, r.indexURL)
+	indexes.Users = resolve.UsersOf(p, r.run.problems)
 	diagnose := func() (resolve.Diagnosis, error) { return r.run.resolver.NewProblem(indexes).Diagnose(r.run.ctx) }
 	subject := p
 	if w := p.Manager.Workspace(p); w.IsShared() {

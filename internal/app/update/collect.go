@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"github.com/pylint-deps/pylint-deps/fixer"
-	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/internal/parse/pyrange"
 	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
@@ -21,25 +20,18 @@ import (
 func collect(files []*file, mode Mode) Outcome {
 	var o Outcome
 	changed := map[string]bool{}
-	isBehindPath := map[string]bool{}
 	for _, f := range files {
-		if f == f.unit.files[0] {
-			own := f.unit.ownFiles()
-			for _, path := range f.unit.pathFiles {
-				isBehindPath[path] = isBehindPath[path] || !slices.Contains(own, path)
-			}
-		}
 		result := f.outcome(&o, mode)
-		changed[fsys.Absolute(f.Path)] = result.Changes != nil
+		changed[resolve.FileOf(f.Project)] = result.Changes != nil
 		o.Files = append(o.Files, result)
 	}
 	for i, f := range files {
 		// A lock file also records what the packages behind paths need.
-		own := fsys.Absolute(f.Path)
+		own := resolve.FileOf(f.Project)
 		isOtherChange := func(path string) bool { return path != own && changed[path] }
 		isLockStale := len(o.Files[i].Changes) == 1 // a second change refreshes the lock file
 		o.Files[i].NeedsLock = f.ExpectsLock() && (isLockStale || slices.ContainsFunc(f.unit.pathFiles, isOtherChange))
-		o.Files[i].IsPathPackage = isBehindPath[own]
+		o.Files[i].IsPathPackage = f.unit.indexes.Users != nil
 	}
 	o.fail(unknownNames(files)...)
 	return o

@@ -8,7 +8,6 @@ import (
 
 	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/internal/app/config"
-	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
 	"github.com/pylint-deps/pylint-deps/internal/registry/index"
 	"github.com/pylint-deps/pylint-deps/internal/registry/resolve"
 )
@@ -44,7 +43,7 @@ func planFromLocks(files []*file) {
 
 // dependents returns the other files whose paths lead to this one.
 func (f *file) dependents(files []*file) []*file {
-	path := fsys.Absolute(f.Path)
+	path := resolve.FileOf(f.Project)
 	return slices.DeleteFunc(slices.Clone(files), func(other *file) bool {
 		return other.unit == f.unit || !slices.Contains(other.unit.pathFiles, path)
 	})

@@ -27,7 +27,7 @@ type FileOutcome struct {
 	Faults []Fault
 	// IsRepaired means that it can be locked after the update, despite those.
 	IsRepaired bool
-	// IsPathPackage means that another project of the run depends on this one by path.
+	// IsPathPackage means that another project of the run has this one behind a path, or as a member that cannot tell.
 	IsPathPackage bool
 	// Unverified says why the update is not proven to lock.
 	Unverified []string

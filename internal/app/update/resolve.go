@@ -8,7 +8,6 @@ import (
 	"sync"
 
 	"github.com/pylint-deps/pylint-deps/internal/base/crash"
-	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
 	"github.com/pylint-deps/pylint-deps/internal/registry/resolve"
 )
 
@@ -68,7 +67,7 @@ func groupsOf(ctx context.Context, resolver *resolve.Resolver, units []*unit) []
 	byPath := map[string]*unit{}
 	for _, u := range units {
 		for _, f := range u.files {
-			byPath[fsys.Absolute(f.Path)] = u
+			byPath[resolve.FileOf(f.Project)] = u
 		}
 	}
 	neighbours := map[*unit][]*unit{}

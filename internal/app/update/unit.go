@@ -3,7 +3,6 @@ package update
 import (
 	"slices"
 
-	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/internal/registry/resolve"
 )
@@ -15,7 +14,7 @@ type unit struct {
 	workspace *project.Workspace
 	indexes   resolve.Indexes
 	problem   *resolve.Problem
-	// pathFiles has the absolute paths of all its manifests and of those behind their paths.
+	// pathFiles has [resolve.FileOf] for all its manifests and for those behind their paths.
 	pathFiles []string
 
 	// base leaves out the entries whose conflicts no update resolves.
@@ -48,7 +47,22 @@ func (u Updater) unitsOf(resolver *resolve.Resolver, files []*file) []*unit {
 		f.unit = byWorkspace[k]
 		f.unit.files = append(f.unit.files, f)
 	}
+	linkUsers(resolver, units)
 	return units
+}
+
+// linkUsers tells each unit of those that lock it as a part of theirs.
+func linkUsers(resolver *resolve.Resolver, units []*unit) {
+	problems := make([]*resolve.Problem, len(units))
+	for i, u := range units {
+		problems[i] = u.problem
+	}
+	for _, u := range units {
+		u.indexes.Users = resolve.UsersOf(u.indexes.Project, problems)
+		if u.indexes.Users != nil {
+			u.problem = resolver.NewProblem(u.indexes)
+		}
+	}
 }
 
 func (u Updater) newUnit(resolver *resolve.Resolver, f *file, workspace *project.Workspace) *unit {
@@ -65,19 +79,6 @@ func (u *unit) root() *project.Project {
 		return u.workspace.Root()
 	}
 	return u.files[0].Project
-}
-
-// ownFiles returns the absolute paths of the manifests that share its lock file.
-func (u *unit) ownFiles() []string {
-	members := []*project.Project{u.root()}
-	if u.workspace != nil {
-		members = u.workspace.Members
-	}
-	paths := make([]string, len(members))
-	for i, member := range members {
-		paths[i] = fsys.Absolute(member.Path)
-	}
-	return paths
 }
 
 // firstUpdatable returns the file whose outcome has the unit's faults, or nil if no file can be updated.

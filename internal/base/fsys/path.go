@@ -1,15 +1,16 @@
 package fsys
 
 import (
-	"os"
 	"path/filepath"
 	"strings"
 	"sync"
+	"syscall"
 )
 
 // workingDir is cached, because the process never changes its working directory.
+// Like package managers, and unlike [os.Getwd], it ignores the symbolic links that a shell keeps in $PWD.
 var workingDir = sync.OnceValue(func() string {
-	dir, _ := os.Getwd()
+	dir, _ := syscall.Getwd()
 	return dir
 })
 
@@ -19,6 +20,15 @@ func Absolute(path string) string {
 		return filepath.Clean(path)
 	}
 	return filepath.Join(workingDir(), path)
+}
+
+// Physical returns the absolute path without symbolic links, or just the absolute path if that cannot be found.
+func Physical(path string) string {
+	absolute := Absolute(path)
+	if resolved, err := filepath.EvalSymlinks(absolute); err == nil {
+		return resolved
+	}
+	return absolute
 }
 
 // Like returns an absolute path in the form of another path: relative to the working directory if that one is.

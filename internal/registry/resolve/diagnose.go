@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
@@ -96,7 +95,7 @@ func (f Fault) Help() string { return strings.Join(f.Changes, ", or ") }
 
 // UnresolvableIn returns the faults in which a project has an entry. The root of a workspace gets all.
 func (d Diagnosis) UnresolvableIn(p *project.Project) []project.Unresolvable {
-	file := fsys.Absolute(p.Path)
+	file := FileOf(p)
 	// The problem may have been read from another copy of the manifest.
 	own := map[int]*manifest.Entry{}
 	for e := range p.Entries() {
@@ -121,7 +120,7 @@ func (d Diagnosis) UnresolvableIn(p *project.Project) []project.Unresolvable {
 		switch {
 		case u.Entries != nil:
 			u.At = project.SpanOf(u.Entries[0])
-		case w != nil && fsys.Absolute(w.Root().Path) == file && entries != nil:
+		case w != nil && FileOf(w.Root()) == file && entries != nil:
 			u.At = w.ListedAt[entries[0].Project]
 			u.EchoOf = entries[0].Project.Path
 		default:

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/pylint-deps/pylint-deps/internal/model/manager"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/internal/registry/index"
 )
@@ -20,13 +21,15 @@ type Indexes struct {
 	// Environment has the user's settings. If it is nil, there are none.
 	Environment *project.Environment
 	Now         time.Time
+	// Users are the problems of other projects that have this one behind a path or as a member. See [UsersOf].
+	Users []*Problem
 }
 
 // For returns the indexes for a dependency of owner. siblings are those on the same package that name an origin.
 func (x Indexes) For(
 	owner *project.Project, d *project.Dependency, siblings []*project.Dependency,
 ) (project.IndexPlan, error) {
-	return x.Project.Manager.Indexes(x.Project, project.IndexQuery{
+	query := project.IndexQuery{
 		Dependency:      d,
 		Owner:           owner,
 		Siblings:        siblings,
@@ -34,7 +37,12 @@ func (x Indexes) For(
 		DefaultIsChosen: x.DefaultURL != "",
 		Environment:     x.Environment,
 		Now:             x.Now,
-	})
+	}
+	plan, err := manager.Indexes(x.Project, query)
+	if err != nil || plan.SkipReason != "" {
+		return plan, err
+	}
+	return x.planForUsers(query, plan)
 }
 
 // IsTooNew reports whether the package manager's own minimum age hides a release.

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
-	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/internal/registry/index"
 )
@@ -38,7 +37,7 @@ func (p *Problem) readWorkspace(policy *project.WorkspacePolicy) {
 	for _, member := range p.workspace.Members {
 		version := member.Manager.AsPackage(member).Version
 		r := onlyRelease(member.Package(), version, &contents{pythons: anyPython()})
-		p.locals[fsys.Absolute(member.Path)] = r
+		p.locals[FileOf(member)] = r
 		if r.pkg != "" && p.members[r.pkg] == nil {
 			p.members[r.pkg] = r
 		}

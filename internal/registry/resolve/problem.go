@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"path/filepath"
 	"slices"
 	"strings"
 	"sync"
@@ -31,6 +32,8 @@ type Problem struct {
 	// selections must all be solved to lock the project. scenarios, unless it is nil, are enough to install it.
 	selections, scenarios []*selection
 	entries               map[entryKey]*Entry
+	// firstTies has, by package, the first entry that says where it comes from.
+	firstTies origins
 	// rules has the entry of each constraint and override.
 	rules       map[*project.Dependency]*Entry
 	tiesByPlace func() map[Place][]*Entry
@@ -54,14 +57,25 @@ type Problem struct {
 
 // Place identifies an entry, however often its manifest has been read.
 type Place struct {
-	// File is an absolute path.
+	// File is the result of [FileOf].
 	File   string
 	Offset int
 }
 
+// physicalFile is the type under which a project keeps the result of [FileOf].
+type physicalFile string
+
+// FileOf returns the absolute path of a manifest, which is the same through whichever symbolic link it was reached.
+func FileOf(p *project.Project) string {
+	find := func(p *project.Project) physicalFile {
+		return physicalFile(filepath.Join(fsys.Physical(filepath.Dir(p.Path)), filepath.Base(p.Path)))
+	}
+	return string(project.Derived(p, find))
+}
+
 // PlaceOf returns the place of one of a project's entries.
 func PlaceOf(p *project.Project, e *manifest.Entry) Place {
-	return Place{File: fsys.Absolute(p.Path), Offset: e.Span.Start}
+	return Place{File: FileOf(p), Offset: e.Span.Start}
 }
 
 // Entry is an entry of a member or of a package behind a path. One with several origins has an Entry for each.
@@ -122,6 +136,7 @@ func (r *Resolver) NewProblem(indexes Indexes) *Problem {
 		resolver: r, project: p, indexes: indexes, stepsLeft: maxStepsInAll,
 		workspace: p.Manager.Workspace(p), policy: p.Manager.SolvePolicy(p, indexes.Environment),
 		entries: map[entryKey]*Entry{}, locals: map[string]*release{}, members: map[string]*release{},
+		firstTies: origins{},
 	}
 	problem.tiesByPlace = sync.OnceValue(problem.findTiesByPlace)
 	if policy := problem.policy.Workspace; policy != nil {
@@ -188,7 +203,7 @@ func unsatisfiableEntries(p *project.Project) []*project.Dependency {
 	return dependencies
 }
 
-// Files returns the absolute paths of the manifests that the problem was read from.
+// Files returns [FileOf] for the manifests that the problem was read from.
 func (p *Problem) Files() []string { return slices.Sorted(maps.Keys(p.locals)) }
 
 func (p *Problem) installedTogether(lenient bool) []*selection {
@@ -220,6 +235,9 @@ func (p *Problem) entryOf(owner *project.Project, written *project.Dependency) *
 		entry.member = cmp.Or(owner.Package(), "workspace root")
 	}
 	p.entries[key] = entry
+	if origin.IsSet() && p.firstTies[d.Package] == nil {
+		p.firstTies[d.Package] = entry
+	}
 	entry.only = p.directRelease(d, target)
 	return entry
 }
@@ -243,7 +261,7 @@ func (p *Problem) directRelease(d *project.Dependency, target *project.Project) 
 func comesFrom(origin project.Origin) string { return "it comes from " + redact.Text(origin.String()) }
 
 func (p *Problem) localRelease(of *project.Project) *release {
-	path := fsys.Absolute(of.Path)
+	path := FileOf(of)
 	if known := p.locals[path]; known != nil {
 		return known
 	}

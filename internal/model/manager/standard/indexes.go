@@ -20,9 +20,6 @@ func (Manager) Indexes(p *project.Project, query project.IndexQuery) (project.In
 	if reason := SkipReason(p, query); reason != "" {
 		return project.IndexPlan{SkipReason: reason}, nil
 	}
-	if reason, err := reasonAbove(p, query); reason != "" || err != nil {
-		return project.IndexPlan{SkipReason: reason}, err
-	}
 	return PipIndexes(query)
 }
 

@@ -3,7 +3,6 @@ package standard
 import (
 	"errors"
 	"fmt"
-	"path/filepath"
 	"slices"
 
 	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
@@ -14,53 +13,15 @@ import (
 )
 
 // SkipReason says why no index may be asked for a package, or returns "". It is for a manager that does not follow
-// the settings of uv and PDM: they still show that a name may be private, and then it must not go to a public index.
+// PDM's sources: they still show that a name may be private, and then it must not go to a public index.
 func SkipReason(p *project.Project, query project.IndexQuery) string {
-	if reason := reasonInSettings(p, query); reason != "" {
-		return reason
+	if !query.DefaultIsChosen && p.Document.Root.Get("tool", "pdm", "source") != nil {
+		return "the project declares pdm indexes; choose one with --index-url"
 	}
 	if origin := query.Origin(); origin.IsDirect() {
 		return "another entry takes it from " + origin.String()
 	}
 	return ""
-}
-
-func reasonInSettings(p *project.Project, query project.IndexQuery) string {
-	tool := p.Document.Root.Get("tool")
-	switch {
-	case hasUVSource(p, query.Dependency.Package):
-		return "it has an entry in [tool.uv.sources]"
-	case query.DefaultIsChosen:
-		return ""
-	case DeclaresUVIndexes(tool.Get("uv")):
-		return "the project declares uv indexes; choose one with --index-url"
-	case tool.Get("pdm", "source") != nil:
-		return "the project declares pdm indexes; choose one with --index-url"
-	}
-	return ""
-}
-
-// reasonAbove looks for the same in the uv workspaces and uv.toml files around the project.
-func reasonAbove(p *project.Project, query project.IndexQuery) (string, error) {
-	for dir := filepath.Dir(fsys.Absolute(p.Path)); ; dir = filepath.Dir(dir) {
-		if root := p.ProjectIn(dir); root != nil && root.Document.Root.Get("tool", "uv", "workspace") != nil {
-			if reason := reasonInSettings(root, query); reason != "" {
-				return reason, nil
-			}
-		}
-		if !query.DefaultIsChosen {
-			settings, err := ReadUVSettings(p.Files(), filepath.Join(dir, "uv.toml"))
-			if err != nil {
-				return "", err
-			}
-			if DeclaresUVIndexes(settings) {
-				return "uv.toml sets uv's indexes; choose one with --index-url", nil
-			}
-		}
-		if dir == filepath.Dir(dir) {
-			return "", nil
-		}
-	}
 }
 
 // ReadUVSettings returns the content of a uv.toml, or nil if it does not exist.

@@ -8,7 +8,6 @@ import (
 
 	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
-	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 	"github.com/pylint-deps/pylint-deps/manifest"
@@ -78,8 +77,6 @@ func readConfig(p *project.Project) *config {
 	c.requiredEnvironments = c.readEnvironments("required-environments")
 	return c
 }
-
-func dirOf(p *project.Project) string { return filepath.Dir(fsys.Absolute(p.Path)) }
 
 // checkProjectTable requires the two keys of [project] that uv cannot do without.
 func (c *config) checkProjectTable() {

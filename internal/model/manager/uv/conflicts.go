@@ -76,7 +76,9 @@ func (v conflictView) conflictOf(c clash) project.Conflict {
 		conflict.At = v.local.FirstTable()
 		if member := c.needs[len(c.needs)-1].entrance().list.owner; !member.isRoot() {
 			conflict.At = member.pattern.Span
-			conflict.EchoOf = member.echoPath()
+			if !member.isDetached { // by itself, it does not see the other members
+				conflict.EchoOf = member.Path
+			}
 		}
 	}
 	if conflict.IsTiedToEnvironment() {

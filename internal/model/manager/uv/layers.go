@@ -175,7 +175,7 @@ func (all *layers) addFile(files fsys.Source, path string) (found bool, err erro
 	if table == nil {
 		return false, err
 	}
-	if invalid := firstInvalid(table); invalid != nil {
+	if invalid := cmp.Or(firstInvalid(table), table.Get("tool")); invalid != nil {
 		return true, fmt.Errorf("%s: %s is invalid, so uv's settings cannot be read", path, invalid.Key)
 	}
 	all.tables = append(all.tables, layer{Node: table, path: path})

@@ -122,7 +122,7 @@ func reviewMembers(root *local, found *faults) {
 
 // echoPath returns the path of a member's manifest if linting that shows what the workspace does, or else "".
 func (l *local) echoPath() string {
-	if l.isDetached {
+	if l.isDetached && localOf(l.Project).whyUnreadable() == nil {
 		return ""
 	}
 	return l.Path

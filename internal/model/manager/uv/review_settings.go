@@ -43,6 +43,18 @@ func reviewSettings(l *local, found *faults) {
 		reviewSettingsFile(l, file, found)
 	default:
 		reviewValues(l, found)
+		reviewOtherSettingsFile(l, found)
+	}
+}
+
+// reviewOtherSettingsFile objects to a uv.toml that cannot be opened, or that is in a folder above and is invalid.
+func reviewOtherSettingsFile(root *local, found *faults) {
+	if root.Beside(project.FileName) == "" {
+		return
+	}
+	if err := new(layers).read(root.config); err != nil {
+		found.reject(project.InvalidSettings, root.FirstTable(), "uv stops at its settings: "+err.Error(),
+			"correct that file")
 	}
 }
 
@@ -92,6 +104,9 @@ func reviewSettingsFile(root *local, file *settingsFile, found *faults) {
 		switch {
 		case reason != "":
 			found.reject(project.InvalidSettings, at, describe(n.Place(), reason), help)
+		case n.Key == "tool":
+			found.reject(project.InvalidSettings, at, describe(n.Place(), "uv does not allow [tool] there"),
+				`remove the line [tool.uv], and "tool.uv." from the other headers`)
 		case slices.Contains(projectKeys, n.Key), strings.HasSuffix(n.Key, "environments"):
 			found.reject(project.InvalidSettings, at, describe(n.Place(), "uv does not allow "+n.Key+" there"),
 				"move it to [tool.uv] in pyproject.toml")

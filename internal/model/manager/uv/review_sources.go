@@ -125,9 +125,10 @@ func checkMemberSource(l *local, group project.Group, r requirement, found *faul
 
 func checkSource(l *local, r requirement, found *faults) {
 	s, name := r.source, r.Entry.Name.Value
+	lacksMember := s.kind == workspaceSource && isTrue(s.value) && l.memberNamed(r.Package) == nil
 	var objection project.Objection
 	switch {
-	case s.kind == indexSource && r.index == nil:
+	case s.kind == indexSource && r.index == nil && !l.workspace.hasUnknownRoot:
 		objection = l.describeUnknownIndex(s)
 	case s.kind == urlSource && strings.Contains(s.value.Text, "#"):
 		objection.Message = fmt.Sprintf(`the URL of %s has a fragment after "#", which uv rejects in a source`, name)
@@ -138,11 +139,11 @@ func checkSource(l *local, r requirement, found *faults) {
 	case s.kind == workspaceSource && isFalse(s.value):
 		objection.Message = "uv does not support workspace = false"
 		objection.Help = "remove the source"
-	case s.kind == workspaceSource && isTrue(s.value) && l.isDetached && l.memberNamed(r.Package) == nil:
+	case lacksMember && (l.isDetached || isListedFromAfar(l.Project)):
 		objection.Message = fmt.Sprintf("%s has workspace = true, but uv does not read this manifest as a member, "+
 			"because the nearest manifest above it is not the root", name)
 		objection.Help = "use a path source, or move this project"
-	case s.kind == workspaceSource && isTrue(s.value) && l.memberNamed(r.Package) == nil:
+	case lacksMember:
 		if l.workspace.isPartial || !l.SeesFiles() || l.workspace.lacksCheckout(r.Package) {
 			return
 		}

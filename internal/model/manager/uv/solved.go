@@ -3,7 +3,6 @@ package uv
 import (
 	"fmt"
 	"iter"
-	"path/filepath"
 	"slices"
 	"sync"
 
@@ -78,7 +77,7 @@ func (all *lists) solved() iter.Seq[requirement] {
 
 func (w *workspace) whyUnreadable() string {
 	const help = `; see "pylint-deps lint"`
-	if w.isPartial || w.root.hasBrokenLayout() || w.mayHaveBrokenRoot() {
+	if w.isPartial || w.root.hasBrokenLayout() || w.isBelowBrokenLayout() {
 		return "the uv workspace cannot be read in full" + help
 	}
 	// A fault in the source of one package withholds only that name.
@@ -98,17 +97,8 @@ func (c *config) hasBrokenLayout() bool {
 	return slices.ContainsFunc(c.faults, isBroken)
 }
 
-// mayHaveBrokenRoot reports whether the project may be a member of a workspace whose root cannot be read.
-func (w *workspace) mayHaveBrokenRoot() bool {
-	root := w.root
-	if root.table.Get("workspace") != nil || root.dir == filepath.Dir(root.dir) {
-		return false
-	}
-	for dir := range ancestors(filepath.Dir(root.dir)) {
-		if root.Exists(filepath.Join(dir, project.FileName)) {
-			above := root.ProjectIn(dir)
-			return above == nil || above.Document.Root == nil || configOf(above).hasBrokenLayout()
-		}
-	}
-	return false
+// isBelowBrokenLayout reports whether the project may be meant as a member of a workspace whose table is invalid.
+func (w *workspace) isBelowBrokenLayout() bool {
+	above := nearestAbove(w.root.Project, w.root.dir, "")
+	return !isRoot(w.root.Project) && above != nil && configOf(above).hasBrokenLayout()
 }

@@ -26,7 +26,11 @@ func HasSigns(p *project.Project) bool {
 	if isFalse(table.Get("managed")) {
 		return false
 	}
-	return table != nil || p.Exists(p.Beside(LockFileName)) || p.Exists(p.Beside(SettingsFileName)) || rootOf(p) != p
+	if table != nil || p.Exists(p.Beside(LockFileName)) || p.Exists(p.Beside(SettingsFileName)) || rootOf(p) != p {
+		return true
+	}
+	broken := brokenAbove(p)
+	return broken != nil && broken.looksLikeRoot
 }
 
 // Name is "uv".

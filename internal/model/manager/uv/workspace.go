@@ -3,7 +3,6 @@ package uv
 import (
 	"fmt"
 	"path/filepath"
-	"slices"
 	"sync"
 
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
@@ -26,6 +25,8 @@ type workspace struct {
 	pythons marker.Marker
 	// isPartial means that some members may be missing, because they cannot be read.
 	isPartial bool
+	// hasUnknownRoot means that the manifest above cannot be read, and may have sources and indexes for this one.
+	hasUnknownRoot bool
 	// faults are about the layout, and have their places in the root's manifest.
 	faults faults
 
@@ -70,38 +71,6 @@ func (l *local) memberNamed(name string) *local {
 	return l.workspace.byName[name]
 }
 
-// rootOf returns the root of a project's workspace, which may be the project. Only the nearest manifest above counts.
-func rootOf(p *project.Project) *project.Project {
-	table := p.Document.Root.Get("tool", "uv")
-	canJoin := p.Beside(project.FileName) != "" && p.SeesFiles() && p.Document.Root.Get("project") != nil
-	if !canJoin || table.Get("workspace") != nil || isFalse(table.Get("managed")) {
-		return p
-	}
-	above := nearestAbove(p, "")
-	isRoot := above != nil && above.Document.Root.Get("tool", "uv", "workspace") != nil
-	if isRoot && configOf(above).hasMemberIn(dirOf(p)) {
-		return above
-	}
-	return p
-}
-
-// nearestAbove returns the first project in a directory above p's and below the absolute directory limit, or nil.
-func nearestAbove(p *project.Project, limit string) *project.Project {
-	for dir := dirOf(p); dir != filepath.Dir(dir) && filepath.Dir(dir) != limit; {
-		dir = filepath.Dir(dir)
-		if found := p.ProjectIn(dir); found != nil {
-			return found
-		}
-	}
-	return nil
-}
-
-func (c *config) hasMemberIn(dir string) bool {
-	includes := func(p pattern) bool { return p.includes(dir) }
-	excludes := func(p pattern) bool { return p.excludes(dir) }
-	return slices.ContainsFunc(c.members, includes) && !slices.ContainsFunc(c.excluded, excludes)
-}
-
 // localOf returns a project's place in its workspace. It must not be called while the project is being opened.
 // The result may be for another reading of the same text, so its entries are to be matched by their places.
 func localOf(p *project.Project) *local { return project.Derived(p, findLocal) }
@@ -127,6 +96,7 @@ func newWorkspace(root, edited *project.Project) *workspace {
 	w := &workspace{byName: map[string]*local{}, byDir: map[string]*local{}, pythons: marker.Always()}
 	w.root = w.add(configOf(root), nil)
 	w.findMembers(edited)
+	w.checkAbove()
 	w.findRequiredMembers()
 	w.rivals = sync.OnceValue(w.findRivals)
 	w.graph = sync.OnceValue(w.buildGraph)
@@ -142,7 +112,7 @@ func (w *workspace) add(c *config, pattern *tomltree.Node) *local {
 	l := &local{config: c, workspace: w, pattern: pattern}
 	if pattern != nil {
 		_, isBelow := fsys.Within(w.root.dir, c.dir)
-		l.isDetached = !isBelow || nearestAbove(c.Project, w.root.dir) != nil
+		l.isDetached = !isBelow || nearestAbove(c.Project, c.dir, w.root.dir) != nil
 	}
 	l.lowered = sync.OnceValue(func() *lists { return l.lowering().lowerAll() })
 	l.ownFaults = sync.OnceValue(l.findOwnFaults)
