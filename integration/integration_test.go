@@ -93,7 +93,7 @@ func TestPreCommit(t *testing.T) {
 		}
 		testkit.Write(t, path, conflict(t))
 		attempt(false, "the constraints on alpha conflict on Python 3.10")
-		testkit.Write(t, path, "[tool.poetry.dependencies]\nalpha = \">= 1\"\n")
+		testkit.Write(t, path, "[tool.poetry.dependencies]\npython = \"^3.10\"\nalpha = \">= 1\"\n")
 		attempt(false, "files were modified by this hook")
 		contains(t, testkit.Read(t, path), `">=1"`)
 		attempt(true)

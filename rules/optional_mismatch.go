@@ -13,11 +13,11 @@ var optionalMismatch = Rule{
 [tool.poetry.extras] lists becomes optional in the wheel, so a plain install does not include it. And if an
 entry in [project.optional-dependencies] has a marker that mentions extra, Poetry does not add the condition
 for its own extra, so it may be installed for everyone.`,
-	Fix: "Unsafe: marks an entry that an extra lists as optional, or adds the missing condition to the marker.",
+	Fix: "Unsafe: marks an entry that an extra lists as optional.",
 	Bad: packageExample + "alpha = \"^1\"\n\n[tool.poetry.extras]\nfast = [\"alpha\"]\n",
 	Good: packageExample + "alpha = { version = \"^1\", optional = true }\n\n[tool.poetry.extras]\n" +
 		"fast = [\"alpha\"]\n",
-	traits: trait.Declare(trait.Set{FixStage: trait.ArrangementStage, FixMayChange: trait.Loss}),
+	traits: trait.Declare(trait.Set{FixStage: trait.ArrangementStage}),
 	run:    runOptionalMismatch,
 }
 

@@ -74,6 +74,8 @@ type compared struct {
 	changes []changes.Change
 	// unreadableBefore says why nothing could be read from the old version, or is nil.
 	unreadableBefore error
+	// leavesOutMembers means that the manifest was named alone, although its sources reach other members.
+	leavesOutMembers bool
 }
 
 func (s *session) currentManifestChanges(past *history, in *inputs) []changes.Change {
@@ -91,15 +93,19 @@ func (s *session) currentManifestChanges(past *history, in *inputs) []changes.Ch
 		}
 		m := file.manifest
 		old, then := past.manifest(m.Path)
-		before := openProject(then.loader, old)
+		before, after := openProject(then.loader, old), openProject(loader, m)
 		return &compared{
-			changes:          changes.Compare(filepath.ToSlash(m.Path), before, openProject(loader, m)),
+			changes:          changes.Compare(filepath.ToSlash(m.Path), before, after),
 			unreadableBefore: unreadableTOML(before.Manifest),
+			leavesOutMembers: found.Named && len(in.found) == 1 && otherMembers(after) > 0,
 		}, nil
 	})
 	var all []changes.Change
 	for _, result := range byManifest {
 		all = append(all, result.changes...)
+		if result.leavesOutMembers {
+			s.say("This is only the root of a workspace. To include its members, name the folder.")
+		}
 		if result.unreadableBefore != nil {
 			s.say("In %s, %v. So its dependencies are listed as added.", past.revision, result.unreadableBefore)
 		}

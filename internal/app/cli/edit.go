@@ -15,6 +15,8 @@ import (
 	"github.com/pylint-deps/pylint-deps/internal/base/display"
 	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
 	"github.com/pylint-deps/pylint-deps/internal/model/manager"
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
@@ -88,6 +90,18 @@ func (in *inputs) lockCommand(m *manifest.Manifest) string {
 		return ""
 	}
 	return format.Command()
+}
+
+// sayLocksOfOtherTools takes the new text of a project's manifest.
+func (s *session) sayLocksOfOtherTools(p *project.Project, text string) {
+	own := p.Manager.LockFormat()
+	for _, format := range p.LockFormats() {
+		isOwn := own != nil && format.FileName() == own.FileName()
+		if !isOwn && format.Invalidates(p.Document.Root, tomltree.Parse([]byte(text)).Root) {
+			s.say("%s: this change also affects %s. If that is still in use, run %q.",
+				p.Path, format.FileName(), format.Command())
+		}
+	}
 }
 
 // writeUninterrupted holds back signals while it writes, so that a manifest is never changed without its lock file.

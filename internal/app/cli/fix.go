@@ -108,12 +108,17 @@ func (s *session) writeFixes(in *inputs, results []*edited) {
 
 // warnAboutFixes lists the fixes that may change what gets installed, and says if the lock file needs an update.
 func (s *session) warnAboutFixes(in *inputs, result *edited) {
+	isSafe := true
 	for _, f := range result.Fixed {
 		if !f.Fix.Safe {
+			isSafe = false
 			s.say("%s:%d: unsafe fix for %s: %s", f.File, f.Line, f.Rule, f.Fix.Description)
 		}
 	}
 	if result.NeedsLock {
 		s.say(`%s: after this change, run %q.`, result.manifest.Path, in.lockCommand(result.manifest))
+	}
+	if !isSafe && result.Changes != nil {
+		s.sayLocksOfOtherTools(openProject(manager.NewLoader(in.files), result.manifest), result.Changes[0].After)
 	}
 }

@@ -18,7 +18,7 @@ import (
 // indexFlags are those of every command that asks an index.
 func indexFlags() []cli.Flag {
 	return []cli.Flag{
-		&cli.StringFlag{Name: "index-url", Usage: "use the index at `URL` instead of PyPI"},
+		&cli.StringFlag{Name: "index-url", Usage: "use the index at `URL` in place of PyPI; other indexes stay"},
 		&cli.Float64Flag{Name: "timeout", Value: 10, Usage: "give up on an index that does not answer for `SECONDS`"},
 		switchFlag("no-cache", "do not read or write the cache of index pages and metadata"),
 	}

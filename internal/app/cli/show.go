@@ -11,6 +11,8 @@ import (
 	"github.com/pylint-deps/pylint-deps/internal/app/show"
 	"github.com/pylint-deps/pylint-deps/internal/base/crash"
 	"github.com/pylint-deps/pylint-deps/internal/base/display"
+	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
+	"github.com/pylint-deps/pylint-deps/internal/base/phrase"
 	"github.com/pylint-deps/pylint-deps/internal/model/manager"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 )
@@ -55,7 +57,11 @@ func (s *session) showManifest(c *cli.Context, in *inputs, filter show.Filter) e
 	if s.noteUnreadable(file) {
 		return nil
 	}
-	table := show.New(openProject(manager.NewLoader(in.files), file.manifest), filter)
+	p := openProject(manager.NewLoader(in.files), file.manifest)
+	if others := otherMembers(p); others > 0 {
+		s.say("%s is the root of a workspace. To show one of its %s, name that.", p.Path, phrase.Count(others, "member"))
+	}
+	table := show.New(p, filter)
 	if c.String("format") == "json" {
 		err = display.JSON(s.out, table)
 	} else {
@@ -68,6 +74,15 @@ func (s *session) showManifest(c *cli.Context, in *inputs, filter show.Filter) e
 		s.say(`Invalid or ignored entries that are not shown: %d. Run "pylint-deps lint" for details.`, table.Skipped)
 	}
 	return err
+}
+
+// otherMembers counts the members besides the project, if that is the root of a workspace.
+func otherMembers(p *project.Project) int {
+	w := p.Manager.Workspace(p)
+	if w == nil || fsys.Absolute(w.Root().Path) != fsys.Absolute(p.Path) {
+		return 0
+	}
+	return len(w.Members) - 1
 }
 
 // findSingleInput is findInputs for exactly one manifest.

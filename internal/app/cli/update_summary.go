@@ -64,6 +64,7 @@ func (s *session) summarizeUpdates(c *cli.Context, outcome update.Outcome) {
 	default:
 		s.say("%s%s. Use --write to apply the diff.", describeUpdates(totals), describeRest(totals))
 	}
+	defer s.sayOtherLocks(outcome)
 	commands := staleLockCommands(outcome)
 	if commands == nil || c.Bool("lock") {
 		return
@@ -72,6 +73,15 @@ func (s *session) summarizeUpdates(c *cli.Context, outcome update.Outcome) {
 		s.say("Now run %s.", phrase.List(commands, "and"))
 	} else {
 		s.say("After updating, run %s.", phrase.List(commands, "and"))
+	}
+}
+
+// sayOtherLocks names the stale lock files of a second package manager, which --lock does not run.
+func (s *session) sayOtherLocks(outcome update.Outcome) {
+	for _, file := range outcome.Files {
+		if file.Changes != nil {
+			s.sayLocksOfOtherTools(file.Project, file.Changes[0].After)
+		}
 	}
 }
 

@@ -10,6 +10,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 
@@ -69,6 +70,10 @@ func Run(
 func run(ctx context.Context, command project.LockCommand) error {
 	process := exec.CommandContext(ctx, command.Arguments[0], command.Arguments[1:]...)
 	process.Dir = filepath.Dir(command.LockPath)
+	process.Env = slices.DeleteFunc(process.Environ(), func(variable string) bool {
+		name, _, _ := strings.Cut(variable, "=")
+		return slices.Contains(command.Unset, name)
+	})
 	output := &tail{}
 	process.Stdout = output
 	process.Stderr = output

@@ -150,7 +150,11 @@ func (t *task) pythons() marker.Marker {
 		supported = t.file.Published
 	}
 	if w := t.file.unit.workspace; w != nil {
-		supported = w.Pythons
+		// What a member publishes must also install on the Pythons that only it supports.
+		isLocked := !t.dependency.When.And(w.Pythons).IsEmpty()
+		if !isLocked || !t.dependency.Group.IsPublished() || !t.file.PythonsDeclared {
+			supported = w.Pythons
+		}
 	}
 	return pyrange.Of(t.dependency.When.And(supported))
 }

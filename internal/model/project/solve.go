@@ -121,6 +121,8 @@ type LocalPackage struct {
 type LockCommand struct {
 	Arguments []string
 	LockPath  string
+	// Unset has the variables that would make it leave that file as it is, or write another one.
+	Unset []string
 }
 
 // String returns the command as a user types it.

@@ -13,7 +13,7 @@ type Workspace struct {
 	Members []*Project
 	// ListedAt has the place in the root's manifest that makes each of the others a member.
 	ListedAt map[*Project]manifest.Span
-	// Pythons are those that all members support.
+	// Pythons are those that it is solved for, which all members support.
 	Pythons marker.Marker
 }
 

@@ -1,4 +1,4 @@
-// Package redact finds passwords and tokens in URLs, so that they are never printed.
+// Package redact finds passwords and tokens in URLs and settings, so that they are never printed.
 package redact
 
 import (
@@ -13,12 +13,12 @@ func HasSecret(text string) bool { return len(findSecrets(text)) > 0 }
 
 // Text replaces each secret with "***".
 func Text(text string) string {
-	return replace(text, findSecrets(text), func(string) string { return "***" })
+	return replace(text, findAllSecrets(text), func(string) string { return "***" })
 }
 
 // MaskSource replaces each byte of each secret in a TOML file or a script with "*", so that offsets stay valid.
 func MaskSource(source string) string {
-	masked := replace(source, findSecrets(source), asterisks)
+	masked := replace(source, findAllSecrets(source), asterisks)
 	if !strings.Contains(source, `\`) {
 		return masked
 	}
@@ -39,7 +39,7 @@ func maskEscapedSecrets(d *tomltree.Document) []tomltree.Edit {
 		if n.Kind != tomltree.String || !strings.Contains(d.Raw(n.Span), `\`) {
 			return
 		}
-		for _, at := range findSecrets(n.Text) {
+		for _, at := range findAllSecrets(n.Text) {
 			edit := d.Splice(tomltree.RefTo(n, 0), at.Start, at.End, "")
 			edit.Text = asterisks(d.Source[edit.Start:edit.End])
 			edits = append(edits, edit)

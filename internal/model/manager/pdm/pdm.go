@@ -44,7 +44,11 @@ func (Manager) LockCommand(p *project.Project) (project.LockCommand, error) {
 	if p.LockPath() == "" {
 		return project.LockCommand{}, fmt.Errorf("only a file named %s can be locked", project.FileName)
 	}
-	return project.LockCommand{Arguments: []string{"pdm", "lock", "--update-reuse"}, LockPath: p.LockPath()}, nil
+	return project.LockCommand{
+		Arguments: []string{"pdm", "lock", "--update-reuse"},
+		LockPath:  p.LockPath(),
+		Unset:     []string{"PDM_FROZEN_LOCKFILE", "PDM_LOCKFILE", "PDM_NO_LOCK", "PDM_PROJECT"},
+	}, nil
 }
 
 // lockFormat implements [lockfile.Format].

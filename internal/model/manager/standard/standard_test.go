@@ -5,6 +5,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/pylint-deps/pylint-deps/internal/model/manager"
 	"github.com/pylint-deps/pylint-deps/internal/model/modeltest"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 )
@@ -66,13 +67,13 @@ func TestPrivateNamesStayOffTheDefaultIndex(t *testing.T) {
 	}{
 		"no settings":          {manifest: list, wantAsked: true},
 		"a uv source":          {manifest: list + "tool.uv.sources.my-pkg.index = 'corp'", chosen: true},
-		"a uv index":           {manifest: list + "tool.uv.index-url = 'https://corp.test'"},
+		"a uv index":           {manifest: list + "tool.uv.index-url = 'https://corp.test'\ntool.pdm = {}"},
 		"a PDM source":         {manifest: list + "[[tool.pdm.source]]"},
 		"the user names one":   {manifest: list + "[[tool.pdm.source]]", chosen: true, wantAsked: true},
 		"a sibling with a URL": {manifest: list + "dependency-groups.dev = ['my-pkg @ https://corp.test/a.zip']"},
 	} {
 		p := modeltest.Open(t, test.manifest)
-		plan, err := p.Manager.Indexes(p, project.IndexQuery{
+		plan, err := manager.Indexes(p, project.IndexQuery{
 			Dependency:      p.Dependencies[0],
 			Siblings:        p.Dependencies,
 			DefaultURL:      "default",

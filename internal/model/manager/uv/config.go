@@ -4,11 +4,13 @@ import (
 	"iter"
 	"path/filepath"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
 	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
@@ -90,6 +92,16 @@ func (c *config) checkProjectTable() {
 	case table.Get("version") == nil && !c.IsDynamic("version"):
 		c.faults.reject(project.InvalidSettings, table.Place(),
 			"[project] has no version, which uv requires", `add version = "0.1.0", or dynamic = ["version"]`)
+	}
+	c.expectName(table.Get("name"), project.InvalidSettings)
+	version := table.Get("version")
+	if !c.expect(version, tomltree.String, project.InvalidSettings) {
+		return
+	}
+	if _, err := constraints.ParseVersion(strings.TrimSpace(version.Text), constraints.PEP440); err != nil {
+		c.faults.reject(project.InvalidSettings, version.Span,
+			redact.Quote(version.Text)+" is not a valid version, so uv cannot read the project",
+			`use a version such as "0.1.0" or "1.0rc1"`)
 	}
 }
 

@@ -25,7 +25,7 @@ func (Manager) SolvePolicy(p *project.Project, environment *project.Environment)
 	solved, caveat := w.solved().policy()
 	solved.Metadata = settings.declaredMetadata()
 
-	policy := standard.PolicyFor(outerBounds(w.pythons))
+	policy := standard.PolicyFor(outerBounds(w.solved().Pythons))
 	var listed []marker.Marker
 	for _, e := range w.root.environments {
 		listed = append(listed, e.when)
@@ -125,7 +125,6 @@ func (all *layers) caveat(w *workspace) string {
 }
 
 func (all *layers) restriction(w *workspace) string {
-	isScopedWithSource := func(r requirement) bool { return r.Origin.IsSet() && parentOf(r.Entry).pkg != "" }
 	switch {
 	case slices.ContainsFunc(w.root.lowered().own[manifest.UVOverrides], isScopedWithSource):
 		return "that uv rejects a source in the overrides for one package"
@@ -135,6 +134,8 @@ func (all *layers) restriction(w *workspace) string {
 		return "no-binary"
 	case len(all.list("no-binary-package", "UV_NO_BINARY_PACKAGE")) > 0:
 		return "no-binary-package"
+	case w.solved().Pythons.IsAlways():
+		return "which Python runs uv, which counts because there is no requires-python"
 	}
 	return ""
 }

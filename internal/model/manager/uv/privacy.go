@@ -70,7 +70,7 @@ func (s *surroundings) addIndexes(settings *layers) {
 			s.indexes = append(s.indexes, x)
 		}
 	}
-	if settings.list("find-links", "") != nil || isOn(settings.get("no-index", "").value) {
+	if len(settings.list("find-links", "")) > 0 || isOn(settings.get("no-index", "").value) {
 		s.doubt = cmp.Or(s.doubt, "uv's settings have find-links or no-index, which are not followed here")
 	}
 }

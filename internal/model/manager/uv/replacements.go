@@ -72,6 +72,26 @@ func (c *config) checkScope(table *tomltree.Node) {
 	}
 }
 
+// isScopedWithSource reports whether an override for one parent says where its package comes from.
+func isScopedWithSource(override requirement) bool {
+	return override.Origin.IsSet() && parentOf(override.Entry).pkg != ""
+}
+
+// reviewScopedOverrides objects to those that uv cannot lock, even if their parent is not needed.
+func reviewScopedOverrides(root *local, found *faults) {
+	var last *manifest.Entry // an entry with several sources is reported once
+	for _, r := range root.lowered().own[manifest.UVOverrides] {
+		if !isScopedWithSource(r) || r.Entry == last {
+			continue
+		}
+		last = r.Entry
+		found.reject(project.InvalidSettings, r.Entry.Span,
+			fmt.Sprintf("the override of %s is only for %s, so uv does not allow it a source or a URL",
+				r.Entry.Name.Value, parentOf(r.Entry).pkg),
+			"make it an override for all packages, or remove the source")
+	}
+}
+
 // replacements are the overrides and exclusions of a workspace, by the package that they are for.
 type replacements struct {
 	overrides  map[string][]*manifest.Entry

@@ -43,6 +43,7 @@ func (l *local) allFaults() faults {
 	if l.isRoot() {
 		found = append(found, l.workspace.faults...)
 		reviewEnvironments(l, &found)
+		reviewScopedOverrides(l, &found)
 		reviewMembers(l, &found)
 		if l.workspace.graph().isCutShort {
 			found.add(project.AnalysisLimits, project.Objection{

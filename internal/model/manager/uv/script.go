@@ -27,7 +27,7 @@ func (m scriptManager) LockFormat() lockfile.Format { return m.format }
 
 // LockCommand runs in the script's folder, where uv finds the settings that "uv run" would.
 func (m scriptManager) LockCommand(p *project.Project) (project.LockCommand, error) {
-	return project.LockCommand{Arguments: m.format.arguments(), LockPath: p.LockPath()}, nil
+	return lockCommand(p, m.format.arguments()), nil
 }
 
 // Review says nothing about the lock file unless uv sees a block, because the file is then not made from one.

@@ -26,7 +26,7 @@ type solved struct {
 
 func (w *workspace) findSolved() *solved {
 	s := &solved{
-		Workspace:        project.Workspace{Pythons: w.pythons, ListedAt: map[*project.Project]manifest.Span{}},
+		Workspace:        project.Workspace{Pythons: w.solvedPythons(), ListedAt: map[*project.Project]manifest.Span{}},
 		withheld:         w.findWithheld(),
 		doubt:            w.whyUnreadable(),
 		policy:           sync.OnceValues(w.findPolicy),

@@ -90,7 +90,15 @@ func (Manager) LockCommand(p *project.Project) (project.LockCommand, error) {
 	if p.LockPath() == "" {
 		return project.LockCommand{}, fmt.Errorf("only a file named %s can be locked", project.FileName)
 	}
-	return project.LockCommand{Arguments: []string{"uv", "lock"}, LockPath: p.LockPath()}, nil
+	return lockCommand(p, []string{"uv", "lock"}), nil
+}
+
+func lockCommand(p *project.Project, arguments []string) project.LockCommand {
+	return project.LockCommand{
+		Arguments: arguments,
+		LockPath:  p.LockPath(),
+		Unset:     []string{"UV_FROZEN", "UV_LOCKED", "UV_PROJECT", "UV_WORKING_DIR", "UV_WORKING_DIRECTORY"},
+	}
 }
 
 // Habits returns uv's habits.
