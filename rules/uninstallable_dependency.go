@@ -20,13 +20,13 @@ import (
 var uninstallableDependency = Rule{
 	Name:     "uninstallable-dependency",
 	Severity: Warning,
-	Summary:  "An entry names a wheel for another platform or Python.",
+	Summary:  "An entry names a wheel for another platform, Python or package.",
 	Why: `The name of a wheel says where it can be installed. The mistake usually survives locking, and shows only
 when someone installs the project on that platform or Python.
 
 It is a warning if the wheel fits nowhere that the entry applies, or not on a platform that its marker names. It is
-an error if uv cannot lock it, because it is for a Python outside the project's range. It is a note if the wheel
-only leaves out some of the project's Pythons, or platforms that the entry does not mention.`,
+an error if it holds another package, or if uv cannot lock it because it is for a Python outside the project's range.
+It is a note if it only leaves out some of the project's Pythons, or platforms that the entry does not mention.`,
 	Bad:    poetryExample + wheelExample + "platform = \"darwin\" }\n",
 	Good:   poetryExample + wheelExample + "platform = \"win32\" }\n",
 	traits: trait.Declare(trait.Set{ReadsOtherFiles: true, Role: trait.Consequence}),
@@ -80,7 +80,13 @@ func (w wheelEntry) judge() (f Finding, isUnfit bool) {
 	}
 	pythons := pyrange.Of(w.tags.Interpreters())
 	unfitPlatforms := w.unfitPlatforms(needed)
-	switch {
+	switch e, held := w.dependency.Entry, wheel.PackageOf(w.dependency.Origin.Location); {
+	case held != "" && held != e.Package:
+		f = Finding{
+			Severity: w.pass.severityFor(e),
+			Message:  fmt.Sprintf("the wheel for %s contains the package %s", e.Name.Value, held),
+			Help:     fmt.Sprintf("rename the dependency to %q, or use a wheel of %s", held, e.Name.Value),
+		}
 	case needed.And(pythons).IsEmpty():
 		f = w.unfitOn(pyrange.Of(w.applies), w.tags.Python, Warning)
 		if w.failsToLock(pythons) {

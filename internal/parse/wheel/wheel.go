@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
+	"github.com/pylint-deps/pylint-deps/internal/base/pkgname"
 )
 
 // Tags are the last three parts of a wheel's name. Each may list several tags, separated by dots.
@@ -16,6 +17,26 @@ type Tags struct{ Python, ABI, Platform string }
 
 // TagsOf reads the tags from a file name, a path or a URL. ok is false unless that is a wheel's.
 func TagsOf(location string) (tags Tags, ok bool) {
+	parts := partsOf(location)
+	if parts == nil {
+		return Tags{}, false
+	}
+	last := parts[len(parts)-3:]
+	return Tags{Python: last[0], ABI: last[1], Platform: last[2]}, true
+}
+
+// PackageOf returns the normalized name of the package in a wheel, or "" if the location does not show it.
+func PackageOf(location string) string {
+	parts := partsOf(location)
+	// With six parts, the first two may be a name whose "-" was not replaced.
+	if len(parts) != 5 || !pkgname.Valid(parts[0]) {
+		return ""
+	}
+	return pkgname.Normalize(parts[0])
+}
+
+// partsOf returns the package, the version, an optional build number and the three tags, or nil.
+func partsOf(location string) []string {
 	if end := strings.IndexAny(location, "?#"); end >= 0 {
 		location = location[:end]
 	}
@@ -24,16 +45,11 @@ func TagsOf(location string) (tags Tags, ok bool) {
 		name = unescaped
 	}
 	stem, isWheel := strings.CutSuffix(strings.ToLower(name), ".whl")
-	if !isWheel {
-		return Tags{}, false
-	}
-	// The parts before the tags are the package, its version and an optional build number.
 	parts := strings.Split(stem, "-")
-	if len(parts) != 5 && len(parts) != 6 {
-		return Tags{}, false
+	if !isWheel || len(parts) != 5 && len(parts) != 6 {
+		return nil
 	}
-	last := parts[len(parts)-3:]
-	return Tags{Python: last[0], ABI: last[1], Platform: last[2]}, true
+	return parts
 }
 
 // Environments returns where the wheel can be installed.

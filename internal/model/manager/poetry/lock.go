@@ -70,7 +70,9 @@ func readPackage(table *tomltree.Node) lockfile.Package {
 type lockStamp struct {
 	document    *tomltree.Document
 	contentHash *tomltree.Node
-	lockVersion string
+	// lockVersion is 1.0 unless hasLockVersion.
+	lockVersion    string
+	hasLockVersion bool
 	// writer is the version of Poetry that the first line names, or zero.
 	writer constraints.Version
 }
@@ -78,9 +80,10 @@ type lockStamp struct {
 func readStamp(document *tomltree.Document) (*lockStamp, error) {
 	metadata := document.Root.Get("metadata")
 	stamp := &lockStamp{
-		document:    document,
-		contentHash: metadata.Get("content-hash"),
-		lockVersion: cmp.Or(metadata.Get("lock-version").String(), "1.0"),
+		document:       document,
+		contentHash:    metadata.Get("content-hash"),
+		lockVersion:    cmp.Or(metadata.Get("lock-version").String(), "1.0"),
+		hasLockVersion: metadata.Get("lock-version") != nil,
 	}
 	switch {
 	case metadata == nil:

@@ -27,10 +27,21 @@ func reviewLockFreshness(r *review) {
 		})
 		return
 	}
+	if r.LockIsFresh() && !stampOf(r.Project).hasLockVersion {
+		r.object(project.Objection{
+			At:      r.FirstTable(),
+			Weight:  project.Mild,
+			Message: "poetry.lock has no lock-version, so only Poetry 1 can read it",
+			Help:    `delete the file, and run "poetry lock"`,
+		})
+	}
 	if r.Lock == nil || r.LockIsFresh() {
 		return
 	}
 	objection := project.Objection{At: r.FirstTable(), Help: `run "poetry lock"`}
+	if !stampOf(r.Project).hasLockVersion {
+		objection.Help = `delete the file, which Poetry 2 cannot read, and run "poetry lock"`
+	}
 	if stampOf(r.Project).isFreshForPoetry1(r.Document.Root) {
 		objection.Weight = project.Mild
 		objection.Message = "poetry.lock is up to date for Poetry 1, but not for Poetry 2, which also reads [project]"
