@@ -44,7 +44,8 @@ func (d *draft) applyAll() error {
 		if err != nil {
 			return err
 		}
-		fixable := slices.DeleteFunc(findings, func(f rules.Finding) bool { return f.Fix == nil || d.rejected[keyOf(f)] })
+		isUnfixable := func(f rules.Finding) bool { return f.Fix == nil || d.rejected[keyOf(f)] }
+		fixable := slices.DeleteFunc(findings, isUnfixable)
 		if len(fixable) == 0 {
 			return nil
 		}

@@ -104,7 +104,8 @@ func conflictMessage(p *pass, c project.Conflict, where string) string {
 	name := c.Last().Entry.Name.Value
 	switch {
 	case c.Cause == project.DifferentExtras:
-		return fmt.Sprintf("%s cannot lock these entries for %s, because they ask for different extras", c.OnlyWith, name)
+		return fmt.Sprintf("%s cannot lock these entries for %s, because they ask for different extras",
+			c.OnlyWith, name)
 	case c.Cause == project.SharedAcrossMarkers && c.OnlyWith != "":
 		return fmt.Sprintf("%s cannot lock these two entries for %s, although their markers never overlap",
 			c.OnlyWith, name)

@@ -19,7 +19,7 @@ var unreachableDependency = Rule{
 	Why: `It is never installed. It is often a backport left over from a Python version that the project has dropped,
 but it can also be an "and" that should be an "or", or a misspelled extra. An override of uv's that never
 applies drops a package on purpose, and is not reported.`,
-	Fix:  "Unsafe: removes an entry for unsupported Pythons, unless an extra needs it, and corrects a misspelled extra.",
+	Fix:  "Unsafe: removes an entry for unsupported Pythons that no extra needs, and corrects a misspelled extra.",
 	Bad:  poetryExample + "alpha = { version = \"^1\", python = \"<3.8\" }\n",
 	Good: poetryExample,
 	traits: trait.Declare(trait.Set{

@@ -97,7 +97,7 @@ func (s *session) currentManifestChanges(past *history, in *inputs) []changes.Ch
 		return &compared{
 			changes:          changes.Compare(filepath.ToSlash(m.Path), before, after),
 			unreadableBefore: unreadableTOML(before.Manifest),
-			leavesOutMembers: found.Named && len(in.found) == 1 && otherMembers(after) > 0,
+			leavesOutMembers: found.Named && len(in.found) == 1 && hasOtherMembers(after),
 		}, nil
 	})
 	var all []changes.Change
@@ -129,7 +129,8 @@ func (s *session) deletedManifestChanges(past *history, in *inputs, paths []stri
 			return nil, err
 		}
 		for _, path := range deleted {
-			if in.configs.Excludes(path) || in.isSample(discover.Found{Path: path, Searched: filepath.Clean(dir)}, then) {
+			found := discover.Found{Path: path, Searched: filepath.Clean(dir)}
+			if in.configs.Excludes(path) || in.isSample(found, then) {
 				continue
 			}
 			s.fail(crash.Run(path, func() {

@@ -12,7 +12,6 @@ import (
 	"github.com/pylint-deps/pylint-deps/internal/base/crash"
 	"github.com/pylint-deps/pylint-deps/internal/base/display"
 	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
-	"github.com/pylint-deps/pylint-deps/internal/base/phrase"
 	"github.com/pylint-deps/pylint-deps/internal/model/manager"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 )
@@ -58,8 +57,8 @@ func (s *session) showManifest(c *cli.Context, in *inputs, filter show.Filter) e
 		return nil
 	}
 	p := openProject(manager.NewLoader(in.files), file.manifest)
-	if others := otherMembers(p); others > 0 {
-		s.say("%s is the root of a workspace. To show one of its %s, name that.", p.Path, phrase.Count(others, "member"))
+	if hasOtherMembers(p) {
+		s.say("This is only the root of a workspace. To show a member, name its folder.")
 	}
 	table := show.New(p, filter)
 	if c.String("format") == "json" {
@@ -76,13 +75,10 @@ func (s *session) showManifest(c *cli.Context, in *inputs, filter show.Filter) e
 	return err
 }
 
-// otherMembers counts the members besides the project, if that is the root of a workspace.
-func otherMembers(p *project.Project) int {
+// hasOtherMembers reports whether a project is the root of a workspace, and not its only member.
+func hasOtherMembers(p *project.Project) bool {
 	w := p.Manager.Workspace(p)
-	if w == nil || fsys.Absolute(w.Root().Path) != fsys.Absolute(p.Path) {
-		return 0
-	}
-	return len(w.Members) - 1
+	return w.IsShared() && fsys.Absolute(w.Root().Path) == fsys.Absolute(p.Path)
 }
 
 // findSingleInput is findInputs for exactly one manifest.

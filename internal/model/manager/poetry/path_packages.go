@@ -108,12 +108,13 @@ func visitsFrom(root *project.Project, direct []link, scope marker.Marker) []vis
 			return
 		}
 		followed[k] = followed[k].Or(when)
-		visits = append(visits, visit{pkg: l.pkg, extras: withOwnExtras(l.pkg, l.Extras), when: when, entrance: entrance})
+		extras := withOwnExtras(l.pkg, l.Extras)
+		visits = append(visits, visit{pkg: l.pkg, extras: extras, when: when, entrance: entrance})
 	}
 	for _, l := range direct {
 		follow(l, l.When, l)
 	}
-	for i := 0; i < len(visits); i++ {
+	for i := 0; i < len(visits); i++ { //nolint:intrange // the loop adds visits
 		v := visits[i]
 		for l, when := range v.requires {
 			if l.pkg != nil {

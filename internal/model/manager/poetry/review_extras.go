@@ -193,7 +193,8 @@ func reviewExtraMarker(r *review, e *manifest.Entry) {
 			"%s is installed even without the extra %q, because its marker replaces Poetry's condition on the extra",
 			e.Name.Value, extra),
 		Witness: witness,
-		// It is no fix, because a plain install would lose the package.
-		Help: fmt.Sprintf("if only that extra needs it, use the marker %q", pep508.BothMarkers(test.String(), written.Value)),
+		// This is not offered as a fix, because a plain install would lose the package.
+		Help: fmt.Sprintf("if only that extra needs it, use the marker %q",
+			pep508.BothMarkers(test.String(), written.Value)),
 	})
 }

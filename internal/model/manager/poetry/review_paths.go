@@ -35,8 +35,10 @@ func reviewBehindPaths(r *review, describe func(link, marker.Marker) string) (fo
 				Weight:     r.rejectedFor(entrance),
 				Message:    fmt.Sprintf("%s needs %s, %s", v.pkg.Name.Value, l.Entry.Name.Value, fault),
 				Help:       fmt.Sprintf("the cause is in %s; change the entry there", filepath.ToSlash(v.pkg.Path)),
-				Related:    []project.Remark{{In: v.pkg.Manifest, At: project.SpanOf(l.Entry), Message: "required here"}},
 				EchoOf:     echoOf(v.pkg),
+				Related: []project.Remark{
+					{In: v.pkg.Manifest, At: project.SpanOf(l.Entry), Message: "required here"},
+				},
 			})
 		}
 	}

@@ -66,7 +66,8 @@ func reviewUnusedSources(r *review) {
 		r.object(project.Objection{
 			At:      source.Name.Span,
 			Message: fmt.Sprintf("no package comes from the explicit source %s", redact.Quote(source.Name.Value)),
-			Help:    fmt.Sprintf("add source = %q to the entries that should come from it, or remove it", source.Name.Value),
+			Help: fmt.Sprintf("add source = %q to the entries that should come from it, or remove it",
+				source.Name.Value),
 		})
 	}
 }

@@ -130,10 +130,11 @@ func (w *workspace) checkAbove() {
 	w.isPartial = true
 	w.hasUnknownRoot = true
 	objection := project.Objection{
-		At:      cmp.Or(w.root.Name.Span, w.root.FirstTable()),
-		Weight:  project.Fatal,
-		Message: fmt.Sprintf("uv cannot read %s, where it looks for this project's workspace", filepath.ToSlash(broken.path)),
-		Help:    "make that file readable",
+		At:     cmp.Or(w.root.Name.Span, w.root.FirstTable()),
+		Weight: project.Fatal,
+		Message: fmt.Sprintf("uv cannot read %s, where it looks for this project's workspace",
+			filepath.ToSlash(broken.path)),
+		Help: "make that file readable",
 	}
 	if above := broken.project; above != nil {
 		objection.Help = "correct that manifest"
