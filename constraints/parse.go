@@ -1,6 +1,10 @@
 package constraints
 
-import "strings"
+import (
+	"strings"
+
+	"github.com/pylint-deps/pylint-deps/internal/base/pyspace"
+)
 
 // Parse parses a constraint. Any error is a [*SyntaxError].
 // Only PEP 440 accepts an empty text, which allows every version.
@@ -93,6 +97,9 @@ func (p *parser) clause() (Clause, error) {
 			c.Op = op
 			break
 		}
+	}
+	if p.dialect == PEP440 && c.Op != Bare { // pip, Poetry and uv allow more than spaces and tabs here
+		p.pos = len(p.text) - len(strings.TrimLeftFunc(p.text[p.pos:], pyspace.Is))
 	}
 	p.skipSpace()
 	if c.Op != Bare && continuesOperator(p.peek(0)) {

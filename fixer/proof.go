@@ -147,6 +147,7 @@ func (p proof) sameString(path keyPath, old, fixed string) bool {
 		path.startsWith("dependency-groups"),
 		path.is("tool", "uv", "dev-dependencies"),
 		path.is("tool", "uv", "constraint-dependencies"),
+		path.is("tool", "pdm", "dev-dependencies", "*"),
 		path.is("tool", "uv", "build-constraint-dependencies"),
 		path.is("tool", "uv", "override-dependencies"),
 		path.is("tool", "uv", "override-dependencies", "dependencies"):

@@ -27,16 +27,26 @@ var beyondPoetry = map[string]string{
 var fixturesFolder = filepath.Join(testkit.Root(), "testdata", "fixtures")
 
 func TestPoetryFailsOnExactlyTheFixturesWithErrors(t *testing.T) {
-	judgeFixturesWithPoetry(t, fixturesFolder)
+	judgeFixturesWithPoetry(t, poetryFixtures(t, fixturesFolder))
 }
 
 func TestPoetryFailsOnExactlyTheOutsideFixturesWithErrors(t *testing.T) {
-	judgeFixturesWithPoetry(t, testkit.Shared(t, "faults/lint"))
+	judgeFixturesWithPoetry(t, poetryFixtures(t, testkit.Shared(t, "faults/lint")))
 }
 
-func judgeFixturesWithPoetry(t *testing.T, dir string) {
+func TestPoetryFailsOnExactlyTheNeutralFixturesWithErrors(t *testing.T) {
+	var fixtures []namedProject
+	for _, name := range toolNeutralFixtures {
+		files := readFiles(t, filepath.Join(fixturesFolder, name))
+		files["pyproject.toml"] += "\n[tool.poetry]\npackage-mode = false\n"
+		fixtures = append(fixtures, namedProject{name, files})
+	}
+	judgeFixturesWithPoetry(t, fixtures)
+}
+
+func judgeFixturesWithPoetry(t *testing.T, fixtures []namedProject) {
 	poetry := testkit.StartPoetry(t)
-	for _, fixture := range poetryFixtures(t, dir) {
+	for _, fixture := range fixtures {
 		t.Run(fixture.name, func(t *testing.T) {
 			files := withoutLock(fixture.files) // most of these locks are cut down to what lint reads
 			verdict := judgeCase(t, poetry, testkit.PoetryCase{Files: files})

@@ -2,6 +2,7 @@ package integration_test
 
 import (
 	"io/fs"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -11,12 +12,13 @@ import (
 	"github.com/pylint-deps/pylint-deps/internal/testkit"
 )
 
-// uvFixtureReleases are those that fixtures pin or have locked.
-const uvFixtureReleases = "alpha 1.4\nbeta-kit 1.1\ngamma 0.9\n"
+// uvFixtureReleases are those that fixtures need besides the generated ones.
+const uvFixtureReleases = "alpha 1.4\nbeta-kit 1.1\ngamma 0.9\nepsilon 1.0\ntheta 1.0\nzeta 1.0\n"
 
 // uvFailsOnlyAfterABuild has the fixtures whose static metadata uv gives up on. It then wants setuptools, which the
 // index lacks. The texts are what uv 0.13.15 says after building with setuptools 66.
 var uvFailsOnlyAfterABuild = map[string]string{
+	"arbitrary-on-string-marker":    "Expected a valid marker operator",
 	"uv-path-holds-other-package":   "Package metadata name `gamma` does not match given name `beta`",
 	"uv-repository-url-without-git": "Expected direct URL to end in a supported file extension",
 	"uv-ssh-url-with-colon":         "invalid port number",
@@ -37,15 +39,39 @@ func TestUVFailsOnExactlyTheFixturesWithErrors(t *testing.T) {
 			t.Parallel()
 			files := readFiles(t, folder)
 			result := judgeFixture(t, uv, withStandIns(files, standIns))
-			findings := lintFiles(t, files, "pyproject.toml")
-			t.Logf("uv accepts it: %v\n%s", result.Succeeds, result.Output)
-			if _, isListed := uvFailsOnlyAfterABuild[filepath.Base(folder)]; result.TriesToBuild() != isListed {
-				t.Errorf("uv tries a build: %v; listed as one that needs a build: %v", result.TriesToBuild(), isListed)
-			}
-			if slices.ContainsFunc(findings, isError) == result.Succeeds {
-				t.Errorf("lint disagrees\n%s", describeFindings(findings))
-			}
+			checkAgreementWithUV(t, filepath.Base(folder), files, result)
 		})
+	}
+}
+
+// toolNeutralFixtures are about requirements that tools read differently, and name no package manager or remote URL.
+var toolNeutralFixtures = []string{
+	"arbitrary-on-string-marker", "marker-compatible-one-number", "marker-in-is-substring", "marker-range-in-one-value",
+	"marker-release-wildcard", "newline-after-name", "ordered-string-marker", "pipe-in-marker",
+}
+
+func TestUVFailsOnExactlyTheNeutralFixturesWithErrors(t *testing.T) {
+	index := testkit.UVIndex()
+	index.Spec = uvFixtureReleases
+	uv := testkit.StartUV(t, index)
+	for _, name := range toolNeutralFixtures {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			files := readFiles(t, filepath.Join(fixturesFolder, name))
+			files["pyproject.toml"] += "\n[tool.uv]\n"
+			checkAgreementWithUV(t, name, files, judgeFixture(t, uv, maps.Clone(files)))
+		})
+	}
+}
+
+func checkAgreementWithUV(t *testing.T, name string, files testkit.Files, result testkit.UVResult) {
+	findings := lintFiles(t, files, "pyproject.toml")
+	t.Logf("uv accepts it: %v\n%s", result.Succeeds, result.Output)
+	if _, isListed := uvFailsOnlyAfterABuild[name]; result.TriesToBuild() != isListed {
+		t.Errorf("uv tries a build: %v; listed as one that needs a build: %v", result.TriesToBuild(), isListed)
+	}
+	if slices.ContainsFunc(findings, isError) == result.Succeeds {
+		t.Errorf("lint disagrees\n%s", describeFindings(findings))
 	}
 }
 

@@ -82,7 +82,8 @@ func (r *reader) read(root *tomltree.Node) {
 	build := root.Get("build-system")
 	groups := root.Get("dependency-groups")
 	uv := root.Get("tool", "uv")
-	isPythonProject := cmp.Or(project, poetry, build, groups, uv) != nil
+	pdm := root.Get("tool", "pdm", "dev-dependencies")
+	isPythonProject := cmp.Or(project, poetry, build, groups, uv, pdm) != nil
 	if !isPythonProject {
 		r.readSemVer(root.Get("dependencies"))
 		return
@@ -105,6 +106,7 @@ func (r *reader) read(root *tomltree.Node) {
 		r.readPoetry(poetry)
 	}
 	r.readUV(uv)
+	r.readPDM(pdm)
 	slices.SortStableFunc(r.Lists, func(a, b *List) int { return a.Key.Span.Start - b.Key.Span.Start })
 }
 

@@ -40,6 +40,8 @@ type Manifest struct {
 	Problems     []Problem
 	// UV has the lists of [tool.uv], which count only if uv manages the project.
 	UV ToolLists
+	// PDM has the groups of [tool.pdm.dev-dependencies], which count only if PDM manages the project.
+	PDM ToolLists
 }
 
 // ToolLists are the lists in one tool's own table, and the problems in them.
@@ -83,6 +85,7 @@ const (
 	UVConstraints                          // constraint-dependencies in [tool.uv]
 	UVBuildConstraints                     // build-constraint-dependencies in [tool.uv]
 	UVOverrides                            // override-dependencies in [tool.uv], or the dependencies of one table in it
+	PDMDevDependencies                     // one group in [tool.pdm.dev-dependencies]
 )
 
 // List is one list or table of dependencies.
@@ -126,7 +129,7 @@ type Entry struct {
 	Location *Location
 	Source   Text
 
-	// When is where all the Restrictions hold.
+	// When is where all the Restrictions hold. Markers are read as [marker.Parse] does, whatever the package manager.
 	When         marker.Marker
 	Restrictions []Restriction
 }

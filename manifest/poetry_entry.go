@@ -119,6 +119,8 @@ func (r *reader) readEntryString(e *Entry, n *tomltree.Node) {
 	switch {
 	case n.Key == "version":
 		e.Version = r.readConstraint(e, valueOf(n), constraints.Poetry)
+	case n.Key == "git":
+		r.checkGitURL(e, valueOf(n))
 	case n.Key == "source":
 		e.Source = valueOf(n)
 	case n.Key == "platform" && !isEmpty:

@@ -7,6 +7,7 @@ import (
 
 	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/internal/base/pkgname"
+	"github.com/pylint-deps/pylint-deps/internal/base/pyspace"
 	"github.com/pylint-deps/pylint-deps/internal/base/suggest"
 	"github.com/pylint-deps/pylint-deps/internal/parse/pep508"
 	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
@@ -37,7 +38,8 @@ func (r *reader) readRequirements(table Table, n *tomltree.Node) {
 	}
 	list := r.newList(table, n, n.Len())
 	kind := BadDependency
-	if table == DependencyGroup {
+	isGroup := table == DependencyGroup || table == PDMDevDependencies
+	if isGroup {
 		kind = BadGroup
 	}
 	if n.Kind != tomltree.Array {
@@ -52,7 +54,7 @@ func (r *reader) readRequirements(table Table, n *tomltree.Node) {
 		switch {
 		case item.Kind == tomltree.String:
 			r.readRequirement(r.newEntry(list, item), item)
-		case item.Kind == tomltree.Table && table == DependencyGroup:
+		case item.Kind == tomltree.Table && isGroup:
 			r.readInclude(list, item)
 		case item.Kind == tomltree.Table && table == UVOverrides && n.Key != "dependencies":
 			continue // it holds the overrides for one package, which are a list of their own
@@ -94,6 +96,15 @@ func (r *reader) readRequirement(e *Entry, n *tomltree.Node) {
 	// The name is set even for an invalid requirement, so that the problem can be attributed to a package.
 	e.Name = textOf(parts.Name)
 	e.Package = pkgname.Normalize(parts.Name.Text)
+	if location, isUnnamed := unnamed(requirement, err); isUnnamed {
+		e.Origin, e.Location = parseDirectReference(textOf(location))
+		r.report(e, unnamedProblem(valueOf(n)))
+		return
+	}
+	if space, isInside := pep508.OddSpace(pyspace.Trim(requirement)); isInside {
+		r.report(e, spaceProblem(valueOf(n), space))
+		return
+	}
 	if err != nil {
 		r.report(e, syntaxProblem(BadRequirement, valueOf(n), "requirement", err))
 		return
@@ -116,6 +127,42 @@ func (r *reader) readRequirement(e *Entry, n *tomltree.Node) {
 			Message: redact.Quote(n.Text) + " is not a valid requirement: it has a comment inside the quotes",
 			Help:    "move the comment after the closing quote",
 		})
+	} else if space, isAtEnd := pep508.OddSpace(requirement); isAtEnd && !e.Invalid {
+		p := spaceProblem(valueOf(n), space)
+		p.PoetryAccepts = true
+		r.report(e, p)
+	}
+}
+
+// unnamed is [pep508.Unnamed] for a text that [pep508.Split] has returned err for.
+func unnamed(requirement string, err error) (location pep508.Part, ok bool) {
+	if err == nil {
+		return location, false
+	}
+	return pep508.Unnamed(requirement)
+}
+
+func unnamedProblem(at Text) Problem {
+	reason := `a URL or a path needs the package's name before it, as in "name @ URL"`
+	if strings.HasPrefix(at.Value, "-e ") {
+		reason = `"-e" works only in requirements files and in PDM's development groups`
+	}
+	message := redact.Quote(at.Value) + " is not a valid requirement: " + reason
+	return Problem{Kind: BadRequirement, At: at, Message: message}
+}
+
+func spaceProblem(at Text, space rune) Problem {
+	name, _, isLookalike := suggest.Lookalike(space)
+	switch {
+	case space == '\n', space == '\r':
+		name = "a line break"
+	case !isLookalike:
+		name = fmt.Sprintf("unusual white space (%U)", space)
+	}
+	return Problem{
+		Kind: BadRequirement, At: at,
+		Message: fmt.Sprintf("%s is not a valid requirement: it contains %s", redact.Quote(at.Value), name),
+		Help:    "remove it, or replace it with an ordinary space",
 	}
 }
 

@@ -1,6 +1,7 @@
 package rules
 
 import (
+	"cmp"
 	"iter"
 	"slices"
 
@@ -105,7 +106,10 @@ type address struct {
 
 func addressOf(e *manifest.Entry) address {
 	found := project.Address{
-		Text: e.Location.Text, Dependency: e.Name.Value, Owner: e.Name.Value, IsRepository: e.Origin == manifest.Git,
+		Text:         e.Location.Text,
+		Dependency:   e.Name.Value,
+		Owner:        cmp.Or(e.Name.Value, "this entry"), // an editable one may have no name
+		IsRepository: e.Origin == manifest.Git,
 	}
 	if e.Location.References != nil {
 		found.Reference = e.Location.References[0]

@@ -1,6 +1,7 @@
 package rules
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -12,13 +13,17 @@ import (
 var invalidMarker = Rule{
 	Name:     "invalid-marker",
 	Severity: Error,
-	Summary:  "A marker has invalid syntax or an unknown variable.",
-	Why: `The package manager rejects the whole manifest. Poetry also rejects a comparison with the value on the left,
-such as '3.11' > python_version, although PEP 508 allows it.`,
-	Fix:    "Unsafe: adds missing quotes, and corrects a misspelled variable or operator.",
+	Summary:  "A marker has invalid syntax, or a comparison that cannot be evaluated.",
+	Why: `It is an error if the package manager rejects the marker. For example, Poetry rejects
+'3.11' > python_version, and pip rejects os_name === 'posix'.
+
+It is a warning if the package manager ignores or misreads a comparison, such as sys_platform > 'darwin'. In a
+published dependency, it is also a warning if only the package manager understands the comparison. For example, only
+Poetry understands python_version >= '3.10,<3.12'.`,
+	Fix:    "Unsafe: adds missing quotes, corrects a misspelled variable or operator, and rewrites such a comparison.",
 	Bad:    poetryExample + "alpha = { version = \"^1\", markers = \"sys_platform == linux\" }\n",
 	Good:   poetryExample + "alpha = { version = \"^1\", markers = \"sys_platform == 'linux'\" }\n",
-	traits: trait.Declare(trait.Set{FixMayChange: trait.Placement}),
+	traits: trait.Declare(trait.Set{FixMayChange: trait.Placement, Role: trait.Cause}),
 	run:    runInvalidMarker,
 }
 
@@ -26,9 +31,8 @@ func runInvalidMarker(p *pass) {
 	p.reportProblems(manifest.BadMarker, fixMarker)
 	for e := range p.Entries() {
 		for _, r := range e.Restrictions {
-			hasReversed := slices.ContainsFunc(r.Comparisons, project.IsReversed)
-			if hasReversed && p.ManagerFor(e).Rejects(project.ReversedComparison) {
-				reportReversed(p, e, r)
+			if flawed := p.FlawsIn(e, r); len(flawed) > 0 {
+				reportFlaws(p, e, r, flawed)
 			}
 		}
 	}
@@ -36,30 +40,52 @@ func runInvalidMarker(p *pass) {
 
 func fixMarker(p *pass, problem manifest.Problem) *Fix {
 	repaired, ok := repairMarker(problem.At.Value)
-	if !ok {
+	if !ok || !project.AcceptsMarker(p.Manager, repaired) {
 		return nil
 	}
 	return rewrite(p, problem.At, repaired)
 }
 
-// reportReversed names the first reversed comparison of a marker, and fixes all that can be turned around.
-func reportReversed(p *pass, e *manifest.Entry, r manifest.Restriction) {
-	const advice = "put the variable on the left"
+// reportFlaws names the worst comparison of a marker. It offers a fix only if that corrects all of them.
+func reportFlaws(p *pass, e *manifest.Entry, r manifest.Restriction, flawed []project.FlawedComparison) {
+	worst := slices.MaxFunc(flawed, func(a, b project.FlawedComparison) int { return cmp.Compare(a.Flaw, b.Flaw) })
+	slip := diagnose(worst.Comparison)
+	manager := p.ManagerFor(e).Name()
+	f := Finding{Severity: Warning, Help: slip.help}
+	switch worst.Flaw {
+	case project.Rejected:
+		f.Severity = p.severityFor(e)
+		f.Message = fmt.Sprintf("%s rejects %.100s, because %s", manager, worst.Written, slip.cause)
+	case project.Dropped:
+		f.Message = fmt.Sprintf("%s ignores %.100s, because %s", manager, worst.Written, slip.cause)
+	case project.Misread:
+		f.Message = fmt.Sprintf("%s misreads %.100s, because %s", manager, worst.Written, slip.cause)
+	case project.Unportable:
+		f.Message = fmt.Sprintf("%s understands %.100s, but pip does not when it installs this package, because %s",
+			manager, worst.Written, slip.cause)
+	}
 	var edits []Edit
-	for _, c := range r.Comparisons {
-		if forward, ok := c.Forward(); ok && project.IsReversed(c) {
-			edits = append(edits, p.edit.ReplaceRange(r.Text, c.Start, c.End, forward.String()))
+	for _, c := range flawed {
+		instead := understoodInstead(p, e, c.Comparison)
+		if instead == "" {
+			continue
+		}
+		edits = append(edits, p.edit.ReplaceRange(r.Text, c.Start, c.End, instead))
+		if c.Start == worst.Start {
+			f.Help = fmt.Sprintf("replace %s with %s", c.Written, instead)
 		}
 	}
-	first := r.Comparisons[slices.IndexFunc(r.Comparisons, project.IsReversed)]
-	help := advice
-	if forward, ok := first.Forward(); ok {
-		help = fmt.Sprintf("replace %s with %s", first, forward)
+	if len(edits) == len(flawed) {
+		f.Fix = unsafeFix(f.Help, edits...)
 	}
-	p.report(r.Span, e, Finding{
-		Severity: p.severityFor(e),
-		Message:  fmt.Sprintf("%s rejects %s, because the value is on the left", p.Manager.Name(), first),
-		Help:     help,
-		Fix:      unsafeFix(advice, edits...),
-	})
+	p.report(r.Span, e, f)
+}
+
+// understoodInstead returns the text that says what a comparison appears to in a way that every tool reads, or "".
+func understoodInstead(p *pass, e *manifest.Entry, c project.Comparison) string {
+	instead := diagnose(c).instead
+	if instead == "" || !p.IsUnderstood(e, instead) {
+		return ""
+	}
+	return inPlaceOf(c, instead)
 }

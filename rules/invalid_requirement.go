@@ -1,6 +1,7 @@
 package rules
 
 import (
+	"fmt"
 	"strings"
 
 	"github.com/pylint-deps/pylint-deps/constraints"
@@ -8,6 +9,8 @@ import (
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/internal/model/trait"
 	"github.com/pylint-deps/pylint-deps/internal/parse/pep508"
+	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
+	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
@@ -18,6 +21,9 @@ var invalidRequirement = Rule{
 	Why: `[project], [dependency-groups] and [build-system] contain standard requirement strings, which do not support
 Poetry's "^", "~" and "||". In a Poetry project, syntax that only Poetry accepts, such as "alpha>=1.2.*", is
 a warning, and syntax that only Poetry rejects, such as "===", is an error.
+
+A line break in a requirement is a warning where the package manager skips it: Poetry at the ends, uv anywhere.
+"-e" and a URL without a name are a note in PDM's development groups.
 
 uv repairs a few mistakes in [project], which are then a warning. It rejects a URL that is neither an archive
 nor starts with "git+".`,
@@ -32,6 +38,7 @@ func runInvalidRequirement(p *pass) {
 	p.reportProblems(manifest.BadRequirement, fixRequirement)
 	p.reportObjections(project.DirectReferences)
 	for e := range p.Entries() {
+		checkEmptyParentheses(p, e)
 		c := e.Version
 		if c == nil || c.Dialect != constraints.PEP440 {
 			continue
@@ -41,8 +48,31 @@ func runInvalidRequirement(p *pass) {
 	}
 }
 
+// checkEmptyParentheses reports "alpha ()", if the package manager rejects that.
+func checkEmptyParentheses(p *pass, e *manifest.Entry) {
+	if e.Version != nil || e.Location != nil || e.Invalid || !project.IsRequirement(e) {
+		return
+	}
+	requirement := tomltree.Of(e).Text
+	parts, _ := pep508.Split(requirement)
+	if !strings.HasSuffix(parts.Head, ")") || !p.ManagerFor(e).Rejects(project.EmptyParentheses) {
+		return
+	}
+	name := strings.TrimRight(parts.Head, "() \t")
+	f := Finding{
+		Severity: p.severityFor(e),
+		Message:  fmt.Sprintf("%s rejects the empty parentheses in %s", p.Manager.Name(), redact.Quote(requirement)),
+		Fix:      unsafeFix("remove the parentheses", p.Document.Splice(e, len(name), len(parts.Head), "")),
+	}
+	if project.GroupOf(e.List).IsPublished() && !p.Manager.Rejects(project.PublishedEmptyParentheses) {
+		f.Severity = Warning
+		f.Message += ", so it has to build the project to lock it"
+	}
+	p.report(e.Span, e, f)
+}
+
 func fixRequirement(p *pass, problem manifest.Problem) *Fix {
-	text := suggest.Plain(problem.At.Value)
+	text := pep508.PlainSpaces(suggest.Plain(problem.At.Value))
 	hadLookalikes := text != problem.At.Value
 	parts, err := pep508.Split(text)
 	if parts.URL.Text != "" && !hadLookalikes {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/parse/pep508"
 	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
@@ -26,6 +27,10 @@ func (p *pass) reportProblems(kind manifest.ProblemKind, fix func(*pass, manifes
 		if p.Manager.Tolerates(problem) && !inBuildRequirements(p, problem.At.Span) {
 			f.Severity = Warning
 			f.Label = p.Manager.Name() + " accepts this, but other tools reject it"
+			if _, isUnnamed := pep508.Unnamed(problem.At.Value); isUnnamed { // it is the manager's documented syntax
+				f.Severity = Note
+				f.Help = fmt.Sprintf("keep it if only %s installs this group", p.Manager.Name())
+			}
 		}
 		p.report(problem.At.Span, nil, f)
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/pylint-deps/pylint-deps/internal/model/trait"
 	"github.com/pylint-deps/pylint-deps/internal/parse/pyrange"
 	"github.com/pylint-deps/pylint-deps/internal/parse/stdlib"
+	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
 var standardLibraryDependency = Rule{
@@ -45,21 +46,23 @@ func runStandardLibraryDependency(p *pass) {
 		if isLocked || slices.ContainsFunc(entries, hasOrigin) {
 			continue
 		}
+		isReported := map[manifest.Span]bool{} // the entries of one array share their name
 		for _, d := range entries {
-			if d.Group.Installs() && d.Enriches == nil && d.Displaced == "" {
-				checkModuleName(p, d, p.Realistic(d.When.And(locked)))
+			name := d.Entry.Name.Span
+			if d.Group.Installs() && d.Enriches == nil && d.Displaced == "" && !isReported[name] {
+				isReported[name] = checkModuleName(p, d, p.Realistic(d.When.And(locked)))
 			}
 		}
 	}
 }
 
 // checkModuleName takes a dependency with the name of a module, and the environments in which it applies.
-func checkModuleName(p *pass, d *project.Dependency, applies marker.Marker) {
+func checkModuleName(p *pass, d *project.Dependency, applies marker.Marker) (isReported bool) {
 	module, _ := stdlib.Lookup(d.Package)
 	python3 := marker.ForReleases(constraints.Release{3})
 	mayNeedOldCopy := module.HasOldCopy && !applies.SubsetOf(python3)
 	if applies.TooComplex() || applies.And(module.Pythons()).IsEmpty() || mayNeedOldCopy {
-		return
+		return false
 	}
 	f := Finding{
 		Message: d.Entry.Name.Value + " is part of Python's standard library, not a package to install",
@@ -77,6 +80,7 @@ func checkModuleName(p *pass, d *project.Dependency, applies marker.Marker) {
 		f.Help += ", unless you mean a package on the project's own index"
 	}
 	p.report(d.Entry.Name.Span, d.Entry, f)
+	return true
 }
 
 // asksOwnIndex reports whether a package may come from an index that the project's files name.

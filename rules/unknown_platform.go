@@ -8,6 +8,7 @@ import (
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
 	"github.com/pylint-deps/pylint-deps/internal/base/pkgname"
 	"github.com/pylint-deps/pylint-deps/internal/base/suggest"
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/internal/model/trait"
 	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
 	"github.com/pylint-deps/pylint-deps/manifest"
@@ -18,9 +19,10 @@ var unknownPlatform = Rule{
 	Severity: Warning,
 	Summary:  "A marker compares a variable with a value that it never has.",
 	Why: `With "==" the marker is never true, and with "!=" it always is. Windows is "win32" in sys_platform and in
-Poetry's platform key, "Windows" in platform_system, and "nt" in os_name. Values are case-sensitive. Only a
-clear typo of a known value is reported, so rare platforms are not.`,
-	Fix:    "Unsafe: replaces the value with the intended one.",
+Poetry's platform key, "Windows" in platform_system, and "nt" in os_name. Values are case-sensitive. The rule
+reports a clear typo of a known value, a value of another variable, as in platform_machine == 'Darwin', and a list
+such as 'darwin|linux', which only Poetry splits. Rare platforms are not reported.`,
+	Fix:    "Unsafe: replaces the value or the variable with the intended one, and splits a list.",
 	Bad:    poetryExample + "alpha = { version = \"^1\", platform = \"windows\" }\n",
 	Good:   poetryExample + "alpha = { version = \"^1\", platform = \"win32\" }\n",
 	traits: trait.Declare(trait.Set{FixMayChange: trait.Placement, Role: trait.Cause}),
@@ -35,11 +37,82 @@ func runUnknownPlatform(p *pass) {
 			}
 			for _, c := range r.Comparisons {
 				if c.Operator == "==" || c.Operator == "!=" {
-					checkPlatform(p, e, r, c)
+					checkEquality(p, e, r, project.ComparisonIn(r.Value, c))
 				}
 			}
 		}
 	}
+}
+
+func checkEquality(p *pass, e *manifest.Entry, r manifest.Restriction, c project.Comparison) {
+	if known := suggest.MarkerValues(string(c.Variable)); known == nil || slices.Contains(known, c.Value) {
+		return
+	}
+	standard, _ := c.Standard()
+	reading := p.ManagerFor(e).ReadComparison(c)
+	if reading.Flaw != 0 || !reading.When.Equal(standard) { // the value is not taken as it is written
+		return
+	}
+	if !reportNotOneName(p, e, r, c) && !reportOtherVariable(p, e, r, c) {
+		checkPlatform(p, e, r, c.Comparison)
+	}
+}
+
+// reportNotOneName reports a value that is a list or a pattern, as 'darwin|linux' and 'linux*' are.
+func reportNotOneName(p *pass, e *manifest.Entry, r manifest.Restriction, c project.Comparison) (reported bool) {
+	names := listedNames(c)
+	known := suggest.MarkerValues(string(c.Variable))
+	isKnown := func(name string) bool { return slices.Contains(known, name) }
+	f := Finding{Message: fmt.Sprintf("%s is never %s", c.Variable, redact.Quote(c.Value))}
+	switch {
+	case strings.Contains(c.Value, "*"):
+		f.Message += `, because "*" is a wildcard only in a version`
+		f.Help = fmt.Sprintf(`name the whole value, or look for a part with "in", as in 'part' in %s`, c.Variable)
+	case len(names) > 1 && (strings.ContainsAny(c.Value, ",|") || slices.ContainsFunc(names, isKnown)):
+		instead := inPlaceOf(c, eachOf(c, names))
+		f.Message += ", because a value is one name and not a list"
+		f.Fix = unsafeFix(fmt.Sprintf("replace %s with %s", c.Written, instead),
+			p.edit.ReplaceRange(r.Text, c.Start, c.End, instead))
+	default:
+		return false
+	}
+	p.report(r.Span, e, f)
+	return true
+}
+
+// reportOtherVariable reports a value that belongs to another variable, as "Darwin" does not to platform_machine.
+func reportOtherVariable(p *pass, e *manifest.Entry, r manifest.Restriction, c project.Comparison) (reported bool) {
+	if intendedValue(c.Variable, c.Value) != "" { // the variable is right, and has its own name for that
+		return false
+	}
+	for _, variable := range marker.Variables() {
+		known := suggest.MarkerValues(string(variable))
+		// Systems and interpreters share some of the rarer names, such as "java".
+		if kindOf(variable) == kindOf(c.Variable) || !slices.Contains(known[:min(len(known), 4)], c.Value) ||
+			strings.EqualFold(c.Value, "java") {
+			continue
+		}
+		instead := c.Comparison
+		instead.Variable = variable
+		p.report(r.Span, e, Finding{
+			Message: fmt.Sprintf("%s is never %s; did you mean %s?", c.Variable, redact.Quote(c.Value), variable),
+			Fix: unsafeFix(fmt.Sprintf("replace %s with %s", c.Written, instead),
+				p.edit.ReplaceRange(r.Text, c.Start, c.End, instead.String())),
+		})
+		return true
+	}
+	return false
+}
+
+// kindOf returns the same variable for all those that name the system, and for both that name the interpreter.
+func kindOf(variable marker.Variable) marker.Variable {
+	switch variable {
+	case marker.PlatformSystem, marker.OSName:
+		return marker.SysPlatform
+	case marker.PlatformPythonImplementation:
+		return marker.ImplementationName
+	}
+	return variable
 }
 
 // checkPlatformKey treats each name in a platform key as a comparison with sys_platform.
@@ -75,7 +148,7 @@ func intendedValue(variable marker.Variable, value string) string {
 		return ""
 	}
 	for _, candidate := range known {
-		if pkgname.Normalize(candidate) == pkgname.Normalize(value) {
+		if pkgname.Normalize(candidate) == pkgname.Normalize(strings.TrimSpace(value)) {
 			return candidate
 		}
 	}

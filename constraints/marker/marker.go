@@ -52,6 +52,12 @@ func ForPlatforms(platforms constraints.StringSet) Marker {
 	return Marker{oneOf(slotOf(SysPlatform), platforms)}
 }
 
+// Unknown returns a marker for a comparison that cannot be evaluated. It is
+// neither empty nor always true, has no witness, and is written as text.
+func Unknown(text string) Marker {
+	return Marker{whenTrue(question{slot: opaqueSlot, relation: opaque, literal: text})}
+}
+
 // node returns the root of the diagram, also for the zero Marker.
 func (m Marker) node() *node {
 	if m.root == nil {

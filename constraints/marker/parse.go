@@ -26,8 +26,14 @@ const (
 )
 
 // Parse parses a PEP 508 marker. Any error is a [*constraints.SyntaxError].
-func Parse(text string) (Expression, error) {
-	p := parser{text: text, budget: budget{steps: stepsPerMarker + stepsPerByte*len(text)}}
+//
+// A comparison on which installers disagree, such as sys_platform > 'darwin', is [Unknown].
+func Parse(text string) (Expression, error) { return ParseWith(text, nil) }
+
+// ParseWith is [Parse] for a tool with its own rules: read, unless it is nil, says where each comparison holds.
+// It also gets those of two variables or two values, which have no Variable and are not listed in the result.
+func ParseWith(text string, read func(Comparison) Marker) (Expression, error) {
+	p := parser{text: text, read: read, budget: budget{steps: stepsPerMarker + stepsPerByte*len(text)}}
 	if len(text) > constraints.MaxLength {
 		reason := fmt.Sprintf("it is longer than the limit of %d KiB", constraints.MaxLength>>10)
 		return Expression{}, p.overLimit(reason)
@@ -45,6 +51,7 @@ func Parse(text string) (Expression, error) {
 type parser struct {
 	budget
 	text        string
+	read        func(Comparison) Marker
 	pos         int
 	comparisons []Comparison
 }
@@ -207,22 +214,31 @@ func (p *parser) comparison() (*node, error) {
 	if err != nil {
 		return nil, err
 	}
-	c := Comparison{Variable: left.variable, Operator: op, Start: start, End: p.pos}
+	c := Comparison{Operator: op, Start: start, End: p.pos}
 	switch {
-	case left.variable == "" && right.variable == "":
-		p.pos = start
-		return nil, p.fail("both sides of %q are in quotes; remove the quotes from the variable", op)
-	case left.variable == "":
+	case left.variable == "" && right.variable != "":
 		c.Reversed = true
 		c.Variable = right.variable
 		c.Value = left.text
 		c.ValueStart = left.start
-	case right.variable == "":
+	case left.variable != "" && right.variable == "":
+		c.Variable = left.variable
 		c.Value = right.text
 		c.ValueStart = right.start
-	default: // two variables
-		return opaqueNode(p.text[start:p.pos]), nil
 	}
-	p.comparisons = append(p.comparisons, c)
-	return c.node(&p.budget, p.text[start:p.pos])
+	if c.Variable != "" {
+		p.comparisons = append(p.comparisons, c)
+	}
+	switch {
+	case p.read != nil:
+		return p.read(c).node(), nil
+	case c.Variable == "" && left.variable == "":
+		p.pos = start
+		return nil, p.fail("both sides of %q are in quotes; remove the quotes from the variable", op)
+	}
+	n, err := c.node(&p.budget)
+	if n == nil && err == nil {
+		return Unknown(p.text[start:p.pos]).node(), nil
+	}
+	return n, err
 }

@@ -15,6 +15,8 @@ type relation uint8
 const (
 	multiway   relation = iota // one edge for each Python range or string value
 	contains                   // literal in variable
+	within                     // variable in literal
+	matches                    // variable == literal, for a wildcard or a version with a suffix
 	atLeast                    // variable >= literal
 	above                      // variable > literal
 	compatible                 // variable ~= literal
@@ -40,8 +42,11 @@ func (q question) compare(other question) int {
 // answer evaluates a yes-or-no question for a value. As PEP 508 specifies,
 // it compares versions if both sides are versions, and strings otherwise.
 func (q question) answer(value string) bool {
-	if q.relation == contains {
+	switch q.relation {
+	case contains:
 		return strings.Contains(value, q.literal)
+	case within:
+		return strings.Contains(q.literal, value)
 	}
 	version, versionErr := constraints.ParseVersion(value, constraints.PEP440)
 	specifier, specifierErr := constraints.Parse(string(q.operator(true))+q.literal, constraints.PEP440)
@@ -58,6 +63,8 @@ func (q question) answer(value string) bool {
 
 var relationOperators = [...]struct{ yes, no Operator }{
 	contains:   {yes: In, no: NotIn},
+	within:     {yes: In, no: NotIn},
+	matches:    {yes: "==", no: "!="},
 	atLeast:    {yes: ">=", no: "<"},
 	above:      {yes: ">", no: "<="},
 	compatible: {yes: "~="}, // PEP 508 cannot negate it

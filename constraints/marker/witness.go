@@ -107,7 +107,7 @@ func (s *witnessSearch) inventValue(n *node, variable slot, substrings string, t
 	substringsIfYes := substrings
 	if n.relation == contains {
 		substringsIfYes += "-" + n.literal
-	} else if try(n.literal) || try(n.literal+".0.1") { // on the bound, and just above it
+	} else if bound := strings.TrimSuffix(n.literal, ".*"); try(bound) || try(bound+".0.1") { // on it, and just above
 		return true
 	}
 	return s.inventValue(n.children[noEdge], variable, substrings, try) ||

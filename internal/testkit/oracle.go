@@ -24,14 +24,36 @@ type Row struct {
 	Holds         string // a 0 or 1 for each of Probes.Environments
 	PoetryRejects bool   `json:"poetry_rejects"`
 
+	Requirement string
+	// Each of these is [Rejects], [Fails], or a 0 or 1 for each of Probes.Machines.
+	Poetry, UV, Packaging string
+
 	Manifest string
 	Locks    bool
+}
+
+// What a tool can answer about a requirement, other than where it applies.
+const (
+	Rejects = "rejects"
+	Fails   = "fails" // it accepts the text, but cannot evaluate the marker
+)
+
+// Requirements reads requirements.jsonl, whose length depends on the seed that it was recorded with.
+func Requirements(t testing.TB) []Row {
+	t.Helper()
+	rows := decodeAll[Row](t, "requirements.jsonl")
+	if len(rows) < 2000 {
+		t.Fatalf("requirements.jsonl has only %d rows", len(rows))
+	}
+	return rows
 }
 
 // Probes are the points at which the answers were recorded.
 type Probes struct {
 	Versions     []string
 	Environments []marker.Environment
+	// Machines have a value for every variable.
+	Machines []marker.Environment
 }
 
 // Rows reads one of the .jsonl files, and checks that it has so many rows.

@@ -98,6 +98,10 @@ def replace_remote_sources() -> None:
     search_for_url = Provider._search_for_url
 
     def clone(_provider: Provider, dependency: VCSDependency) -> Package:
+        # A host without a domain has no repository. Poetry can cut an address down to one, as in "ssh://g/it".
+        host = urlsplit(dependency.source_url or "").hostname
+        if host and "." not in host:
+            raise RuntimeError(f"Failed to clone {dependency.source_url}")
         return stand_in(dependency)
 
     def download(provider: Provider, dependency: URLDependency) -> Package:

@@ -65,7 +65,7 @@ func detect(p *project.Project) project.Manager {
 	switch {
 	case hasPoetryLock, p.UsesPoetry && (!hasPDMLock || hasPoetryLists(p)):
 		return poetry.Manager{}
-	case hasPDMLock, p.Document.Root.Get("tool", "pdm") != nil:
+	case hasPDMLock, pdm.HasSigns(p):
 		return pdm.Manager{}
 	}
 	return standard.Manager{}

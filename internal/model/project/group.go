@@ -62,7 +62,7 @@ func GroupOf(list *manifest.List) Group {
 	switch list.Table {
 	case manifest.OptionalDependencies:
 		return Group{Kind: Extra, Name: name}
-	case manifest.DependencyGroup:
+	case manifest.DependencyGroup, manifest.PDMDevDependencies:
 		return Group{Kind: Development, Name: name}
 	case manifest.PoetryGroup:
 		if name == "main" {

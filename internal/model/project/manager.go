@@ -2,7 +2,6 @@ package project
 
 import (
 	"github.com/pylint-deps/pylint-deps/constraints"
-	"github.com/pylint-deps/pylint-deps/constraints/marker"
 	"github.com/pylint-deps/pylint-deps/internal/model/lockfile"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
@@ -37,6 +36,8 @@ type Reader interface {
 	Interpret(c *manifest.Constraint) constraints.Constraint
 	// Misreads reports whether that differs from what the constraint appears to say.
 	Misreads(c *manifest.Constraint) bool
+	// ReadComparison returns what one comparison in a marker means to the manager.
+	ReadComparison(c Comparison) Reading
 	// OwnLists returns the lists that are read only if this is the manager.
 	OwnLists(m *manifest.Manifest) manifest.ToolLists
 	// Addresses returns the URLs and paths in the manager's own settings.
@@ -83,12 +84,14 @@ type Construct uint8
 
 // The constructs.
 const (
-	ArbitraryEquality   Construct = iota + 1 // the operator "==="
-	TrailingComma                            // as in "alpha>=1,"
-	TrailingPythonComma                      // as in requires-python = ">=3.10,"
-	ReversedComparison                       // as in '3.11' > python_version
-	RepeatedInclude                          // a group that includes another one twice
-	SelfReference                            // an extra or a group that requires the project itself
+	ArbitraryEquality         Construct = iota + 1 // the operator "==="
+	TrailingComma                                  // as in "alpha>=1,"
+	TrailingPythonComma                            // as in requires-python = ">=3.10,"
+	ReversedComparison                             // as in '3.11' > python_version
+	EmptyParentheses                               // as in "alpha ()"
+	PublishedEmptyParentheses                      // the same in [project], even where the build backend accepts it
+	RepeatedInclude                                // a group that includes another one twice
+	SelfReference                                  // an extra or a group that requires the project itself
 )
 
 // Habits are the small ways in which package managers differ.
@@ -130,9 +133,4 @@ func (p *Project) ManagerFor(e *manifest.Entry) Manager {
 // Interpret returns what a constraint of an entry means. The entry is nil for the project's Python range.
 func (p *Project) Interpret(e *manifest.Entry, c *manifest.Constraint) constraints.Constraint {
 	return p.ManagerFor(e).Interpret(c)
-}
-
-// IsReversed reports whether a comparison is a [ReversedComparison]. With "in", a value on the left is normal.
-func IsReversed(c marker.Comparison) bool {
-	return c.Reversed && c.Operator != marker.In && c.Operator != marker.NotIn
 }

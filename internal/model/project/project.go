@@ -62,7 +62,10 @@ func newProject(m *manifest.Manifest, loader *Loader) *Project {
 		loader:    loader,
 	}
 	p.Manager = loader.managers.Detect(p)
-	if own := p.Manager.OwnLists(m); own.Lists != nil {
+	m = p.withManagersMarkers(m)
+	p.Manifest = m
+	p.Lists = m.Lists
+	if own := p.Manager.OwnLists(m); own.Lists != nil || own.Problems != nil {
 		p.Lists = slices.Concat(m.Lists, own.Lists)
 		slices.SortStableFunc(p.Lists, func(a, b *manifest.List) int { return a.Key.Span.Start - b.Key.Span.Start })
 		p.Problems = slices.Concat(m.Problems, own.Problems)

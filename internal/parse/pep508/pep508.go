@@ -8,6 +8,7 @@ import (
 
 	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/internal/base/pkgname"
+	"github.com/pylint-deps/pylint-deps/internal/base/pyspace"
 )
 
 // Part is a substring with its offset. An absent part has no text, and Start is where it would be inserted.
@@ -33,8 +34,10 @@ type Requirement struct {
 
 // Split splits a requirement. With an error, which is a [*constraints.SyntaxError],
 // it also returns the parts before the error, so that callers can still name the package.
+// It skips white space of every kind at both ends; see [OddSpace].
 func Split(text string) (Requirement, error) {
-	s := splitter{text: text}
+	text = strings.TrimRightFunc(text, pyspace.Is)
+	s := splitter{text: text, pos: len(text) - len(pyspace.Trim(text))}
 	var r Requirement
 	var err error
 	r.Name, err = s.name("a package name")
@@ -192,6 +195,9 @@ func (s *splitter) url() (Part, error) {
 	if semicolon := strings.LastIndexByte(url.Text, ';'); hasStrayText && semicolon >= 0 {
 		s.pos = url.Start + semicolon
 		return url, s.fail(`after a URL, ";" needs a space before it`)
+	}
+	if beforeMarker, _, _ := strings.Cut(rest, ";"); strings.Contains(beforeMarker, "/") {
+		return url, s.fail(`a space in a URL must be written as "%20"`)
 	}
 	return url, nil
 }

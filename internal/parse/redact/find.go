@@ -1,6 +1,7 @@
 package redact
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
@@ -73,7 +74,7 @@ func userInfoEnd(url string, isSSH bool) int {
 	// a slash. Assume a password if a colon is followed by neither a port nor an SSH path.
 	afterIPv6 := authority[strings.IndexByte(authority, ']')+1:]
 	_, afterColon, _ := strings.Cut(afterIPv6, ":")
-	isPortOrEmpty := strings.Trim(afterColon, "0123456789") == ""
+	isPortOrEmpty := strings.Trim(afterColon, digits) == ""
 	if isSSH || isPortOrEmpty || isPlaceholder(afterColon) {
 		return -1
 	}
@@ -93,8 +94,33 @@ func isToken(user string) bool {
 		return false
 	}
 	looksLikeEmail := strings.ContainsAny(user, ".%@")
-	return strings.ContainsAny(user, "0123456789") && !looksLikeEmail
+	return strings.ContainsAny(user, digits) && !looksLikeEmail && !isMadeOfWords(user)
 }
+
+// isMadeOfWords reports whether text is a name such as "example-engineering-2024". In a
+// generated token, a part between separators is long, or mixes letters with digits or capitals.
+func isMadeOfWords(text string) bool {
+	const maxWord, maxNumber = 15, 4
+	words := 0
+	for part := range strings.FieldsFuncSeq(text, func(r rune) bool { return r == '-' || r == '_' }) {
+		letters := strings.TrimRight(part, digits)
+		isWord := letters == "" || strings.Trim(letters[:1], lowercase+uppercase) == "" &&
+			strings.Trim(letters[1:], lowercase) == ""
+		if !isWord || len(letters) > maxWord || len(part)-len(letters) > maxNumber {
+			return false
+		}
+		if strings.Trim(letters, "abcdef") != "" { // so that it is no hexadecimal number
+			words++
+		}
+	}
+	return words >= 2
+}
+
+const (
+	digits    = "0123456789"
+	lowercase = "abcdefghijklmnopqrstuvwxyz"
+	uppercase = "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
+)
 
 // isPlaceholder reports whether text is empty, already redacted, or a variable: $NAME, ${NAME} or {NAME}.
 func isPlaceholder(text string) bool {
@@ -102,10 +128,29 @@ func isPlaceholder(text string) bool {
 		return true
 	}
 	name, hasDollar := strings.CutPrefix(text, "$")
-	if hasDollar && strings.Trim(name, "ABCDEFGHIJKLMNOPQRSTUVWXYZ_") == "" {
+	if hasDollar && isVariableName(name) {
 		return true
 	}
 	return strings.HasPrefix(name, "{") && strings.HasSuffix(name, "}")
+}
+
+// isVariableName takes what follows a "$". A password can start with that too, so
+// a name must be in capitals, and one with digits must also say that it holds a credential.
+func isVariableName(name string) bool {
+	if strings.Trim(name, uppercase+"_") == "" {
+		return true
+	}
+	words := strings.Split(name, "_")
+	if strings.Trim(name, uppercase+digits+"_") != "" || strings.IndexAny(name, digits) == 0 {
+		return false
+	}
+	return slices.ContainsFunc(words, func(word string) bool {
+		switch word {
+		case "TOKEN", "PASSWORD", "PASS", "PWD", "SECRET", "KEY", "PAT", "AUTH", "CREDENTIALS", "USER", "USERNAME":
+			return true
+		}
+		return false
+	})
 }
 
 // querySecrets finds the values of query parameters such as "token".

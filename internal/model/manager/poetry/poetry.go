@@ -37,7 +37,7 @@ func (m Manager) Misreads(c *manifest.Constraint) bool { return spelling.Misread
 func (Manager) Rejects(construct project.Construct) bool {
 	switch construct {
 	case project.ArbitraryEquality, project.TrailingComma, project.ReversedComparison,
-		project.RepeatedInclude, project.SelfReference:
+		project.EmptyParentheses, project.PublishedEmptyParentheses, project.RepeatedInclude, project.SelfReference:
 		return true
 	}
 	return false

@@ -62,9 +62,6 @@ func (Manager) Metadata(p *project.Project) []project.Requirement {
 // Rejects is always false.
 func (Manager) Rejects(project.Construct) bool { return false }
 
-// Tolerates is always false.
-func (Manager) Tolerates(manifest.Problem) bool { return false }
-
 // Excuses is always false.
 func (Manager) Excuses(*project.Project, *manifest.Entry) bool { return false }
 

@@ -2,30 +2,47 @@ package uv
 
 import (
 	"regexp"
+	"strings"
 	"sync"
 
 	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
+	"github.com/pylint-deps/pylint-deps/internal/base/pyspace"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/internal/parse/pep508"
 	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
-// Rejects is true only for a comma at the end of requires-python. uv repairs one in a requirement.
+// Rejects is true for "()" outside [project], and for a comma at the end of requires-python.
+// uv repairs such a comma in a requirement. If it cannot parse [project], it asks the build backend.
 func (Manager) Rejects(construct project.Construct) bool {
-	return construct == project.TrailingPythonComma
+	return construct == project.TrailingPythonComma || construct == project.EmptyParentheses
 }
 
-// Tolerates is true for the specifiers that uv repairs in [project], and for comparisons that it drops from a marker.
+// Tolerates is true for the specifiers that uv repairs in [project], for
+// comparisons that it drops from a marker, and for line breaks and other white space in a requirement.
 func (Manager) Tolerates(problem manifest.Problem) bool {
 	switch problem.Kind {
 	case manifest.BadMarker:
-		return isSenselessMarker(problem.At.Value)
+		return acceptsMarker(problem.At.Value)
 	case manifest.BadRequirement:
-		return isInProjectTable(tomltree.Of(problem.At)) && isRepairable(problem.At.Value)
+		requirement := problem.At.Value
+		return hasOnlyOddSpace(requirement) || isInProjectTable(tomltree.Of(problem.At)) && isRepairable(requirement)
 	}
 	return false
+}
+
+// hasOnlyOddSpace reports whether unusual white space is the only mistake in a requirement.
+func hasOnlyOddSpace(requirement string) bool {
+	if _, found := pep508.OddSpace(requirement); !found || strings.ContainsFunc(requirement, pyspace.IsSeparator) {
+		return false
+	}
+	parts, err := pep508.Split(pep508.PlainSpaces(requirement))
+	if err == nil {
+		_, err = constraints.Parse(parts.Specifier.Text, constraints.PEP440)
+	}
+	return err == nil && (!parts.HasMarker || acceptsMarker(parts.Marker.Text))
 }
 
 func isInProjectTable(n *tomltree.Node) bool {
@@ -69,15 +86,12 @@ func isRepairable(requirement string) bool {
 	return err == nil && specifier != parts.Specifier.Text
 }
 
-// senselessComparison matches a comparison of two quoted values, or of a Python version with any value.
-var senselessComparison = sync.OnceValue(func() *regexp.Regexp {
-	const value, python = `(?:'[^']*'|"[^"]*")`, `python(?:_full)?_version`
-	const operator = `\s*(?:[=!~<>]=|[<>]|in|not\s+in)\s*`
-	return regexp.MustCompile(`(?:` + value + `|` + python + `)` + operator + value + `|` + value + operator + python)
+// lockFileVariable matches the variables that PEP 751 adds for lock files, which uv accepts in a manifest too.
+var lockFileVariable = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`\b(extras|dependency_groups)\b`)
 })
 
-// isSenselessMarker takes a marker that cannot be parsed, and reports whether only such comparisons are the cause.
-func isSenselessMarker(text string) bool {
-	_, err := marker.Parse(senselessComparison().ReplaceAllString(text, "os_name == 'nt'"))
-	return err == nil
+// acceptsMarker reports whether uv reads a marker without an error.
+func acceptsMarker(text string) bool {
+	return project.AcceptsMarker(Manager{}, lockFileVariable().ReplaceAllString(text, string(marker.Extra)))
 }

@@ -148,6 +148,9 @@ func hasVagueMarker(r requirement) bool {
 		comparisons = append(comparisons, restriction.Comparisons...)
 	}
 	return r.When.TooComplex() || slices.ContainsFunc(comparisons, func(c marker.Comparison) bool {
+		if c.Variable == marker.PlatformRelease || c.Variable == marker.ImplementationVersion {
+			return true
+		}
 		if c.Variable != marker.PythonVersion && c.Variable != marker.PythonFullVersion {
 			return c.Operator == "~=" || c.Operator == "==="
 		}

@@ -105,7 +105,7 @@ func (c *config) expectMarker(n *tomltree.Node, topic project.Topic) (m marker.M
 	}
 	parsed, err := marker.Parse(n.Text)
 	syntax, _ := errors.AsType[*constraints.SyntaxError](err)
-	if err != nil && !syntax.OverLimit && !isSenselessMarker(n.Text) {
+	if err != nil && !syntax.OverLimit && !acceptsMarker(n.Text) {
 		c.faults.reject(topic, n.Span, fmt.Sprintf("%s is not a valid marker: %v", redact.Quote(n.Text), err),
 			`a marker looks like "python_version < '3.12' and sys_platform == 'linux'"`)
 	}
