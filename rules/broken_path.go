@@ -15,7 +15,10 @@ var brokenPath = Rule{
 	Summary:  "A path dependency is missing, is not a package, or is a different package.",
 	Why: `Poetry and uv read each path dependency when they lock, and fail if they cannot. Paths are relative to the
 directory of the pyproject.toml that has them. Build backends resolve paths in their own ways, so other
-projects are not checked. In a uv project, neither is a path into a git submodule that is not checked out.`,
+projects are not checked. In a uv project, neither is a path into a git submodule that is not checked out.
+
+Poetry also fails if the package's own manifest has invalid TOML, or an invalid constraint or marker in any group.
+That is reported here unless that manifest is linted too.`,
 	Bad:    poetryExample + "alpha = { path = \"beta\" }\n-- beta/pyproject.toml --\n[project]\nname = \"beta\"\n",
 	Good:   poetryExample + "beta = { path = \"beta\" }\n-- beta/pyproject.toml --\n[project]\nname = \"beta\"\n",
 	traits: trait.Declare(trait.Set{ReadsOtherFiles: true}),

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/model/trait"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
@@ -13,10 +14,12 @@ var selfDependency = Rule{
 	Summary:  "The project depends on itself.",
 	Why: `Poetry cannot lock a project that lists itself anywhere, not even as "demo[fast]" in an extra. With other
 package managers that is a common way to combine extras, so there only the main dependencies are checked.
-uv accepts it in any list, as long as the project's own version meets the constraint.`,
-	Bad:  projectExample + "dependencies = [\"demo>=1\", \"alpha>=1\"]\n",
-	Good: projectExample + "dependencies = [\"alpha>=1\"]\n",
-	run:  runSelfDependency,
+uv accepts it in any list, as long as the project's own version meets the constraint. On the same condition,
+Poetry accepts a path dependency that requires the project.`,
+	Bad:    projectExample + "dependencies = [\"demo>=1\", \"alpha>=1\"]\n",
+	Good:   projectExample + "dependencies = [\"alpha>=1\"]\n",
+	traits: trait.Declare(trait.Set{ReadsOtherFiles: true}),
+	run:    runSelfDependency,
 }
 
 func runSelfDependency(p *pass) {

@@ -34,6 +34,9 @@ func (m Manager) Review(p *project.Project, topic project.Topic) []project.Objec
 		reviewMissingPythons(r)
 	case project.LocalPaths:
 		reviewPathsBehindPaths(r)
+		reviewUnreadablePackages(r)
+	case project.SelfReferences:
+		reviewOwnVersion(r)
 	case project.UnusedSources:
 		reviewUnusedSources(r)
 	case project.TablePlacement:

@@ -117,3 +117,35 @@ func reviewPythonsBehindPaths(r *review) {
 	})
 	r.objections = append(r.objections, found...)
 }
+
+// reviewOwnVersion objects if a package behind a path requires a version of the project itself that it does not have.
+// Poetry never takes another copy of the project, not even from an index that has that version.
+func reviewOwnVersion(r *review) {
+	s := solveOf(r.Project)
+	version := ownVersion(r.Project)
+	reported := map[*manifest.Entry]bool{}
+	for _, v := range s.visits {
+		for l, when := range v.requires {
+			if l.Package != r.Package() || reported[l.Entry] || !l.Versions.Intersect(version).IsEmpty() {
+				continue
+			}
+			if !isPossible(when.And(v.when).And(s.scope)) {
+				continue
+			}
+			reported[l.Entry] = true
+			entrance := v.entrance.Entry
+			r.object(project.Objection{
+				At:         entrance.Location.Span,
+				Dependency: entrance.Name.Value,
+				Weight:     r.rejectedFor(entrance),
+				Message: fmt.Sprintf("%s needs %s %s, but that is this project, whose version is %s",
+					v.pkg.Name.Value, l.Entry.Name.Value, l.Versions, r.Version.Value),
+				Help: fmt.Sprintf("change the entry in %s, or this project's version", filepath.ToSlash(v.pkg.Path)),
+				Related: []project.Remark{
+					{In: v.pkg.Manifest, At: project.SpanOf(l.Entry), Message: "required here"},
+					{At: r.Version.Span, Message: "the project's own version"},
+				},
+			})
+		}
+	}
+}
