@@ -15,7 +15,7 @@ var insecureURL = Rule{
 	Summary:  "An http:// or git:// URL points to a remote host.",
 	Why: `Neither protocol is encrypted or authenticates the server, so an attacker on the network can replace the
 code that is installed.`,
-	Fix:  "Unsafe: changes the scheme to https.",
+	Fix:  "Unsafe: changes the scheme to https, unless the URL names a port.",
 	Bad:  poetryExample + "alpha = { url = \"http://example.com/alpha-1.0.tar.gz\" }\n",
 	Good: poetryExample + "alpha = { url = \"https://example.com/alpha-1.0.tar.gz\" }\n",
 	run:  runInsecureURL,
@@ -36,21 +36,30 @@ func runInsecureURL(p *pass) {
 		if strings.EqualFold(scheme, "git") && address.entry != nil && project.IsRequirement(address.entry) {
 			secure = "git+https"
 		}
-		change := p.edit.ReplaceRange(address.Text, transportStart, len(scheme), secure)
-		p.report(address.Span, nil, Finding{
+		f := Finding{
 			Dependency: address.Dependency,
 			Message: fmt.Sprintf("%s is fetched over %s://, so an attacker on the network can replace its code",
 				address.Owner, transport),
-			Fix: unsafeFix("use https:// instead, if the server supports it", change),
-		})
+		}
+		if serverOf(rest).Port() == "" {
+			change := p.edit.ReplaceRange(address.Text, transportStart, len(scheme), secure)
+			f.Fix = unsafeFix("use https:// instead, if the server supports it", change)
+		} else {
+			f.Help = "use https:// instead, with the port on which the server supports it"
+		}
+		p.report(address.Span, nil, f)
 	}
+}
+
+// serverOf returns the host and the port of a URL that is given without its scheme.
+func serverOf(address string) *url.URL {
+	authority, _, _ := strings.Cut(address, "/")
+	return &url.URL{Host: authority[strings.LastIndexByte(authority, '@')+1:]}
 }
 
 // isThisMachine reports whether a URL, given without its scheme, points to a loopback address.
 func isThisMachine(address string) bool {
-	authority, _, _ := strings.Cut(address, "/")
-	hostAndPort := url.URL{Host: authority[strings.LastIndexByte(authority, '@')+1:]}
-	host := strings.ToLower(hostAndPort.Hostname())
+	host := strings.ToLower(serverOf(address).Hostname())
 	if host == "localhost" || strings.HasSuffix(host, ".localhost") {
 		return true
 	}

@@ -3,6 +3,7 @@ package rules
 import (
 	"fmt"
 
+	"github.com/pylint-deps/pylint-deps/internal/base/suggest"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/internal/model/trait"
 	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
@@ -55,9 +56,11 @@ func checkOwnExtras(p *pass, e *manifest.Entry) {
 		if p.Manager.Habits().SkipsUnknownExtras {
 			f.Severity = Warning
 		}
-		if nearest := p.Nearest(extra.Value, p.Extras()); nearest != "" {
+		if nearest := p.Nearest(extra.Value, p.Extras()); suggest.IsTypo(extra.Value, nearest) {
 			f.Help = fmt.Sprintf("replace it with %q", nearest)
 			f.Fix = rewrite(p, extra, nearest)
+		} else if nearest != "" {
+			f.Message += fmt.Sprintf("; did you mean %q?", nearest)
 		}
 		p.report(e.Span, e, f)
 	}

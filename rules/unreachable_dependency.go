@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
+	"github.com/pylint-deps/pylint-deps/internal/base/suggest"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/internal/model/trait"
 	"github.com/pylint-deps/pylint-deps/internal/parse/pyrange"
@@ -111,11 +112,16 @@ func checkExtraTypo(p *pass, e *manifest.Entry) {
 				continue
 			}
 			if nearest := p.Nearest(c.Value, p.Extras()); nearest != "" {
-				p.report(r.Span, e, Finding{
+				f := Finding{
 					Message: fmt.Sprintf("this entry for %s never applies: there is no extra %s; did you mean %q?",
 						e.Name.Value, redact.Quote(c.Value), nearest),
-					Fix: replaceMarkerValue(p, r, c, nearest),
-				})
+				}
+				if suggest.IsTypo(c.Value, nearest) {
+					f.Fix = replaceMarkerValue(p, r, c, nearest)
+				} else {
+					f.Help = "add that extra, or correct the marker"
+				}
+				p.report(r.Span, e, f)
 				return
 			}
 		}

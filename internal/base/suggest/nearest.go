@@ -3,6 +3,9 @@ package suggest
 
 import (
 	"fmt"
+	"slices"
+	"strings"
+	"unicode"
 
 	"github.com/pylint-deps/pylint-deps/internal/base/pkgname"
 )
@@ -12,6 +15,26 @@ import (
 func Nearest(word string, candidates []string) string {
 	maxDistance := min(max(len(word)/3, 1), 3)
 	return closest(word, candidates, maxDistance)
+}
+
+// IsTypo takes a word and its [Nearest] name, and reports whether the word can hardly be a name of its own.
+// Names of one family differ in a digit, a replaced letter or a prefix: cu118 and cu121, cpu and gpu, redis and
+// aredis. That leaves a swap of two letters, and one that is added or left out after the first.
+func IsTypo(word, meant string) bool {
+	word, meant = pkgname.Normalize(word), pkgname.Normalize(meant)
+	switch {
+	case word == "" || meant == "" || len(meant) > maxLength || len(word) > maxLength:
+		return false
+	case distance(word, meant) > 1 || digitsIn(word) != digitsIn(meant):
+		return false
+	case len(word) != len(meant):
+		return word[0] == meant[0]
+	}
+	return slices.Equal(slices.Sorted(slices.Values([]byte(word))), slices.Sorted(slices.Values([]byte(meant))))
+}
+
+func digitsIn(name string) string {
+	return strings.Join(strings.FieldsFunc(name, func(r rune) bool { return !unicode.IsDigit(r) }), ".")
 }
 
 // Closest returns the candidate that is most similar to word, however different it is.

@@ -9,6 +9,7 @@ import (
 	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
 	"github.com/pylint-deps/pylint-deps/internal/base/pkgname"
+	"github.com/pylint-deps/pylint-deps/internal/base/suggest"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/internal/parse/pep508"
 	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
@@ -64,7 +65,7 @@ func rejectMember(r *review, index entryIndex, extra manifest.Extra, member mani
 			extra.Name.Value, redact.Quote(member.Value)),
 		Help: "add it to [tool.poetry.dependencies] with optional = true, or remove it here",
 	}
-	name := nameIn(member.Value)
+	name := cmp.Or(nameIn(member.Value), member.Value)
 	if extraLists(r.Project) == nil {
 		objection.Message = fmt.Sprintf(`"poetry check" fails, because the extra %q lists %s, `+
 			"which is not in [tool.poetry.dependencies]", extra.Name.Value, redact.Quote(member.Value))
@@ -79,12 +80,14 @@ func rejectMember(r *review, index entryIndex, extra manifest.Extra, member mani
 	} else if index.isMain(name) {
 		objection.Help = "list only the package name here; versions and extras go in [tool.poetry.dependencies]"
 		objection.Remedy = r.edit.Rewrite(member, name)
-	} else if nearest := r.Nearest(cmp.Or(name, member.Value), index.mainNames); nearest != "" {
+	} else if nearest := r.Nearest(name, index.mainNames); suggest.IsTypo(name, nearest) {
 		objection.Help = fmt.Sprintf("replace it with %q", nearest)
 		isNearest := func(other manifest.Text) bool { return other.Value == nearest }
 		if !slices.ContainsFunc(extra.Packages, isNearest) {
 			objection.Remedy = r.edit.Rewrite(member, nearest)
 		}
+	} else if nearest != "" {
+		objection.Message += fmt.Sprintf("; did you mean %q?", nearest)
 	}
 	r.object(objection)
 }

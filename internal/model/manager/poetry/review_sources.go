@@ -203,7 +203,8 @@ func rejectSourceName(r *review, e *manifest.Entry, canonical string) {
 		}
 		objection.Message = fmt.Sprintf("the source %s is not declared%s",
 			redact.Quote(name), suggest.DidYouMean(name, append(names, "PyPI")))
-		if nearest := suggest.Nearest(name, names); nearest != "" {
+		// A private package must not come from PyPI because of a guess.
+		if nearest := suggest.Nearest(name, names); suggest.IsTypo(name, nearest) && !isPyPI(nearest) {
 			objection.Remedy = r.edit.Rewrite(e.Source, nearest)
 		} else {
 			objection.Help = "declare it in a [[tool.poetry.source]] with its name and url"

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/pylint-deps/pylint-deps/internal/base/pkgname"
+	"github.com/pylint-deps/pylint-deps/internal/base/suggest"
 	"github.com/pylint-deps/pylint-deps/internal/model/edit"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
@@ -163,7 +164,8 @@ func checkSource(l *local, r requirement, found *faults) {
 
 func (l *local) describeUnknownIndex(s *source) project.Objection {
 	var names []string
-	for _, x := range slices.Concat(l.indexes, l.workspace.root.indexes) {
+	declared := slices.Concat(l.indexes, l.workspace.root.indexes)
+	for _, x := range declared {
 		names = append(names, x.name)
 	}
 	objection := project.Objection{
@@ -173,11 +175,15 @@ func (l *local) describeUnknownIndex(s *source) project.Objection {
 	isNamed := func(n *tomltree.Node) bool { return n.Get("name").String() == s.value.Text }
 	file := settingsFileBeside(l.workspace.root.Project)
 	nearest := l.Nearest(s.value.Text, names)
+	// A private package must not come from PyPI because of a guess.
+	isPlain := suggest.IsTypo(s.value.Text, nearest) && !declared[slices.Index(names, nearest)].isAt(pypiURL)
 	switch {
 	case file != nil && slices.ContainsFunc(oneOrMany(file.document.Root.Get("index")), isNamed):
 		objection.Message = fmt.Sprintf("the index %s is declared only in uv.toml, where a source cannot use it",
 			redact.Quote(s.value.Text))
 		objection.Help = "move it to a [[tool.uv.index]] in pyproject.toml"
+	case nearest != "" && !isPlain:
+		objection.Message += fmt.Sprintf("; did you mean %q?", nearest)
 	case nearest != "":
 		objection.Help = fmt.Sprintf("replace it with %q", nearest)
 		if s.owner == l.config {

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/pylint-deps/pylint-deps/internal/base/pkgname"
+	"github.com/pylint-deps/pylint-deps/internal/base/suggest"
 	"github.com/pylint-deps/pylint-deps/internal/model/edit"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/internal/parse/pep508"
@@ -102,6 +103,8 @@ func describeUnusedSource(l *local, key *tomltree.Node, withoutSource []string) 
 		if nearest != "" && !lock.has(name) {
 			objection.Help = fmt.Sprintf("remove the source, or rename it if %s is meant", nearest)
 		}
+	case nearest != "" && lock == nil && !suggest.IsTypo(name, nearest):
+		objection.Help += fmt.Sprintf("; rename it if %s is meant", nearest)
 	case nearest != "" && lock == nil:
 		objection.Help = "rename it to " + nearest
 		objection.Remedy = edit.For(l.Project).Rename(key, tomltree.QuoteKey(nearest))
