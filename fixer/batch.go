@@ -12,6 +12,7 @@ func fixesOf(findings []rules.Finding) []impact.Fix {
 	for i, f := range findings {
 		rule, _ := rules.Lookup(f.Rule) // an unknown rule gets the default traits
 		fixes[i] = impact.FixOf(i, f.Dependency, f.Fix.Edits, trait.Of(rule))
+		fixes[i].IsForError = f.Severity == rules.Error
 		if f.Fix.Safe {
 			fixes[i].Stage = trait.SafeStage
 		}
@@ -22,9 +23,14 @@ func fixesOf(findings []rules.Finding) []impact.Fix {
 // nextBatch chooses the findings to fix in one pass. The others wait for the next.
 func nextBatch(fixable []rules.Finding) []rules.Finding {
 	fixes, _ := impact.NextBatch(fixesOf(fixable))
+	return findingsOf(fixes, fixable)
+}
+
+// findingsOf takes some of the result of [fixesOf].
+func findingsOf(fixes []impact.Fix, all []rules.Finding) []rules.Finding {
 	batch := make([]rules.Finding, len(fixes))
 	for i, fix := range fixes {
-		batch[i] = fixable[fix.Index]
+		batch[i] = all[fix.Index]
 	}
 	return batch
 }

@@ -97,7 +97,7 @@ func (d *draft) applyUnsafe(batch []rules.Finding) {
 			d.rejected[keyOf(batch[0])] = true
 			return
 		}
-		batch = batch[:len(batch)/2]
+		batch = findingsOf(impact.BetterHalf(fixesOf(batch)), batch)
 	}
 }
 

@@ -1,10 +1,13 @@
 package rules
 
 import (
+	"maps"
 	"slices"
 
+	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
 	"github.com/pylint-deps/pylint-deps/internal/base/pkgname"
 	"github.com/pylint-deps/pylint-deps/internal/model/impact"
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/internal/model/trait"
 	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
 	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
@@ -15,6 +18,8 @@ import (
 const (
 	mostTrials, fewestTrials = 200, 4
 	trialBytes               = 8 << 20
+	// mostUsers bounds the projects that depend on the manifest, because a trial reads those too.
+	mostUsers = 20
 )
 
 // guard tries unsafe fixes before they are offered.
@@ -24,6 +29,9 @@ type guard struct {
 	passed     map[int]bool
 	// knownErrors is computed on first use.
 	knownErrors map[errorKey]int
+	// users are the other manifests that depend on this one by path, and usersErrors what they have without a fix.
+	users       []project.User
+	usersErrors map[errorKey]int
 }
 
 // withholdHarmfulFixes removes each unsafe fix that would change more than its finding
@@ -32,15 +40,18 @@ func (p *pass) withholdHarmfulFixes() {
 	var unsafe []impact.Fix
 	for i, f := range p.findings {
 		if f.Fix != nil && !f.Fix.Safe {
-			unsafe = append(unsafe, impact.FixOf(i, f.Dependency, f.Fix.Edits, p.traitsOf(f)))
+			fix := impact.FixOf(i, f.Dependency, f.Fix.Edits, p.traitsOf(f))
+			fix.IsForError = f.Severity == Error
+			unsafe = append(unsafe, fix)
 		}
 	}
 	if unsafe == nil {
 		return
 	}
-	g := guard{pass: p, passed: map[int]bool{}}
+	g := guard{pass: p, passed: map[int]bool{}, users: p.linter.loader.Run.UsersOf(p.Project)}
 	hasSafeFix := func(f Finding) bool { return f.Fix != nil && f.Fix.Safe }
-	if !impact.DefersUnsafe(p.linter) || !slices.ContainsFunc(p.findings, hasSafeFix) {
+	isDeferred := impact.DefersUnsafe(p.linter) && slices.ContainsFunc(p.findings, hasSafeFix)
+	if !isDeferred && len(g.users) <= mostUsers {
 		g.trialsLeft = min(max(trialBytes/(len(p.Source)+1), fewestTrials), mostTrials)
 	}
 	for rest := unsafe; len(rest) > 0 && g.trialsLeft > 0; {
@@ -52,6 +63,10 @@ func (p *pass) withholdHarmfulFixes() {
 		if !g.passed[fix.Index] {
 			p.withhold(fix.Index, g.trialsLeft > 0)
 		}
+	}
+	// The fixer finds that out by itself, because it lints again after each batch.
+	if !impact.DefersUnsafe(p.linter) {
+		g.withholdBlocked(slices.DeleteFunc(unsafe, func(fix impact.Fix) bool { return !g.passed[fix.Index] }))
 	}
 }
 
@@ -118,6 +133,9 @@ func (g *guard) harmedBy(batch []impact.Fix) map[string]bool {
 	}
 	after, _ := g.linter.loader.Open(m) // an unreadable lock file was as unreadable before
 	harmed := impact.Harmed(g.Project, after, batch)
+	for _, user := range g.users {
+		maps.Copy(harmed, impact.LostWithin(g.Project, after, user.Needs))
+	}
 	if len(harmed) > 0 {
 		return harmed
 	}
@@ -129,11 +147,44 @@ func (g *guard) harmedBy(batch []impact.Fix) map[string]bool {
 			harmed[key.pkg] = true
 		}
 	}
+	if len(harmed) == 0 && g.harmsUsers(text) {
+		harmed[""] = true
+	}
 	return harmed
 }
 
-// errorKey pairs errors by rule and package, because a fix may change their wording.
-type errorKey struct{ rule, pkg string }
+// harmsUsers reports whether a new text of the manifest adds an error to a project that depends on it.
+func (g *guard) harmsUsers(text string) bool {
+	for key, count := range g.countErrorsOfUsers(text) {
+		if g.usersErrors == nil {
+			g.usersErrors = g.countErrorsOfUsers(g.Source)
+		}
+		if count > g.usersErrors[key] {
+			return true
+		}
+	}
+	return false
+}
+
+func (g *guard) countErrorsOfUsers(text string) map[errorKey]int {
+	counts := map[errorKey]int{}
+	linter := NewLinter(fsys.Overlay(g.Files(), map[string]string{fsys.Absolute(g.Path): text}))
+	for _, user := range g.users {
+		data, _ := g.Files().ReadFile(user.Path, manifest.MaxSize) // it was read to find that it is a user
+		if m, err := manifest.Parse(user.Path, data); err == nil {
+			opened, _ := linter.loader.Open(m)
+			maps.Copy(counts, countErrors(newPass(linter, opened, g.allRules)))
+		}
+	}
+	return counts
+}
+
+// errorKey pairs findings by file, rule and package, because a fix may change their wording.
+type errorKey struct{ file, rule, pkg string }
+
+func keyOf(f Finding) errorKey {
+	return errorKey{file: f.File, rule: f.Rule, pkg: pkgname.Normalize(f.Dependency)}
+}
 
 // countErrors counts what the package manager rejects, whatever the configuration says and wherever it is reported.
 func countErrors(p *pass) map[errorKey]int {
@@ -146,7 +197,7 @@ func countErrors(p *pass) map[errorKey]int {
 	counts := map[errorKey]int{}
 	for _, f := range p.findings {
 		if f.Severity == Error {
-			counts[errorKey{rule: f.Rule, pkg: pkgname.Normalize(f.Dependency)}]++
+			counts[keyOf(f)]++
 		}
 	}
 	return counts

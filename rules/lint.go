@@ -69,15 +69,11 @@ type Files interface {
 type Linter struct {
 	loader         *project.Loader
 	resolverHandle //nolint:unused // package project reads it through its promoted method
-	runHandle      //nolint:unused // package project reads it through its promoted method
 	impactHandle   //nolint:unused // package impact reads it through its promoted method
 }
 
 // impactHandle lets the fixer skip the work on unsafe fixes that it will not apply yet.
 type impactHandle = impact.Handle //nolint:unused // Linter embeds it
-
-// runHandle lets the command line say which manifests it lints together, so that a finding is not repeated.
-type runHandle = project.RunHandle //nolint:unused // Linter embeds it
 
 // resolverHandle lets this module's command line supply a resolver, without exporting it.
 type resolverHandle = project.ResolverHandle //nolint:unused // Linter embeds it
@@ -106,9 +102,15 @@ func (l *Linter) Lint(m *manifest.Manifest, options Options) ([]Finding, error) 
 	p := newPass(l, opened, all[:])
 	p.options = options
 	p.resolver = project.ResolverOf(l)
-	for _, rule := range all {
+	p.lint()
+	slices.SortStableFunc(p.findings, compareFindings)
+	return p.findings, lockErr
+}
+
+func (p *pass) lint() {
+	for _, rule := range p.allRules {
 		// A rule that is off still runs if a comment names it, to tell whether the comment is needed.
-		isNeeded := options.runs(rule) || p.directives.Name(rule.Name)
+		isNeeded := p.options.runs(rule) || p.directives.Name(rule.Name)
 		if isNeeded && rule != &unusedSuppression {
 			p.run(rule)
 		}
@@ -116,8 +118,6 @@ func (l *Linter) Lint(m *manifest.Manifest, options Options) ([]Finding, error) 
 	p.run(&unusedSuppression)
 	p.dropConsequences()
 	p.withholdHarmfulFixes()
-	slices.SortStableFunc(p.findings, compareFindings)
-	return p.findings, lockErr
 }
 
 // compareFindings orders by place, and then puts the most severe first.

@@ -31,6 +31,8 @@ type pass struct {
 	generalHelp map[*Fix]string
 	// reportsEchoes keeps the findings that another manifest of the run has too.
 	reportsEchoes bool
+	// stepsAhead is how many batches of fixes have been applied on trial to get this manifest.
+	stepsAhead int
 
 	// These are computed on first use.
 	lines        *tomltree.Lines
@@ -150,7 +152,7 @@ func severityOf(weight project.Weight) Severity {
 
 // reportUnlessEcho leaves a finding to the manifest at original, if that is linted in the same run.
 func (p *pass) reportUnlessEcho(at manifest.Span, original string, f Finding) {
-	if !p.reportsEchoes && project.IsInRun(p.linter, original) {
+	if !p.reportsEchoes && p.linter.loader.Run.Has(original) {
 		p.directives.Silence(p.rule.Name, p.locate(at).Line) // a comment is still needed when this file is linted alone
 		return
 	}

@@ -62,12 +62,17 @@ func (s *session) noteUnreadable(file input) bool {
 }
 
 func (s *session) computeFixes(in *inputs, unsafe bool) []*edited {
-	files := manager.Share(in.files)
-	return forEach(s, in, func(file input) (*edited, error) {
+	run := in.run()
+	files := manager.ShareWith(in.files, run)
+	results := forEach(s, in, func(file input) (*edited, error) {
 		options := fixer.Options{Rules: file.config.Rules(), Unsafe: unsafe, Files: files}
 		result, err := fixer.Fix(file.manifest.Path, file.data, options)
 		return &edited{input: file, Result: result}, err
 	})
+	if len(results) > 1 && slices.ContainsFunc(results, (*edited).isUnsafe) {
+		s.fixInTurn(in, run, results)
+	}
+	return results
 }
 
 func (s *session) printFixes(c *cli.Context, in *inputs, results []*edited) {
@@ -108,17 +113,15 @@ func (s *session) writeFixes(in *inputs, results []*edited) {
 
 // warnAboutFixes lists the fixes that may change what gets installed, and says if the lock file needs an update.
 func (s *session) warnAboutFixes(in *inputs, result *edited) {
-	isSafe := true
 	for _, f := range result.Fixed {
 		if !f.Fix.Safe {
-			isSafe = false
 			s.say("%s:%d: unsafe fix for %s: %s", f.File, f.Line, f.Rule, f.Fix.Description)
 		}
 	}
 	if result.NeedsLock {
 		s.say(`%s: after this change, run %q.`, result.manifest.Path, in.lockCommand(result.manifest))
 	}
-	if !isSafe && result.Changes != nil {
+	if result.isUnsafe() {
 		s.sayLocksOfOtherTools(openProject(manager.NewLoader(in.files), result.manifest), result.Changes[0].After)
 	}
 }

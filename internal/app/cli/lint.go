@@ -80,8 +80,7 @@ func (s *session) lint(c *cli.Context) error {
 	if c.Bool("fix") {
 		s.fixBeforeLint(in, c.Bool("unsafe"))
 	}
-	linter := rules.NewLinter(in.files)
-	project.SetRun(linter, in.paths())
+	linter := rules.NewLinter(manager.ShareWith(in.files, in.run()))
 	resolver, err := s.newLintResolver(c)
 	if err != nil {
 		return err
@@ -101,12 +100,12 @@ func (s *session) lint(c *cli.Context) error {
 	return s.writeReport(c, r)
 }
 
-func (in *inputs) paths() []string {
+func (in *inputs) run() *project.Run {
 	paths := make([]string, len(in.found))
 	for i, found := range in.found {
 		paths[i] = found.Path
 	}
-	return paths
+	return project.NewRun(manager.NewLoader(in.files), paths)
 }
 
 // fixBeforeLint writes the fixes. It drops the manifests that failed to load, so that their errors are reported once.

@@ -19,6 +19,8 @@ type Fix struct {
 	Edits     []tomltree.Edit
 	Stage     trait.Stage
 	MayChange trait.Changes
+	// IsForError gives the fix precedence over one that it cannot be applied with.
+	IsForError bool
 }
 
 // FixOf describes the unsafe fix of a finding about a dependency, by a rule with these traits.
@@ -56,6 +58,19 @@ func NextBatch(fixes []Fix) (batch, rest []Fix) {
 		}
 	}
 	return batch, rest
+}
+
+// BetterHalf returns the half of a harmful batch to try next: the fixes of errors, and then the earlier ones.
+func BetterHalf(batch []Fix) []Fix {
+	var forErrors, others []Fix
+	for _, fix := range batch {
+		if fix.IsForError {
+			forErrors = append(forErrors, fix)
+		} else {
+			others = append(others, fix)
+		}
+	}
+	return append(forErrors, others...)[:len(batch)/2]
 }
 
 // Apply returns a text with the edits of a batch.

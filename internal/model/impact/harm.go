@@ -37,6 +37,36 @@ func Harmed(before, after *project.Project, batch []Fix) map[string]bool {
 	return harmed
 }
 
+// LostWithin returns the packages that a project's metadata required in some of
+// the environments before a batch of fixes, and no longer does there, or no longer with the same extras.
+func LostWithin(before, after *project.Project, environments marker.Marker) map[string]bool {
+	kept := requiredWithin(after, environments)
+	lost := map[string]bool{}
+	for required := range requiredWithin(before, environments) {
+		if !kept[required] {
+			lost[required.pkg] = true
+		}
+	}
+	return lost
+}
+
+// part is a package, or one of its extras.
+type part struct{ pkg, extra string }
+
+func requiredWithin(p *project.Project, environments marker.Marker) map[part]bool {
+	required := map[part]bool{}
+	for _, r := range p.Manager.Metadata(p) {
+		if project.Impossible(r.When.And(environments)) {
+			continue
+		}
+		required[part{pkg: r.Package}] = true
+		for _, extra := range r.Extras {
+			required[part{pkg: r.Package, extra: extra}] = true
+		}
+	}
+	return required
+}
+
 // list is the requirements on one package in one group. The zero group stands for the built package's metadata.
 type list struct {
 	pkg   string
@@ -148,12 +178,16 @@ type demand struct {
 	origin     project.Origin
 	// hasTwoOrigins means that the requirements disagree about origin, so that either may be kept.
 	hasTwoOrigins bool
+	// isMixed means that only some of them have an origin. Any other requirement can then tip Poetry's choice.
+	isMixed bool
+	count   int
 	// extras are sorted and separated by commas.
 	extras string
 }
 
 func demandOf(r project.Requirement) demand {
-	return demand{isRequired: true, versions: r.Versions, origin: r.Origin, extras: strings.Join(r.Extras, ",")}
+	extras := strings.Join(r.Extras, ",")
+	return demand{isRequired: true, versions: r.Versions, origin: r.Origin, count: 1, extras: extras}
 }
 
 func (d demand) extraNames() []string {
@@ -172,6 +206,8 @@ func (d demand) and(other demand) demand {
 		versions:      d.versions.Intersect(other.versions),
 		origin:        cmp.Or(d.origin, other.origin),
 		hasTwoOrigins: d.hasTwoOrigins || other.hasTwoOrigins || originsDiffer,
+		isMixed:       d.isMixed || other.isMixed || d.origin.IsSet() != other.origin.IsSet(),
+		count:         d.count + other.count,
 		extras:        strings.Join(slices.Compact(extras), ","),
 	}
 }
@@ -187,7 +223,7 @@ func (d demand) changesFrom(before demand) trait.Changes {
 	if d.versions != before.versions {
 		made |= trait.Versions
 	}
-	if !d.origin.Same(before.origin) && !before.hasTwoOrigins {
+	if !d.origin.Same(before.origin) && !before.hasTwoOrigins || d.isMixed && d.count != before.count {
 		made |= trait.Origin
 	}
 	isDropped := func(extra string) bool { return !slices.Contains(d.extraNames(), extra) }

@@ -13,6 +13,18 @@ import (
 	"github.com/pylint-deps/pylint-deps/internal/model/trait"
 )
 
+func TestAnEntryThatLeavesAnOverlapOfSourcesMayChangeTheOrigin(t *testing.T) {
+	const text = `[tool.poetry.dependencies]
+a = [{ version = "2" }, { version = "<3", source = "corp" }, { version = ">1", source = "corp", python = ">=3" }]
+`
+	before, after := modeltest.Open(t, text), modeltest.Open(t, strings.Replace(text, `">=3"`, `"<3"`, 1))
+	for allowed, want := range map[trait.Changes]bool{trait.Versions: true, trait.Placement: false} {
+		if got := impact.Harmed(before, after, []impact.Fix{{Package: "a", MayChange: allowed}})["a"]; got != want {
+			t.Errorf("with the changes %b allowed, harmed is %v", allowed, got)
+		}
+	}
+}
+
 func TestHarmed(t *testing.T) {
 	const text = `[tool.poetry]
 name = "demo"

@@ -43,6 +43,13 @@ func Share(files fsys.Source) fsys.Source {
 	return sharedFiles{Source: files, loader: NewLoader(files)}
 }
 
+// ShareWith is [Share] for the manifests of a run, which can then take each other into account.
+func ShareWith(files fsys.Source, run *project.Run) fsys.Source {
+	loader := NewLoader(fsys.Overlay(files, nil)) // a loader that is already shared must keep its run
+	loader.Run = run
+	return sharedFiles{Source: files, loader: loader}
+}
+
 // ReadDir asks the files that are shared.
 func (s sharedFiles) ReadDir(path string) ([]fs.DirEntry, error) { return fsys.List(s.Source, path) }
 

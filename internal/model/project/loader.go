@@ -24,6 +24,9 @@ type Managers struct {
 // Loader opens projects, and caches the packages that their paths point to.
 // It assumes that the files do not change, and is safe for concurrent use.
 type Loader struct {
+	// Run may be set before the first use.
+	Run *Run
+
 	files    fsys.Source
 	managers Managers
 
@@ -79,13 +82,15 @@ func (p *Project) Exists(path string) bool {
 
 // ProjectIn returns the shared project in a directory, or nil if there is no readable manifest.
 // Its lock file is not read, because it plays no part when the project is a dependency.
-func (p *Project) ProjectIn(dir string) *Project {
-	l := p.loader
+func (p *Project) ProjectIn(dir string) *Project { return p.loader.projectIn(dir, p.Path) }
+
+// projectIn gives the project a path that is absolute only if the other one is.
+func (l *Loader) projectIn(dir, other string) *Project {
 	key := fsys.Absolute(dir)
 	l.mutex.Lock()
 	load := l.packages[key]
 	if load == nil {
-		load = sync.OnceValue(func() *Project { return l.loadPackage(fsys.Like(p.Path, key)) })
+		load = sync.OnceValue(func() *Project { return l.loadPackage(fsys.Like(other, key)) })
 		l.packages[key] = load
 	}
 	l.mutex.Unlock()
