@@ -4,15 +4,15 @@ import (
 	"flag"
 	"fmt"
 	"maps"
-	"path"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/pylint-deps/pylint-deps/fixer"
+	"github.com/pylint-deps/pylint-deps/internal/app/cli"
 	"github.com/pylint-deps/pylint-deps/internal/testkit"
-	"github.com/pylint-deps/pylint-deps/rules"
 )
 
 var poetryAll = flag.Bool("poetry-all", false, "have Poetry judge the fixes of all projects, not only of a sample")
@@ -89,9 +89,9 @@ type fixFault struct{ summary, diff string }
 
 func (f *fixTrial) run() {
 	unlocked := withoutLock(f.files)
-	safe := fixFiles(f.t, unlocked, fixer.Options{})
-	unsafe := fixFiles(f.t, unlocked, fixer.Options{Unsafe: true})
-	if again := fixFiles(f.t, unsafe.files, fixer.Options{Unsafe: true}); again.changesSomething() {
+	safe := fixFiles(f.t, unlocked)
+	unsafe := fixFiles(f.t, unlocked, "--unsafe")
+	if again := fixFiles(f.t, unsafe.files, "--unsafe"); again.changesSomething() {
 		f.report("a second run changes more", again)
 	}
 	if !safe.changesSomething() && !unsafe.changesSomething() {
@@ -137,7 +137,7 @@ func (f *fixTrial) judgeFreshness() {
 	if locked[poetryLock] == "" || f.ask(locked).IsStale() {
 		locked[poetryLock] = f.before.Lock
 	}
-	if fix := fixFiles(f.t, locked, fixer.Options{}); f.ask(fix.files).IsStale() {
+	if fix := fixFiles(f.t, locked); f.ask(fix.files).IsStale() {
 		f.report("a safe fix makes the lock stale", fix)
 	}
 }
@@ -149,7 +149,7 @@ func (f *fixTrial) judgeUnsafe(original testkit.Files, fix fixOutcome) {
 		return
 	}
 	for _, rule := range fix.rules {
-		alone := fixFiles(f.t, original, fixer.Options{Unsafe: true, Rules: rules.Options{Select: []string{rule}}})
+		alone := fixFiles(f.t, original, "--unsafe", "--select", rule)
 		if harmAlone := f.before.Harm(f.ask(alone.files)); len(harmAlone) > 0 {
 			f.report(strings.Join(harmAlone, "; "), alone)
 			return
@@ -167,40 +167,39 @@ func withoutLock(files testkit.Files) testkit.Files {
 // fixOutcome is a project after a run of the fixer on each of its manifests.
 type fixOutcome struct {
 	files testkit.Files
+	// rules are those of the unsafe fixes.
 	rules []string
 	// diff has only the lines that differ.
 	diff string
 }
 
-func (o fixOutcome) changesSomething() bool { return len(o.rules) > 0 }
+func (o fixOutcome) changesSomething() bool { return o.diff != "" }
 
-func fixFiles(t *testing.T, files testkit.Files, options fixer.Options) fixOutcome {
+// unsafeFixLine is how the command lists an unsafe fix.
+var unsafeFixLine = regexp.MustCompile(`: unsafe fix for ([a-z-]+):`)
+
+// fixFiles runs the command, because that also weighs the fixes of one manifest against the others.
+func fixFiles(t *testing.T, files testkit.Files, flags ...string) fixOutcome {
 	dir := t.TempDir()
 	if err := files.WriteTo(dir); err != nil {
 		t.Fatal(err)
 	}
-	var outcome fixOutcome
-	for _, name := range slices.Sorted(maps.Keys(files)) {
-		if path.Base(name) != "pyproject.toml" {
-			continue
-		}
-		result, err := fixer.Fix(filepath.Join(dir, name), []byte(files[name]), options)
-		if err == nil {
-			err = fixer.Write(result.Changes...)
-		}
-		if err != nil {
-			t.Errorf("%v\n%s", err, files)
-		}
-		for _, finding := range result.Fixed {
-			outcome.rules = append(outcome.rules, finding.Rule)
-		}
-		for _, change := range result.Changes {
-			outcome.diff += changedLines(change)
-		}
+	var output strings.Builder
+	arguments := slices.Concat([]string{"fix", "--write", "--no-skip", dir}, flags)
+	if code := cli.Run(arguments, strings.NewReader(""), &output, &output); code > 1 {
+		t.Errorf("%s\n%s", &output, files)
+	}
+	outcome := fixOutcome{files: readFiles(t, dir)}
+	for _, match := range unsafeFixLine.FindAllStringSubmatch(output.String(), -1) {
+		outcome.rules = append(outcome.rules, match[1])
 	}
 	slices.Sort(outcome.rules)
 	outcome.rules = slices.Compact(outcome.rules)
-	outcome.files = readFiles(t, dir)
+	for _, name := range slices.Sorted(maps.Keys(files)) {
+		if fixed := outcome.files[name]; fixed != files[name] {
+			outcome.diff += changedLines(fixer.Change{Path: name, Before: files[name], After: fixed})
+		}
+	}
 	return outcome
 }
 
