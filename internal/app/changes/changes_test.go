@@ -57,6 +57,10 @@ func TestKinds(t *testing.T) {
 		{"a = { git = 'https://example.com/a' }", "a = { git = 'https://example.com/b' }", changes.Moved},
 		{"a = { git = 'https://example.com/a' }", "a = { git = 'https://example.com/a.git' }", changes.Respelled},
 		{"a = { git = 'https://example.com/a' }", "a = { git = 'http://example.com/a' }", changes.Moved},
+		{"a = { git = 'https://example.com/a', rev = 'v1' }", "a = { git = 'https://example.com/a', tag = 'v1' }", changes.Respelled},
+		{"a = { url = 'https://example.com/a.zip#sha256=aa' }", "a = { url = 'https://example.com/a.zip#sha256=bb' }", changes.Moved},
+		{"a = { url = 'https://example.com/a.zip#sha256=aa' }", "a = { url = 'https://example.com/a.zip' }", changes.Moved},
+		{"a = { url = 'https://example.com/a.zip#sha256=aa' }", "a = { url = 'https://example.com/a.zip#egg=a&sha256=AA' }", changes.Respelled},
 		{"a_b = '^1'", "A-B = '>=1,<2'", changes.Respelled},
 		{"python = '^3.10'", "python = '^3.11'", changes.Narrowed},
 		{"python = '^3.10'", "python = '>=3.10,<4'", changes.Respelled},
@@ -170,6 +174,20 @@ func TestRows(t *testing.T) {
 		"the priority of a source": {source("own", "a.example"), "url", "priority = 'explicit'\nurl", []string{
 			"own|tool.poetry.source|moved|https://a.example/simple|https://a.example/simple, priority = explicit",
 		}},
+		"the default priority":    {source("own", "a.example"), "url", "priority = 'primary'\nurl", nil},
+		"a default of uv's index": {uv + "index = [{ name = 'own', url = 'https://a' }]", "url", "explicit = false, url", nil},
+		"a branch that becomes a tag": {header + "a = { git = 'https://a/b', branch = 'v1' }", "branch", "tag", []string{
+			"a|main|moved|from https://a/b at v1 (branch)|from https://a/b at v1 (tag)",
+		}},
+		"a tag that becomes a branch in uv": {uv + "sources.a = { git = 'https://a/b', tag = 'v1' }", "tag", "branch", []string{
+			"a|main|moved|from https://a/b at v1 (tag)|from https://a/b at v1 (branch)",
+		}},
+		"an optional group":        {"[tool.poetry.group.d]\noptional = false", "false", "true", []string{"d|tool.poetry.group|added||optional"}},
+		"the default groups of uv": {uv, "[tool.uv]", "[tool.uv]\ndefault-groups = []", []string{"default-groups|tool.uv|added||[]"}},
+		"an included group": {"[dependency-groups]\nt = []\ndev = [{ include-group = 'T' }]", "{ include-group = 'T' }", "", []string{
+			"group t|dev|removed|included|",
+		}},
+		"a group that Poetry includes": {"[tool.poetry.group.dev]\ninclude-groups = []", "[]", "['t']", []string{"group t|dev|added||included"}},
 		"the order of sources": {
 			source("x", "x") + source("y", "y"), source("x", "x") + source("y", "y"), source("y", "y") + source("x", "x"),
 			[]string{"order|tool.poetry.source|moved|x, y|y, x"},

@@ -12,10 +12,14 @@ const tableHeader = `| Dependency | Group | Change | Before | After | Where |
 `
 
 // WriteMarkdown writes the changes since a revision as a table for each file. They must be sorted by file.
-func WriteMarkdown(w io.Writer, revision string, changes []Change) {
+// unreadable are the files that could not be compared.
+func WriteMarkdown(w io.Writer, revision string, changes []Change, unreadable ...string) {
 	fmt.Fprintf(w, "### Dependency changes since %s\n", display.Code(revision))
-	if len(changes) == 0 {
+	if len(changes) == 0 && len(unreadable) == 0 {
 		fmt.Fprintln(w, "\nNo dependency has changed.")
+	}
+	for _, file := range unreadable {
+		fmt.Fprintf(w, "\n%s could not be compared, so its changes are unknown.\n", display.Code(file))
 	}
 	for i, c := range changes {
 		if i == 0 || c.File != changes[i-1].File {

@@ -135,6 +135,9 @@ func originsAsWritten(pkg demand.Package) string {
 		if d.Origin.IsSet() {
 			text.WriteString(" from " + redact.Text(d.Origin.String()))
 		}
+		if d.ReferenceKey != "" {
+			text.WriteString(" (" + d.ReferenceKey + ")")
+		}
 	}
 	return text.String()
 }

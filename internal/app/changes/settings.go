@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/pylint-deps/pylint-deps/internal/base/pkgname"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
 )
@@ -21,7 +22,7 @@ type settings struct {
 func settingsOf(p *project.Project) settings {
 	all := settings{byKey: map[settingKey]project.LockSetting{}}
 	keyOf := func(s project.LockSetting) settingKey { return settingKey{table: s.Table, name: s.Name} }
-	for _, same := range project.GroupBy(p.Manager.LockSettings(p), keyOf, 1) {
+	for _, same := range project.GroupBy(slices.Concat(includesOf(p), p.Manager.LockSettings(p)), keyOf, 1) {
 		var values []string
 		for _, each := range same {
 			values = append(values, each.Value)
@@ -33,6 +34,21 @@ func settingsOf(p *project.Project) settings {
 		all.byKey[keyOf(joined)] = joined
 	}
 	return all
+}
+
+// includesOf returns a setting for each group that another one includes, whichever table says so.
+func includesOf(p *project.Project) []project.LockSetting {
+	var includes []project.LockSetting
+	for _, list := range p.Lists {
+		for _, included := range list.Includes {
+			includes = append(includes, project.LockSetting{
+				Table: project.GroupOf(list).Name,
+				Name:  "group " + pkgname.Normalize(included.Value),
+				Value: "included",
+			})
+		}
+	}
+	return includes
 }
 
 // compareSettings returns a change for each setting that differs, and one if the indexes are asked in another order.

@@ -55,22 +55,26 @@ func (s *session) changes(c *cli.Context) error {
 	if all == nil && findErr != nil {
 		return findErr
 	}
-	all = append(all, s.currentManifestChanges(past, in)...)
+	current, unreadable := s.currentManifestChanges(past, in)
+	all = append(all, current...)
 	slices.SortStableFunc(all, func(a, b changes.Change) int { return cmp.Compare(a.File, b.File) })
 	if c.String("format") == "json" {
-		return display.JSON(s.out, changesAnswer{Changes: append([]changes.Change{}, all...)})
+		return display.JSON(s.out, changesAnswer{Changes: append([]changes.Change{}, all...), Unreadable: unreadable})
 	}
-	changes.WriteMarkdown(s.out, revision, all)
+	changes.WriteMarkdown(s.out, revision, all, unreadable...)
 	return nil
 }
 
 // changesAnswer is the command's JSON output. Changes is an empty list rather than null.
 type changesAnswer struct {
 	Changes []changes.Change `json:"changes"`
+	// Unreadable are the files that could not be compared.
+	Unreadable []string `json:"unreadable,omitempty"`
 }
 
 // compared is the result for one manifest.
 type compared struct {
+	path    string
 	changes []changes.Change
 	// unreadableBefore says why nothing could be read from the old version, or is nil.
 	unreadableBefore error
@@ -78,7 +82,8 @@ type compared struct {
 	leavesOutMembers bool
 }
 
-func (s *session) currentManifestChanges(past *history, in *inputs) []changes.Change {
+// currentManifestChanges also returns the paths of the manifests that it failed on.
+func (s *session) currentManifestChanges(past *history, in *inputs) (all []changes.Change, unreadable []string) {
 	loader := manager.NewLoader(in.files)
 	byManifest := forEachFound(s, in, func(found discover.Found) (*compared, error) {
 		file, err := in.load(found)
@@ -86,7 +91,7 @@ func (s *session) currentManifestChanges(past *history, in *inputs) []changes.Ch
 			err = unreadableTOML(file.manifest)
 		}
 		if err != nil && past.isUnchanged(found.Path, in.cache) {
-			return nil, nil // it was as broken before, so it has no change to show
+			return &compared{path: found.Path}, nil // it was as broken before, so it has no change to show
 		}
 		if err != nil {
 			return nil, err
@@ -95,13 +100,15 @@ func (s *session) currentManifestChanges(past *history, in *inputs) []changes.Ch
 		old, then := past.manifest(m.Path)
 		before, after := openProject(then.loader, old), openProject(loader, m)
 		return &compared{
+			path:             found.Path,
 			changes:          changes.Compare(filepath.ToSlash(m.Path), before, after),
 			unreadableBefore: unreadableTOML(before.Manifest),
 			leavesOutMembers: found.Named && len(in.found) == 1 && hasOtherMembers(after),
 		}, nil
 	})
-	var all []changes.Change
+	isCompared := map[string]bool{}
 	for _, result := range byManifest {
+		isCompared[result.path] = true
 		all = append(all, result.changes...)
 		if result.leavesOutMembers {
 			s.say("This is only the root of a workspace. To include its members, name the folder.")
@@ -110,7 +117,12 @@ func (s *session) currentManifestChanges(past *history, in *inputs) []changes.Ch
 			s.say("In %s, %v. So its dependencies are listed as added.", past.revision, result.unreadableBefore)
 		}
 	}
-	return all
+	for _, found := range in.found {
+		if !isCompared[found.Path] {
+			unreadable = append(unreadable, filepath.ToSlash(found.Path))
+		}
+	}
+	return all, unreadable
 }
 
 // deletedManifestChanges lists the dependencies of the manifests that the directories in paths no longer have.

@@ -19,8 +19,10 @@ import (
 type Demand struct {
 	Versions constraints.Set
 	Origin   project.Origin
-	Extras   string // sorted and comma-separated
-	Optional bool
+	// ReferenceKind is "branch" or "tag" if the entry says which of them its git reference is.
+	ReferenceKind string
+	Extras        string // sorted and comma-separated
+	Optional      bool
 	// Develop is Poetry's key for an editable install.
 	Develop     bool
 	Prereleases Prereleases
@@ -49,6 +51,9 @@ func demandOf(d *project.Dependency) Demand {
 		Optional: d.Entry.Optional,
 		Develop:  develop != nil && develop.Text == "true",
 	}
+	if d.ReferenceKey != "rev" { // that can name either
+		demand.ReferenceKind = d.ReferenceKey
+	}
 	if d.Entry.AllowPrereleases {
 		demand.Prereleases = AllPrereleases
 	} else if written.Get("allow-prereleases") != nil {
@@ -68,6 +73,7 @@ func (d Demand) and(other Demand) Demand {
 	return Demand{
 		Versions:        d.Versions.Intersect(other.Versions),
 		Origin:          cmp.Or(d.Origin, other.Origin),
+		ReferenceKind:   cmp.Or(d.ReferenceKind, other.ReferenceKind),
 		Extras:          strings.Join(slices.Compact(extras), ","),
 		Optional:        d.Optional && other.Optional,
 		Develop:         d.Develop || other.Develop,
@@ -88,12 +94,20 @@ func (d Demand) AllowsMoreThan(other Demand) bool {
 
 // SameExceptVersions is [Demand.Same] without comparing which versions and pre-releases are allowed.
 func (d Demand) SameExceptVersions(other Demand) bool {
-	// A reviewer must see a change from https to http, although it leads to the same place.
-	return d.Origin.Same(other.Origin) && d.Origin.IsPlaintext() == other.Origin.IsPlaintext() &&
+	return d.sameOrigin(other) &&
 		d.Extras == other.Extras &&
 		d.Optional == other.Optional &&
 		d.Develop == other.Develop &&
 		d.OriginsConflict == other.OriginsConflict
+}
+
+// sameOrigin is stricter than [project.Origin.Same], because a reviewer must see a change
+// from https to http, to another hash, or from a tag to a branch of the same name.
+func (d Demand) sameOrigin(other Demand) bool {
+	sameKind := d.ReferenceKind == other.ReferenceKind || d.ReferenceKind == "" || other.ReferenceKind == ""
+	return d.Origin.Same(other.Origin) && sameKind &&
+		d.Origin.IsPlaintext() == other.Origin.IsPlaintext() &&
+		d.Origin.Hash() == other.Origin.Hash()
 }
 
 // String describes the demand in a few words, with secrets masked.
@@ -110,6 +124,9 @@ func (d Demand) String() string {
 	}
 	if d.Origin.IsSet() {
 		parts = append(parts, "from "+redact.Text(d.Origin.String()))
+	}
+	if d.ReferenceKind != "" {
+		parts = append(parts, "("+d.ReferenceKind+")")
 	}
 	if d.Extras != "" {
 		parts = append(parts, "with ["+d.Extras+"]")

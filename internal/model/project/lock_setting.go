@@ -9,7 +9,7 @@ import (
 	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 )
 
-// LockSetting is a value outside the lists of dependencies that decides what is locked, or where it comes from.
+// LockSetting is a value outside the lists of dependencies that decides what is installed, or from where.
 type LockSetting struct {
 	// Table is the dotted key that holds it, and Name tells it from the others there.
 	Table, Name string
@@ -21,16 +21,19 @@ type LockSetting struct {
 	Environments *marker.Marker
 }
 
+// IndexOption is a key in the table of an index. Default is the value that means the same as leaving it out, or "".
+type IndexOption struct{ Key, Default string }
+
 // IndexSettings returns a setting for each table in an array of indexes, whose dotted key is given.
-// Its value is the URL, followed by those of the options that are set.
-func IndexSettings(p *Project, key string, options ...string) []LockSetting {
+// Its value is the URL, followed by those of the options that differ from their defaults.
+func IndexSettings(p *Project, key string, options ...IndexOption) []LockSetting {
 	var settings []LockSetting
 	for index := range p.Document.Root.Get(strings.Split(key, ".")...).Children() {
 		url := index.Get("url").String()
 		parts := []string{url}
 		for _, option := range options {
-			if n := index.Get(option); n != nil {
-				parts = append(parts, option+" = "+DescribeValue(n))
+			if n := index.Get(option.Key); n != nil && DescribeValue(n) != option.Default {
+				parts = append(parts, option.Key+" = "+DescribeValue(n))
 			}
 		}
 		parts = slices.DeleteFunc(parts, func(part string) bool { return part == "" })

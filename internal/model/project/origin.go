@@ -120,6 +120,18 @@ func (o Origin) IsPlaintext() bool {
 	return o.Kind != Path && (scheme == "git" || strings.TrimPrefix(scheme, "git+") == "http")
 }
 
+// Hash returns the hash that a URL's fragment demands of an archive, as in "sha256=ab12", or "".
+func (o Origin) Hash() string {
+	_, fragment, _ := strings.Cut(strings.ToLower(o.Written), "#")
+	fragment, _, _ = strings.Cut(fragment, " ") // a subdirectory may follow
+	for part := range strings.SplitSeq(fragment, "&") {
+		if key, _, _ := strings.Cut(part, "="); key != "egg" && key != "subdirectory" {
+			return part
+		}
+	}
+	return ""
+}
+
 func (o Origin) isRemote() bool { return o.Kind == Git || o.Kind == URL }
 
 // bareAddress reduces both "git+https://user@host/repo.git" and "git@host:repo" to "host/repo".

@@ -5,6 +5,7 @@ import (
 
 	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
+	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
@@ -32,6 +33,8 @@ type Dependency struct {
 	From *manifest.Manifest
 	// OriginAt is where the manifest that has Entry names the origin, if the entry itself does not.
 	OriginAt manifest.Span
+	// ReferenceKey is "branch", "tag" or "rev" if a table has the git reference under that key, or else "".
+	ReferenceKey string
 	// Displaced says what the manager locks in place of the entry, as in "overridden by ==0.9", or is "".
 	Displaced string
 }
@@ -46,9 +49,17 @@ func (p *Project) DependencyOf(e *manifest.Entry) Dependency {
 			Extras:   ExtrasOf(e),
 			Origin:   OriginOf(e),
 		},
-		Entry: e,
-		Group: GroupOf(e.List),
+		Entry:        e,
+		Group:        GroupOf(e.List),
+		ReferenceKey: referenceKeyOf(e),
 	}
+}
+
+func referenceKeyOf(e *manifest.Entry) string {
+	if e.Origin != manifest.Git || !InPoetryTable(e) || len(e.Location.References) == 0 {
+		return ""
+	}
+	return tomltree.Of(e.Location.References[0]).Key
 }
 
 // Place returns the entry of this project that a finding about the dependency points at.

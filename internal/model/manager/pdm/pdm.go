@@ -63,7 +63,13 @@ func (Manager) LockPath(p *project.Project) string { return p.Beside(LockFileNam
 
 // LockSettings returns the sources.
 func (Manager) LockSettings(p *project.Project) []project.LockSetting {
-	return project.IndexSettings(p, "tool.pdm.source", "type", "verify_ssl", "include_packages", "exclude_packages")
+	options := []project.IndexOption{
+		{Key: "type", Default: "index"},
+		{Key: "verify_ssl", Default: "true"},
+		{Key: "include_packages", Default: "[]"},
+		{Key: "exclude_packages", Default: "[]"},
+	}
+	return project.IndexSettings(p, "tool.pdm.source", options...)
 }
 
 // SolvePolicy names the settings that change what PDM locks, which are not followed.

@@ -8,9 +8,20 @@ import (
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 )
 
-// LockSettings returns the sources, and the extras of Poetry's own table.
+// LockSettings returns the sources, the optional groups, and the extras of Poetry's own table.
 func (Manager) LockSettings(p *project.Project) []project.LockSetting {
-	settings := project.IndexSettings(p, "tool.poetry.source", "priority", "default", "secondary")
+	options := []project.IndexOption{
+		{Key: "priority", Default: "primary"},
+		{Key: "default", Default: "false"},
+		{Key: "secondary", Default: "false"},
+	}
+	settings := project.IndexSettings(p, "tool.poetry.source", options...)
+	for group := range p.Document.Root.Get("tool", "poetry", "group").Children() {
+		if flag := group.Get("optional"); flag != nil && flag.Text == "true" {
+			name := pkgname.Normalize(group.Key)
+			settings = append(settings, project.LockSetting{Table: "tool.poetry.group", Name: name, Value: "optional"})
+		}
+	}
 	for _, extra := range p.PoetryExtras {
 		var packages []string
 		for _, member := range extra.Packages {

@@ -8,16 +8,23 @@ import (
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 )
 
-// plainSettings change what is locked, and are compared as they are written.
+// plainSettings change what is locked or installed, and are compared as they are written.
 var plainSettings = []string{
 	"index-url", "extra-index-url", "find-links", "no-index", "index-strategy",
 	"resolution", "prerelease", "fork-strategy", "exclude-newer", "exclude-newer-package",
+	"default-groups", "dependency-groups",
 }
 
 // LockSettings returns those in the manifest's own [tool.uv].
 func (Manager) LockSettings(p *project.Project) []project.LockSetting {
 	c := configOf(p)
-	settings := project.IndexSettings(p, "tool.uv.index", "explicit", "default", "format", "exclude-newer")
+	options := []project.IndexOption{
+		{Key: "explicit", Default: "false"},
+		{Key: "default", Default: "false"},
+		{Key: "format", Default: "simple"},
+		{Key: "exclude-newer"},
+	}
+	settings := project.IndexSettings(p, "tool.uv.index", options...)
 	for _, key := range plainSettings {
 		if n := c.table.Get(key); n != nil {
 			value := project.DescribeValue(n)

@@ -100,6 +100,9 @@ func (l lowering) withSource(d project.Dependency, s *source) requirement {
 	if s.owner == l.own {
 		d.OriginAt = spanOf(s.table)
 	}
+	if s.reference != nil {
+		d.ReferenceKey = s.reference.Key
+	}
 	if s.kind != indexSource {
 		d.Versions = constraints.Any()
 		d.Origin = s.origin()
