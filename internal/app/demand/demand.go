@@ -152,20 +152,25 @@ type Package struct {
 	Normalized string
 	Group      project.Group
 	Entries    []*project.Dependency
+	// isInExtra means that an extra lists the package by name, which makes all of its entries optional.
+	isInExtra bool
 }
 
 // Packages returns the packages of a project, group by group and in file order.
 func Packages(p *project.Project) []Package {
 	groupKey := func(d *project.Dependency) string { return string(d.Group.Kind) + " " + d.Group.Name }
+	listings := p.ExtraListings()
 	var packages []Package
 	for _, group := range project.GroupBy(p.Dependencies, groupKey, 1) {
 		for _, entries := range project.ByPackage(group, 1) {
 			first := entries[0]
+			_, isListed := listings[first.Package]
 			packages = append(packages, Package{
 				Name:       first.Entry.Name.Value,
 				Normalized: first.Package,
 				Group:      first.Group,
 				Entries:    entries,
+				isInExtra:  isListed && first.Group.Kind == project.Main,
 			})
 		}
 	}
@@ -181,6 +186,9 @@ func (p Package) Regions(scope marker.Marker) (regions []Region, ok bool) {
 	cases := make([]Region, len(p.Entries))
 	for i, d := range p.Entries {
 		cases[i] = Region{When: d.When.And(scope), Value: demandOf(d)}
+		if p.isInExtra {
+			cases[i].Value.Optional = true
+		}
 	}
 	regions, ok = marker.Partition(cases, Demand.and)
 	slices.SortStableFunc(regions, func(a, b Region) int { return CompareOldestPython(a.When, b.When) })

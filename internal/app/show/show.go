@@ -109,7 +109,7 @@ func (b builder) dependency(pkg demand.Package, regions []demand.Region) Depende
 			Constraint: region.Value.Versions.String(),
 			Origin:     redact.Text(region.Value.Origin.String()),
 			Conflict:   conflict,
-			Optional:   region.Value.Optional || pkg.Group.Kind == project.Extra,
+			Optional:   needsExtra(pkg, region),
 		})
 		if d.Displaced != "" {
 			text += " (" + d.Displaced + ")"
@@ -123,6 +123,11 @@ func (b builder) dependency(pkg demand.Package, regions []demand.Region) Depende
 	d.rows = append(d.rows, b.gapRows(pkg, regions)...)
 	slices.SortStableFunc(d.rows, func(a, b row) int { return demand.CompareOldestPython(a.pythons, b.pythons) })
 	return d
+}
+
+// needsExtra reports whether a package is installed in a region only if some extra is selected.
+func needsExtra(pkg demand.Package, region demand.Region) bool {
+	return region.Value.Optional || pkg.Group.Kind == project.Extra || region.When.WithExtras().IsEmpty()
 }
 
 // describe returns the text for a region, and whether there is a conflict in it.

@@ -47,6 +47,22 @@ func TestOverlappingEntriesAreIntersectedOldestPythonFirst(t *testing.T) {
 	)
 }
 
+func TestWhatNeedsAnExtraIsOptional(t *testing.T) {
+	const dependencies = `listed = '1'
+marked = { version = '2', markers = 'extra == "x"' }
+negated = { version = '3', markers = 'extra != "x"' }
+[tool.poetry.group.dev.dependencies]
+listed = '*'
+[tool.poetry.extras]
+x = ['Listed']`
+	checkRegions(t, tabulate(t, dependencies),
+		show.Region{Constraint: "==1", Optional: true},
+		show.Region{When: "extra == 'x'", Constraint: "==2", Optional: true},
+		show.Region{When: "extra != 'x'", Constraint: "==3"},
+		show.Region{Constraint: "*"},
+	)
+}
+
 func TestFilterDropsOtherEnvironments(t *testing.T) {
 	const others = "b = { version = '1', platform = 'win32' }\nc = { version = '1', markers = 'extra == \"x\"' }\n"
 	table := tabulate(t, overlapping+others, "python_version=3.12", "sys_platform=linux", "extra=y")
