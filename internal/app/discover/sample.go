@@ -1,7 +1,6 @@
 package discover
 
 import (
-	"bytes"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -9,8 +8,6 @@ import (
 	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
 	"github.com/pylint-deps/pylint-deps/internal/model/manager"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
-	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
-	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
 // The names of folders, in lower case and without separators.
@@ -92,7 +89,7 @@ func hasAny(dir string, names []string, files fsys.Source) bool {
 func isInTemplate(searched, below string, files fsys.Source) bool {
 	parent := searched
 	for folder := range strings.SplitSeq(below, "/") {
-		if hasTemplateSyntax([]byte(folder)) {
+		if hasTag(folder) {
 			return true
 		}
 		if slices.Contains(templateFolders, folder) && hasAny(parent, []string{"copier.yml", "copier.yaml"}, files) {
@@ -101,52 +98,4 @@ func isInTemplate(searched, below string, files fsys.Source) bool {
 		parent = filepath.Join(parent, folder)
 	}
 	return false
-}
-
-// hasTemplateSyntax looks for the tags of Jinja, Handlebars and EJS. "${{" is more likely to be a
-// secret of GitHub Actions that someone expects to be filled in, which is a mistake worth reporting.
-func hasTemplateSyntax(text []byte) bool {
-	return bytes.Count(text, []byte("{{")) > bytes.Count(text, []byte("${{")) ||
-		bytes.Contains(text, []byte("{%")) || bytes.Contains(text, []byte("<%"))
-}
-
-// hasPlaceholders reports whether the project's name is a placeholder, or a template's tag is on a line that
-// cannot be read. A tag elsewhere proves nothing: changelog and version tools have them in their settings.
-func hasPlaceholders(path string, files fsys.Source) bool {
-	data, err := files.ReadFile(path, manifest.MaxSize)
-	if err != nil || !hasTemplateSyntax(data) && !mayHavePlaceholderName(data) {
-		return false // saves parsing most manifests twice
-	}
-	m, err := manifest.Parse(path, data)
-	if err != nil {
-		return false
-	}
-	if strings.ContainsAny(m.Name.Value, placeholderSigns) {
-		return true
-	}
-	document := tomltree.DocumentOf(m)
-	if document.Invalid != nil {
-		return hasTemplateSyntax([]byte(lineAt(m.Source, document.Invalid.Span.Start)))
-	}
-	return slices.ContainsFunc(slices.Concat(m.Problems, m.UV.Problems), func(p manifest.Problem) bool {
-		return hasTemplateSyntax([]byte(document.Raw(p.At.Span)))
-	})
-}
-
-// placeholderSigns cannot be in a package's name. They are in {name}, ${name}, <name>, %name% and @name@.
-const placeholderSigns = "{$<%@"
-
-func mayHavePlaceholderName(data []byte) bool {
-	for line := range bytes.Lines(data) {
-		if bytes.HasPrefix(line, []byte("name")) && bytes.ContainsAny(line, placeholderSigns) {
-			return true
-		}
-	}
-	return false
-}
-
-func lineAt(text string, offset int) string {
-	start := strings.LastIndexByte(text[:offset], '\n') + 1
-	line, _, _ := strings.Cut(text[start:], "\n")
-	return line
 }
