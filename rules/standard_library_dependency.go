@@ -21,8 +21,8 @@ var standardLibraryDependency = Rule{
 installing fails.
 
 The rule spares real backports and other packages that share a module's name, such as dataclasses and DateTime. It
-also spares an entry that has a source, is in the lock file, or applies only on Pythons that lack the module. It is a
-note if the project has an index of its own, which may have such a package.`,
+also spares an entry that has a source here or in a path dependency, is in the lock file, or applies only on Pythons
+that lack the module. It is a note if the project has an index of its own, which may have such a package.`,
 	Bad:    projectExample + "dependencies = [\"alpha\", \"sqlite3\"]\n",
 	Good:   projectExample + "dependencies = [\"alpha\"]\n",
 	traits: trait.Declare(trait.Set{ReadsOtherFiles: true}),
@@ -40,10 +40,10 @@ func runStandardLibraryDependency(p *pass) {
 		return
 	}
 	locked := p.Manager.SolvePolicy(p.Project, nil).Environments
+	hasOrigin := packagesWithOrigin(p.Project)
 	for _, entries := range project.ByPackage(named, 1) {
 		isLocked := p.Lock != nil && p.Lock.Packages(entries[0].Package) != nil
-		hasOrigin := func(d *project.Dependency) bool { return d.Origin.IsSet() }
-		if isLocked || slices.ContainsFunc(entries, hasOrigin) {
+		if isLocked || hasOrigin[entries[0].Package] {
 			continue
 		}
 		isReported := map[manifest.Span]bool{} // the entries of one array share their name
@@ -54,6 +54,27 @@ func runStandardLibraryDependency(p *pass) {
 			}
 		}
 	}
+}
+
+// packagesWithOrigin returns the packages whose origin a project names, or a local package that it leads to.
+func packagesWithOrigin(root *project.Project) map[string]bool {
+	found := map[string]bool{}
+	visited := map[*project.Project]bool{}
+	var visit func(owner *project.Project, dependencies []*project.Dependency)
+	visit = func(owner *project.Project, dependencies []*project.Dependency) {
+		for _, d := range dependencies {
+			if !d.Origin.IsSet() {
+				continue
+			}
+			found[d.Package] = true
+			if _, local := root.Manager.Locate(owner, d); local != nil && !visited[local] {
+				visited[local] = true
+				visit(local, local.Manager.AsPackage(local).Dependencies)
+			}
+		}
+	}
+	visit(root, root.Dependencies)
+	return found
 }
 
 // checkModuleName takes a dependency with the name of a module, and the environments in which it applies.
