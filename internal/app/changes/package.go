@@ -110,6 +110,10 @@ func (t transition) change(when, scope marker.Marker) Change {
 	if t.existsAfter {
 		c.To = t.after.String()
 	}
+	if t.before.ReferenceKindDiffers(t.after) {
+		c.From += " (" + t.before.ReferenceKind + ")"
+		c.To += " (" + t.after.ReferenceKind + ")"
+	}
 	return c
 }
 

@@ -104,10 +104,14 @@ func (d Demand) SameExceptVersions(other Demand) bool {
 // sameOrigin is stricter than [project.Origin.Same], because a reviewer must see a change
 // from https to http, to another hash, or from a tag to a branch of the same name.
 func (d Demand) sameOrigin(other Demand) bool {
-	sameKind := d.ReferenceKind == other.ReferenceKind || d.ReferenceKind == "" || other.ReferenceKind == ""
-	return d.Origin.Same(other.Origin) && sameKind &&
+	return d.Origin.Same(other.Origin) && !d.ReferenceKindDiffers(other) &&
 		d.Origin.IsPlaintext() == other.Origin.IsPlaintext() &&
 		d.Origin.Hash() == other.Origin.Hash()
+}
+
+// ReferenceKindDiffers reports whether one demand is for a branch, and the other for a tag.
+func (d Demand) ReferenceKindDiffers(other Demand) bool {
+	return d.ReferenceKind != "" && other.ReferenceKind != "" && d.ReferenceKind != other.ReferenceKind
 }
 
 // String describes the demand in a few words, with secrets masked.
@@ -124,9 +128,6 @@ func (d Demand) String() string {
 	}
 	if d.Origin.IsSet() {
 		parts = append(parts, "from "+redact.Text(d.Origin.String()))
-	}
-	if d.ReferenceKind != "" {
-		parts = append(parts, "("+d.ReferenceKind+")")
 	}
 	if d.Extras != "" {
 		parts = append(parts, "with ["+d.Extras+"]")
