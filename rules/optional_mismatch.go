@@ -22,11 +22,5 @@ for its own extra, so it may be installed for everyone.`,
 }
 
 func runOptionalMismatch(p *pass) {
-	for _, objection := range p.Manager.Review(p.Project, project.OptionalFlags) {
-		// Correcting a typo in an extra settles both findings, so one is enough.
-		if objection.CausedBy == project.ExtraMembers && p.options.runs(&invalidExtra) {
-			continue
-		}
-		p.reportObjection(objection)
-	}
+	p.reportObjections(project.OptionalFlags)
 }

@@ -126,8 +126,25 @@ func redactFinding(f *Finding) {
 // reportObjections reports what the package manager objects to on a topic.
 func (p *pass) reportObjections(topic project.Topic) {
 	for _, objection := range p.Manager.Review(p.Project, topic) {
-		p.reportObjection(objection)
+		if !p.reportsCause(objection.CausedBy) {
+			p.reportObjection(objection)
+		}
 	}
+}
+
+// reportsCause reports whether the rule for the cause of an objection runs. Correcting that settles both.
+// It goes by names, because the rules themselves would be an initialization cycle.
+func (p *pass) reportsCause(cause project.Topic) bool {
+	var name string
+	switch cause {
+	case project.ExtraMembers:
+		name = "invalid-extra"
+	case project.TablePlacement:
+		name = "misplaced-table"
+	default:
+		return false
+	}
+	return slices.ContainsFunc(p.allRules, func(rule *Rule) bool { return rule.Name == name && p.options.runs(rule) })
 }
 
 func (p *pass) reportObjection(objection project.Objection) {

@@ -3,6 +3,7 @@ package rules
 import (
 	"fmt"
 
+	"github.com/pylint-deps/pylint-deps/constraints/marker"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/internal/model/trait"
 	"github.com/pylint-deps/pylint-deps/internal/parse/pyrange"
@@ -30,23 +31,39 @@ func runPythonMismatch(p *pass) {
 	if !p.PythonsDeclared {
 		return
 	}
+	var unfit []*project.Dependency
 	for _, d := range p.Dependencies {
-		if target := p.PackageAt(d.Entry); target != nil && target.PythonsDeclared {
-			checkPathPythons(p, d, target)
+		if _, found := project.Witness(unsupportedPythons(p, d)); found {
+			unfit = append(unfit, d)
 		}
+	}
+	type mistake struct {
+		target   *project.Project
+		severity Severity
+	}
+	mistakeOf := func(d *project.Dependency) mistake { return mistake{p.PackageAt(d.Entry), p.severityFor(d.Entry)} }
+	for _, same := range project.GroupBy(unfit, mistakeOf, 1) {
+		reportPathPythons(p, same)
 	}
 }
 
-// checkPathPythons checks that a path package supports every Python on which it is required.
-func checkPathPythons(p *pass, d *project.Dependency, target *project.Project) {
-	unsupported := d.When.And(p.Pythons).Without(target.Pythons)
-	witness, found := project.Witness(unsupported)
-	if !found {
-		return
+// unsupportedPythons returns where a dependency requires a path package on a Python that it does not support.
+func unsupportedPythons(p *pass, d *project.Dependency) marker.Marker {
+	target := p.PackageAt(d.Entry)
+	if target == nil || !target.PythonsDeclared {
+		return marker.Marker{}
 	}
-	e := d.Entry
+	return d.When.And(p.Pythons).Without(target.Pythons)
+}
+
+// reportPathPythons gives one finding for the dependencies on one path package that lacks some of their Pythons.
+func reportPathPythons(p *pass, dependencies []*project.Dependency) {
+	e := dependencies[0].Entry
+	target := p.PackageAt(e)
 	declared := target.PythonRange()
-	p.report(e.Location.Span, e, Finding{
+	unsupported := unsupportedPythons(p, dependencies[0])
+	witness, _ := project.Witness(unsupported)
+	f := Finding{
 		Severity: p.severityFor(e),
 		Message: fmt.Sprintf("%s does not support %s, but this project does, so locking fails",
 			e.Name.Value, pyrange.Of(unsupported).Describe()),
@@ -55,5 +72,9 @@ func checkPathPythons(p *pass, d *project.Dependency, target *project.Project) {
 		),
 		Witness: witness,
 		Related: p.relatedIn(target.Manifest, declared.Span, "supports only "+declared.Value),
-	})
+	}
+	for _, other := range dependencies[1:] {
+		f.Related = append(f.Related, p.related(other.Entry.Location.Span, "also required here")...)
+	}
+	p.report(e.Location.Span, e, f)
 }

@@ -180,6 +180,10 @@ func reviewMissingPythons(r *review) {
 		objection.Message += fmt.Sprintf(", and %s does not", local.Name.Value)
 		objection.Related = []project.Remark{{In: local.Manifest, At: local.PythonRange().Span, Message: "its range"}}
 	}
+	// A misplaced key may be only a warning, which must not hide an error.
+	if objection.Weight != project.Fatal && unreadOf(r.Project).hasPythonRange {
+		objection.CausedBy = project.TablePlacement
+	}
 	r.object(objection)
 }
 

@@ -65,6 +65,9 @@ func rejectMember(r *review, index entryIndex, extra manifest.Extra, member mani
 			extra.Name.Value, redact.Quote(member.Value)),
 		Help: "add it to [tool.poetry.dependencies] with optional = true, or remove it here",
 	}
+	if unreadOf(r.Project).mainPackages.has(member.Value) {
+		objection.CausedBy = project.TablePlacement
+	}
 	name := cmp.Or(nameIn(member.Value), member.Value)
 	if extraLists(r.Project) == nil {
 		objection.Message = fmt.Sprintf(`"poetry check" fails, because the extra %q lists %s, `+
@@ -173,7 +176,10 @@ func objectToOrphan(r *review, e *manifest.Entry, unknown []string) {
 	meansThisEntry := func(member string) bool {
 		return nameIn(member) == e.Name.Value || r.Nearest(member, []string{e.Name.Value}) != ""
 	}
-	if slices.ContainsFunc(unknown, meansThisEntry) {
+	switch unread := unreadOf(r.Project); {
+	case unread.inMisplacedExtras.has(e.Package):
+		objection.CausedBy = project.TablePlacement
+	case unread.inInvalidExtras.has(e.Package), slices.ContainsFunc(unknown, meansThisEntry):
 		objection.CausedBy = project.ExtraMembers
 	}
 	r.object(objection)

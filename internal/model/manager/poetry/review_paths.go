@@ -29,20 +29,24 @@ func reviewBehindPaths(r *review, describe func(link, marker.Marker) string) (fo
 				continue
 			}
 			reported[entrance] = true
-			found = append(found, project.Objection{
-				At:         entrance.Location.Span,
-				Dependency: entrance.Name.Value,
-				Weight:     r.rejectedFor(entrance),
-				Message:    fmt.Sprintf("%s needs %s, %s", v.pkg.Name.Value, l.Entry.Name.Value, fault),
-				Help:       fmt.Sprintf("the cause is in %s; change the entry there", filepath.ToSlash(v.pkg.Path)),
-				EchoOf:     echoOf(v.pkg),
-				Related: []project.Remark{
-					{In: v.pkg.Manifest, At: project.SpanOf(l.Entry), Message: "required here"},
-				},
-			})
+			found = append(found, objectionBehindPath(r, v, l, fault))
 		}
 	}
 	return found
+}
+
+// objectionBehindPath is at the project's path entry that leads to the requirement l of a visited package.
+func objectionBehindPath(r *review, v visit, l link, fault string) project.Objection {
+	entrance := v.entrance.Entry
+	return project.Objection{
+		At:         entrance.Location.Span,
+		Dependency: entrance.Name.Value,
+		Weight:     r.rejectedFor(entrance),
+		Message:    fmt.Sprintf("%s needs %s, %s", v.pkg.Name.Value, l.Entry.Name.Value, fault),
+		Help:       fmt.Sprintf("the cause is in %s; change the entry there", filepath.ToSlash(v.pkg.Path)),
+		EchoOf:     echoOf(v.pkg),
+		Related:    []project.Remark{{In: v.pkg.Manifest, At: project.SpanOf(l.Entry), Message: "required here"}},
+	}
 }
 
 // rejectedFor is the weight of a fault in an entry, which Poetry 1 does not read if it is in a standard list.
@@ -101,21 +105,42 @@ func reviewSourcesBehindPaths(r *review, isDeclared func(name string) bool) {
 	}
 }
 
+// reviewPythonsBehindPaths objects, once for each, to the packages further down that lack a Python which needs them.
 func reviewPythonsBehindPaths(r *review) {
 	if !r.PythonsDeclared {
 		return
 	}
-	found := reviewBehindPaths(r, func(l link, needed marker.Marker) string {
+	s := solveOf(r.Project)
+	unsupportedBy := func(l link, needed marker.Marker) marker.Marker {
 		if l.pkg == nil || !l.pkg.PythonsDeclared {
-			return ""
+			return marker.Marker{}
 		}
-		unsupported := needed.Without(l.pkg.Pythons)
-		if !isPossible(unsupported) {
-			return ""
+		return needed.And(s.scope).Without(l.pkg.Pythons)
+	}
+	reported := map[*project.Project]bool{}
+	for _, l := range s.direct {
+		if isPossible(unsupportedBy(l, l.When)) {
+			reported[l.pkg] = true // the rule checks the project's own entries
 		}
-		return fmt.Sprintf("which does not support %s, so locking fails", pyrange.Of(unsupported).Describe())
-	})
-	r.objections = append(r.objections, found...)
+	}
+	for _, v := range s.visits {
+		for l, when := range v.requires {
+			// On the Pythons that it lacks itself, the package in between has its own finding.
+			unsupported := unsupportedBy(l, when.And(v.when)).And(v.pkg.Pythons)
+			if reported[l.pkg] || l.Package == r.Package() || !isPossible(unsupported) {
+				continue
+			}
+			reported[l.pkg] = true
+			fault := fmt.Sprintf("which does not support %s, so locking fails", pyrange.Of(unsupported).Describe())
+			objection := objectionBehindPath(r, v, l, fault)
+			objection.Help = fmt.Sprintf("narrow this project's Python range, or widen the one in %s",
+				filepath.ToSlash(l.pkg.Path))
+			declared := l.pkg.PythonRange()
+			limit := project.Remark{In: l.pkg.Manifest, At: declared.Span, Message: "supports only " + declared.Value}
+			objection.Related = append(objection.Related, limit)
+			r.object(objection)
+		}
+	}
 }
 
 // reviewOwnVersion objects if a package behind a path requires a version of the project itself that it does not have.
@@ -133,19 +158,13 @@ func reviewOwnVersion(r *review) {
 				continue
 			}
 			reported[l.Entry] = true
-			entrance := v.entrance.Entry
-			r.object(project.Objection{
-				At:         entrance.Location.Span,
-				Dependency: entrance.Name.Value,
-				Weight:     r.rejectedFor(entrance),
-				Message: fmt.Sprintf("%s needs %s %s, but that is this project, whose version is %s",
-					v.pkg.Name.Value, l.Entry.Name.Value, l.Versions, r.Version.Value),
-				Help: fmt.Sprintf("change the entry in %s, or this project's version", filepath.ToSlash(v.pkg.Path)),
-				Related: []project.Remark{
-					{In: v.pkg.Manifest, At: project.SpanOf(l.Entry), Message: "required here"},
-					{At: r.Version.Span, Message: "the project's own version"},
-				},
-			})
+			fault := fmt.Sprintf("but allows only %s, and this project is version %s", l.Versions, r.Version.Value)
+			objection := objectionBehindPath(r, v, l, fault)
+			objection.Help = fmt.Sprintf("change the entry in %s, or this project's version",
+				filepath.ToSlash(v.pkg.Path))
+			objection.EchoOf = ""
+			objection.Related = append(objection.Related, remark(r.Version.Span, "the project's own version")...)
+			r.object(objection)
 		}
 	}
 }

@@ -25,16 +25,20 @@ func reviewSources(r *review) {
 	reviewSourcesBehindPaths(r, func(name string) bool {
 		return declared[strings.ToLower(name)].IsSet() || isPyPI(name) && pypiIsOn
 	})
+	var naming []*manifest.Entry
 	for e := range r.Entries() {
-		if e.Source.Value == "" {
-			continue
+		if e.Source.Value != "" {
+			naming = append(naming, e)
 		}
+	}
+	for _, entries := range project.GroupBy(naming, func(e *manifest.Entry) string { return e.Source.Value }, 1) {
+		e := entries[0]
 		canonical := declared[strings.ToLower(e.Source.Value)].Value
 		if isPyPI(e.Source.Value) && pypiIsOn {
 			canonical = "PyPI"
 		}
 		if e.Source.Value != canonical {
-			rejectSourceName(r, e, canonical)
+			rejectSourceName(r, entries, canonical)
 		}
 	}
 }
@@ -60,7 +64,7 @@ func reviewUnusedSources(r *review) {
 		if !isExplicit(source) || name == "" || isPyPI(name) || named[name] {
 			continue
 		}
-		if r.Nearest(name, slices.Sorted(maps.Keys(typos))) != "" {
+		if unreadOf(r.Project).sources.has(name) || r.Nearest(name, slices.Sorted(maps.Keys(typos))) != "" {
 			continue
 		}
 		r.object(project.Objection{
@@ -183,15 +187,23 @@ func rejectPriorityKey(r *review, source manifest.Source, key *tomltree.Node, su
 }
 
 // rejectSourceName reports a source that differs from canonical in case, or is unknown if canonical is "".
-func rejectSourceName(r *review, e *manifest.Entry, canonical string) {
+// The entries all spell it the same way, so they share one objection.
+func rejectSourceName(r *review, entries []*manifest.Entry, canonical string) {
+	e := entries[0]
 	name := e.Source.Value
-	objection := project.Objection{At: e.Source.Span, Dependency: e.Name.Value}
+	objection := project.Objection{At: e.Source.Span}
+	if len(entries) == 1 {
+		objection.Dependency = e.Name.Value
+	}
+	for _, other := range entries[1:] {
+		objection.Related = append(objection.Related, remark(other.Source.Span, "also used here")...)
+	}
 	switch {
 	case canonical != "":
 		objection.Weight = project.Mild // locking ignores the case
 		objection.Message = fmt.Sprintf(`"poetry check" accepts this source only as %q, and fails on %s`,
 			canonical, redact.Quote(name))
-		objection.Remedy = r.edit.Rewrite(e.Source, canonical)
+		objection.Remedy = renameSource(r, entries, canonical)
 	case isPyPI(name):
 		objection.Weight = r.rejectedByPoetry2()
 		objection.Message = fmt.Sprintf("%s uses the source PyPI, but a primary source has disabled it", e.Name.Value)
@@ -205,10 +217,23 @@ func rejectSourceName(r *review, e *manifest.Entry, canonical string) {
 			redact.Quote(name), suggest.DidYouMean(name, append(names, "PyPI")))
 		// A private package must not come from PyPI because of a guess.
 		if nearest := suggest.Nearest(name, names); suggest.IsTypo(name, nearest) && !isPyPI(nearest) {
-			objection.Remedy = r.edit.Rewrite(e.Source, nearest)
+			objection.Remedy = renameSource(r, entries, nearest)
+			if len(entries) > 1 {
+				objection.Help = fmt.Sprintf("%s in these entries, or correct the source's own name",
+					objection.Remedy.Description)
+			}
 		} else {
 			objection.Help = "declare it in a [[tool.poetry.source]] with its name and url"
 		}
 	}
 	r.object(objection)
+}
+
+// renameSource makes all of the entries name another source.
+func renameSource(r *review, entries []*manifest.Entry, name string) *project.Remedy {
+	remedy := r.edit.Rewrite(entries[0].Source, name)
+	for _, e := range entries[1:] {
+		remedy.Edits = append(remedy.Edits, r.edit.SetText(e.Source, name))
+	}
+	return remedy
 }

@@ -15,17 +15,25 @@ import (
 // reviewTables adds to the standard review the unknown keys of [tool.poetry] and its groups, which Poetry rejects.
 func reviewTables(r *review) {
 	r.objections = standard.Manager{}.Review(r.Project, project.TablePlacement)
-	table := r.Document.Root.Get("tool", "poetry")
+	for _, key := range rejectedKeys(r.Project) {
+		rejectKey(r, key.Node, key.Intended)
+	}
+}
+
+func rejectedKeys(p *project.Project) []standard.MisplacedKey {
+	var keys []standard.MisplacedKey
+	table := p.Document.Root.Get("tool", "poetry")
 	for n := range table.Children() {
 		if name, misplaced := intendedInPoetry(n); misplaced && n.Key != "" {
-			rejectKey(r, n, name)
+			keys = append(keys, standard.MisplacedKey{Node: n, Intended: name})
 		}
 	}
 	for group := range table.Get("group").Children() {
 		if group.Kind == tomltree.Table {
-			reviewGroupKeys(r, group)
+			keys = append(keys, rejectedInGroup(group)...)
 		}
 	}
+	return keys
 }
 
 // intendedInPoetry reports whether a key of [tool.poetry] is misplaced, and the name that it should have, if known.
@@ -50,7 +58,8 @@ func intendedInPoetry(n *tomltree.Node) (name string, misplaced bool) {
 	return name, isTypo || standard.HoldsDependencies(n)
 }
 
-func reviewGroupKeys(r *review, group *tomltree.Node) {
+func rejectedInGroup(group *tomltree.Node) []standard.MisplacedKey {
+	var keys []standard.MisplacedKey
 	known := []string{"dependencies", "optional", "include-groups"}
 	for n := range group.Children() {
 		if slices.Contains(known, n.Key) {
@@ -61,17 +70,17 @@ func reviewGroupKeys(r *review, group *tomltree.Node) {
 			intended = "dependencies"
 		}
 		if intended != "" || group.Get("dependencies") != nil {
-			rejectKey(r, n, intended)
+			keys = append(keys, standard.MisplacedKey{Node: n, Intended: intended})
 			continue
 		}
 		// The packages are directly in the group, so one objection covers them all.
-		if group.Key == "dependencies" {
-			rejectKey(r, group, "dev.dependencies")
-		} else {
-			rejectKey(r, group, group.Key+".dependencies")
+		name := group.Key
+		if name == "dependencies" {
+			name = "dev"
 		}
-		return
+		return append(keys, standard.MisplacedKey{Node: group, Intended: name + ".dependencies"})
 	}
+	return keys
 }
 
 func rejectKey(r *review, n *tomltree.Node, intended string) {

@@ -13,16 +13,34 @@ import (
 
 // Review has objections only to the placement of tables. The rules check the rest of the standards themselves.
 func (Manager) Review(p *project.Project, topic project.Topic) []project.Objection {
-	if topic != project.TablePlacement || project.IsSemVer(p.Manifest) || p.IsScript() {
+	if topic != project.TablePlacement {
+		return nil
+	}
+	var objections []project.Objection
+	for _, key := range MisplacedKeys(p) {
+		objections = append(objections, Misplaced(p, key.Node, key.Intended))
+	}
+	return objections
+}
+
+// MisplacedKey is a key that nothing reads. Intended is the name that it should have, or "".
+type MisplacedKey struct {
+	*tomltree.Node
+	Intended string
+}
+
+// MisplacedKeys returns those outside the tables of the package managers.
+func MisplacedKeys(p *project.Project) []MisplacedKey {
+	if project.IsSemVer(p.Manifest) || p.IsScript() {
 		return nil
 	}
 	root := p.Document.Root
 	ownTable := p.Manager.Habits().OwnTable
-	var objections []project.Objection
+	var keys []MisplacedKey
 	check := func(table *tomltree.Node, intended func(*tomltree.Node) (name string, misplaced bool)) {
 		for n := range table.Children() {
 			if name, misplaced := intended(n); misplaced && n.Key != "" {
-				objections = append(objections, Misplaced(p, n, name))
+				keys = append(keys, MisplacedKey{Node: n, Intended: name})
 			}
 		}
 	}
@@ -31,7 +49,7 @@ func (Manager) Review(p *project.Project, topic project.Topic) []project.Objecti
 	check(root.Get("project"), intendedInProject)
 	check(root.Get("project", "urls"), intendedInURLs)
 	check(root.Get("build-system"), intendedInBuildSystem)
-	return objections
+	return keys
 }
 
 // Misplaced returns the mild objection to a key that nothing reads. intended is the name that it should have, or "".
