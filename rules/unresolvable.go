@@ -36,7 +36,8 @@ func runUnresolvable(p *pass) {
 		if slices.ContainsFunc(fault.Entries, isReported) || slices.ContainsFunc(fault.Others, isReportedElsewhere) {
 			continue
 		}
-		if !fault.IsLocalPythonMismatch {
+		isSameFault := func(f Finding) bool { return f.Rule == selfDependency.Name && f.Span == fault.At }
+		if !fault.IsLocalPythonMismatch && !slices.ContainsFunc(p.findings, isSameFault) {
 			p.reportUnresolvable(fault)
 		}
 	}
