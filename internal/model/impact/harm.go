@@ -223,7 +223,8 @@ func (d demand) changesFrom(before demand) trait.Changes {
 	if d.versions != before.versions {
 		made |= trait.Versions
 	}
-	if !d.origin.Same(before.origin) && !before.hasTwoOrigins || d.isMixed && d.count != before.count {
+	mayTipChoice := (d.isMixed || before.isMixed) && d.count != before.count
+	if !d.origin.Same(before.origin) && !before.hasTwoOrigins || mayTipChoice {
 		made |= trait.Origin
 	}
 	isDropped := func(extra string) bool { return !slices.Contains(d.extraNames(), extra) }
