@@ -78,14 +78,14 @@ func (s *session) printEdited(in *inputs, result *edited) {
 		s.say(
 			"The new text makes %s stale. Run %q, or fix the saved file instead, which keeps the lock file up to date.",
 			lock.Path,
-			in.lockCommand(result.manifest),
+			lockCommand(openProject(manager.NewLoader(in.files), result.manifest)),
 		)
 	}
 }
 
-// lockCommand returns the command that updates the lock file of a manifest, or "" if its manager has none.
-func (in *inputs) lockCommand(m *manifest.Manifest) string {
-	format := openProject(manager.NewLoader(in.files), m).Manager.LockFormat()
+// lockCommand returns the command that updates the lock file of a project, or "" if its manager has none.
+func lockCommand(p *project.Project) string {
+	format := p.Manager.LockFormat()
 	if format == nil {
 		return ""
 	}

@@ -118,10 +118,14 @@ func (s *session) warnAboutFixes(in *inputs, result *edited) {
 			s.say("%s:%d: unsafe fix for %s: %s", f.File, f.Line, f.Rule, f.Fix.Description)
 		}
 	}
+	if !result.NeedsLock && !result.isUnsafe() {
+		return
+	}
+	p := openProject(manager.NewLoader(in.files), result.manifest)
 	if result.NeedsLock {
-		s.say(`%s: after this change, run %q.`, result.manifest.Path, in.lockCommand(result.manifest))
+		s.say(`%s: after this change, run %q.`, p.Path, lockCommand(p))
 	}
 	if result.isUnsafe() {
-		s.sayLocksOfOtherTools(openProject(manager.NewLoader(in.files), result.manifest), result.Changes[0].After)
+		s.sayLocksOfOtherTools(p, result.Changes[0].After)
 	}
 }

@@ -70,7 +70,7 @@ func (s *session) fixInTurn(in *inputs, run *project.Run, results []*edited) {
 func (e *edited) refix(files fsys.Source, keepsEarlier bool) error {
 	options := fixer.Options{Rules: e.config.Rules(), Unsafe: true, Files: files}
 	if !keepsEarlier {
-		e.Result = fixer.Result{} // after a failure, the earlier fixes are not known to be harmless
+		e.Result = fixer.Result{} // even a panic must not leave the earlier fixes, which may now do harm
 		result, err := fixer.Fix(e.manifest.Path, e.data, options)
 		e.Result = result
 		return err

@@ -64,7 +64,11 @@ func (s *session) summarizeUpdates(c *cli.Context, outcome update.Outcome) {
 	default:
 		s.say("%s%s. Use --write to apply the diff.", describeUpdates(totals), describeRest(totals))
 	}
-	defer s.sayOtherLocks(outcome)
+	s.sayLockCommands(c, outcome)
+	s.sayOtherLocks(outcome)
+}
+
+func (s *session) sayLockCommands(c *cli.Context, outcome update.Outcome) {
 	commands := staleLockCommands(outcome)
 	if commands == nil || c.Bool("lock") {
 		return

@@ -57,7 +57,7 @@ func hasPlaceholders(path string, files fsys.Source) bool {
 	}
 	document := tomltree.DocumentOf(m)
 	if document.Invalid != nil {
-		line := lineAt(m.Source, document.Invalid.Span.Start)
+		line := document.Raw(tomltree.LineAt(document.Source, document.Invalid.Span.Start))
 		// A template for Python's str.format doubles its braces, and has {name}.
 		return hasTagOrVariable(line) || mayHavePlaceholderName && strings.Contains(line, "{{")
 	}
@@ -74,10 +74,4 @@ func hasPlaceholderInNameLine(text string) bool {
 		}
 	}
 	return false
-}
-
-func lineAt(text string, offset int) string {
-	start := strings.LastIndexByte(text[:offset], '\n') + 1
-	line, _, _ := strings.Cut(text[start:], "\n")
-	return line
 }

@@ -155,8 +155,8 @@ func (c comparison) changesIn(s *sides, hasOrigin bool) (made trait.Changes, isA
 		}
 		before, after := region.Value.before, region.Value.after
 		made |= after.changesFrom(before)
-		hadOrigin := before.origin.IsSet() || !before.isRequired && len(s.before) > 0 && hasOrigin
-		if hadOrigin && after.isRequired && !after.origin.IsSet() {
+		hadOrigin := before.origin.IsSet() || !before.isRequired() && len(s.before) > 0 && hasOrigin
+		if hadOrigin && after.isRequired() && !after.origin.IsSet() {
 			isAcceptable = false
 		}
 	}
@@ -173,36 +173,37 @@ type demands struct{ before, after demand }
 
 // demand is what the requirements that apply in some environments add up to. The zero value stands for none.
 type demand struct {
-	isRequired bool
-	versions   constraints.Set
-	origin     project.Origin
+	// count is the number of requirements.
+	count    int
+	versions constraints.Set
+	origin   project.Origin
 	// hasTwoOrigins means that the requirements disagree about origin, so that either may be kept.
 	hasTwoOrigins bool
 	// isMixed means that only some of them have an origin. Any other requirement can then tip Poetry's choice.
 	isMixed bool
-	count   int
 	// extras are sorted and separated by commas.
 	extras string
 }
 
 func demandOf(r project.Requirement) demand {
 	extras := strings.Join(r.Extras, ",")
-	return demand{isRequired: true, versions: r.Versions, origin: r.Origin, count: 1, extras: extras}
+	return demand{count: 1, versions: r.Versions, origin: r.Origin, extras: extras}
 }
+
+func (d demand) isRequired() bool { return d.count > 0 }
 
 func (d demand) extraNames() []string {
 	return strings.FieldsFunc(d.extras, func(r rune) bool { return r == ',' })
 }
 
 func (d demand) and(other demand) demand {
-	if !d.isRequired || !other.isRequired {
+	if !d.isRequired() || !other.isRequired() {
 		return cmp.Or(d, other)
 	}
 	extras := append(d.extraNames(), other.extraNames()...)
 	slices.Sort(extras)
 	originsDiffer := d.origin.IsSet() && other.origin.IsSet() && !d.origin.Same(other.origin)
 	return demand{
-		isRequired:    true,
 		versions:      d.versions.Intersect(other.versions),
 		origin:        cmp.Or(d.origin, other.origin),
 		hasTwoOrigins: d.hasTwoOrigins || other.hasTwoOrigins || originsDiffer,
@@ -214,9 +215,9 @@ func (d demand) and(other demand) demand {
 
 func (d demand) changesFrom(before demand) trait.Changes {
 	switch {
-	case !before.isRequired:
+	case !before.isRequired():
 		return trait.Gain
-	case !d.isRequired:
+	case !d.isRequired():
 		return trait.Loss
 	}
 	var made trait.Changes

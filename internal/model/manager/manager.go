@@ -21,6 +21,10 @@ func NewLoader(files fsys.Source) *project.Loader {
 	if shared, ok := files.(sharedFiles); ok {
 		return shared.loader
 	}
+	return newLoader(files)
+}
+
+func newLoader(files fsys.Source) *project.Loader {
 	return project.NewLoader(files, project.Managers{
 		Standard: standard.Manager{},
 		Locking:  []project.Manager{poetry.Manager{}, uv.Manager{}, pdm.Manager{}},
@@ -45,7 +49,7 @@ func Share(files fsys.Source) fsys.Source {
 
 // ShareWith is [Share] for the manifests of a run, which can then take each other into account.
 func ShareWith(files fsys.Source, run *project.Run) fsys.Source {
-	loader := NewLoader(fsys.Overlay(files, nil)) // a loader that is already shared must keep its run
+	loader := newLoader(files)
 	loader.Run = run
 	return sharedFiles{Source: files, loader: loader}
 }

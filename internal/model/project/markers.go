@@ -50,8 +50,8 @@ func AcceptsMarker(reader Reader, text string) bool {
 	return err == nil && !slices.ContainsFunc(flawed, func(c FlawedComparison) bool { return c.Flaw == Rejected })
 }
 
-// HasUnusualMarker reports whether a restriction is a marker that tools may read differently.
-func HasUnusualMarker(r manifest.Restriction) bool {
+// hasUnusualMarker reports whether a restriction is a marker that tools may read differently.
+func hasUnusualMarker(r manifest.Restriction) bool {
 	if r.Python != nil || r.Platforms != nil {
 		return false
 	}
@@ -101,7 +101,7 @@ func anyIsUnusual(lists []*manifest.List) bool { return slices.ContainsFunc(list
 
 func hasUnusualEntry(list *manifest.List) bool {
 	return slices.ContainsFunc(list.Entries, func(e *manifest.Entry) bool {
-		return slices.ContainsFunc(e.Restrictions, HasUnusualMarker)
+		return slices.ContainsFunc(e.Restrictions, hasUnusualMarker)
 	})
 }
 
@@ -115,7 +115,7 @@ func (p *Project) rereadList(original *manifest.List) *manifest.List {
 		e.When = marker.Always()
 		for j := range e.Restrictions {
 			r := &e.Restrictions[j]
-			if HasUnusualMarker(*r) {
+			if hasUnusualMarker(*r) {
 				r.When, _, _ = ReadMarker(p.ManagerFor(e), r.Value) // its syntax has been checked
 			}
 			e.When = e.When.And(r.When)
@@ -128,7 +128,7 @@ func (p *Project) rereadList(original *manifest.List) *manifest.List {
 // FlawsIn returns the flawed comparisons in a restriction of an entry. If the entry is
 // published, those that only its manager understands count too, because other installers read it.
 func (p *Project) FlawsIn(e *manifest.Entry, r manifest.Restriction) []FlawedComparison {
-	if !HasUnusualMarker(r) {
+	if !hasUnusualMarker(r) {
 		return nil
 	}
 	_, flawed, _ := ReadMarker(p.ManagerFor(e), r.Value)

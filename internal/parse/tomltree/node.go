@@ -4,6 +4,7 @@ package tomltree
 
 import (
 	"iter"
+	"slices"
 
 	"github.com/pylint-deps/pylint-deps/internal/syntax"
 )
@@ -154,6 +155,16 @@ func (n *Node) Extent() Span {
 		}
 	}
 	return extent
+}
+
+// IsUnder reports whether a node is the value at a path of keys from the root, or is inside it. It accepts nil.
+func (n *Node) IsUnder(keys ...string) bool {
+	var path []string
+	for ; n != nil && n.Parent != nil; n = n.Parent {
+		path = append(path, n.Key)
+	}
+	slices.Reverse(path)
+	return len(path) >= len(keys) && slices.Equal(path[:len(keys)], keys)
 }
 
 func (n *Node) add(child *Node) {

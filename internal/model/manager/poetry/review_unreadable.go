@@ -27,7 +27,7 @@ func reviewUnreadablePackages(r *review) {
 			return
 		}
 		weight := r.rejectedFor(entrance)
-		if pkg.Document.Invalid == nil && !isBelow(problem, "tool", "poetry") {
+		if pkg.Document.Invalid == nil && !tomltree.Of(problem.At).IsUnder("tool", "poetry") {
 			weight = r.rejectedByPoetry2()
 		}
 		r.object(project.Objection{
@@ -55,7 +55,8 @@ func reviewUnreadablePackages(r *review) {
 func fatalProblem(pkg *project.Project) (problem manifest.Problem, found bool) {
 	problems := slices.DeleteFunc(slices.Clone(pkg.Manifest.Problems), func(p manifest.Problem) bool {
 		isEncoding := p.Kind == manifest.BadTOML && pkg.Document.Invalid == nil
-		return p.PoetryAccepts || p.Kind == manifest.OverLimit || isEncoding || isBelow(p, "build-system")
+		isForBuilding := tomltree.Of(p.At).IsUnder("build-system")
+		return p.PoetryAccepts || p.Kind == manifest.OverLimit || isEncoding || isForBuilding
 	})
 	if len(problems) == 0 {
 		return manifest.Problem{}, false
@@ -74,13 +75,4 @@ func isLoadedByPoetry(pkg *project.Project) bool {
 func breaksSchema(p manifest.Problem) bool {
 	isSyntax := p.Kind == manifest.BadConstraint || p.Kind == manifest.BadRequirement || p.Kind == manifest.BadMarker
 	return !isSyntax || !tomltree.Of(p.At).Is(tomltree.String)
-}
-
-// isBelow reports whether a problem is in the table with these keys.
-func isBelow(p manifest.Problem, table ...string) bool {
-	var keys []string
-	for n := tomltree.Of(p.At); n != nil && n.Parent != nil; n = n.Parent {
-		keys = slices.Insert(keys, 0, n.Key)
-	}
-	return len(keys) >= len(table) && slices.Equal(keys[:len(table)], table)
 }

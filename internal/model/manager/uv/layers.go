@@ -2,6 +2,7 @@ package uv
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"iter"
 	"path/filepath"
@@ -11,10 +12,10 @@ import (
 
 	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
 	"github.com/pylint-deps/pylint-deps/internal/base/pkgname"
-	"github.com/pylint-deps/pylint-deps/internal/model/manager/standard"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
 	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
+	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
 // layers are the places that uv takes its settings from. The variables come first, and then each table in turn.
@@ -110,7 +111,7 @@ func (all *layers) addFolder(root *config, dir string, p *project.Project) (foun
 		return all.addTable(configOf(p)), nil
 	}
 	// A uv.toml with indexes of its own is meant to replace those of the manifest.
-	isMeant := standard.DeclaresUVIndexes(all.tables[len(all.tables)-1].Node)
+	isMeant := declaresIndexes(all.tables[len(all.tables)-1].Node)
 	if !isMeant && configOf(p).searchesOwnIndexes() {
 		all.doubt = fmt.Sprintf("uv ignores the indexes in %s, because of %s", p.Path, SettingsFileName)
 	}
@@ -144,7 +145,7 @@ func (all *layers) addTable(c *config) bool {
 	invalid := firstInvalid(c.table)
 	if invalid == nil {
 		all.tables = append(all.tables, layer{Node: c.table, path: c.Path})
-	} else if standard.DeclaresUVIndexes(c.table) {
+	} else if declaresIndexes(c.table) {
 		all.doubt = fmt.Sprintf("uv ignores the indexes in %s, because %s there is invalid", c.Path, invalid.Key)
 	}
 	return invalid == nil
@@ -171,7 +172,7 @@ func (all *layers) addFile(files fsys.Source, path string) (found bool, err erro
 	if path == "" {
 		return false, nil
 	}
-	table, err := standard.ReadUVSettings(files, path)
+	table, err := readSettings(files, path)
 	if table == nil {
 		return false, err
 	}
@@ -180,6 +181,30 @@ func (all *layers) addFile(files fsys.Source, path string) (found bool, err erro
 	}
 	all.tables = append(all.tables, layer{Node: table, path: path})
 	return true, nil
+}
+
+// readSettings returns the content of a uv.toml, or nil if it does not exist.
+func readSettings(files fsys.Source, path string) (*tomltree.Node, error) {
+	data, err := files.ReadFile(path, manifest.MaxSize)
+	if fsys.Absent(err) || errors.Is(err, errors.ErrUnsupported) {
+		return nil, nil
+	}
+	if err != nil {
+		return nil, fmt.Errorf("cannot read %s: %w", path, fsys.Cause(err))
+	}
+	document := tomltree.Parse(data)
+	if document.Invalid == nil {
+		return document.Root, nil
+	}
+	// The parser's own message may quote a password.
+	line, column := tomltree.NewLines(document.Source).Position(document.Invalid.Span.Start)
+	return nil, fmt.Errorf("%s:%d:%d: invalid TOML, so uv's settings cannot be read", path, line, column)
+}
+
+// declaresIndexes reports whether a table of uv's settings says where packages come from.
+func declaresIndexes(settings *tomltree.Node) bool {
+	isSet := func(key string) bool { return settings.Get(key) != nil }
+	return slices.ContainsFunc([]string{"index", "index-url", "extra-index-url", "find-links", "no-index"}, isSet)
 }
 
 // firstInvalid returns a setting that keeps uv from reading a table, or nil.

@@ -28,7 +28,7 @@ func (Manager) Tolerates(problem manifest.Problem) bool {
 		return acceptsMarker(problem.At.Value)
 	case manifest.BadRequirement:
 		requirement := problem.At.Value
-		return hasOnlyOddSpace(requirement) || isInProjectTable(tomltree.Of(problem.At)) && isRepairable(requirement)
+		return hasOnlyOddSpace(requirement) || tomltree.Of(problem.At).IsUnder("project") && isRepairable(requirement)
 	}
 	return false
 }
@@ -43,13 +43,6 @@ func hasOnlyOddSpace(requirement string) bool {
 		_, err = constraints.Parse(parts.Specifier.Text, constraints.PEP440)
 	}
 	return err == nil && (!parts.HasMarker || acceptsMarker(parts.Marker.Text))
-}
-
-func isInProjectTable(n *tomltree.Node) bool {
-	for n.Parent.Parent != nil {
-		n = n.Parent
-	}
-	return n.Key == "project"
 }
 
 type repair struct {

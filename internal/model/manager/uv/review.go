@@ -77,7 +77,7 @@ func (l *local) findOwnFaults() faults {
 func (l *local) whyUnreadable() *project.Objection {
 	for _, problem := range slices.Concat(l.Manifest.Problems, l.UV.Problems) {
 		node := tomltree.Of(problem.At)
-		isRead := node != nil && !isUnder(node, "build-system") && !isUnder(node, "tool", "poetry")
+		isRead := node != nil && !node.IsUnder("build-system") && !node.IsUnder("tool", "poetry")
 		if isRead && problem.Kind != manifest.OverLimit && !(Manager{}).Tolerates(problem) {
 			return &project.Objection{At: problem.At.Span, Message: problem.Message}
 		}
@@ -87,16 +87,6 @@ func (l *local) whyUnreadable() *project.Objection {
 		return &project.Objection{At: include.Span, Message: message}
 	}
 	return l.ownFaults().firstFatal()
-}
-
-// isUnder reports whether a node is below a path of keys from the root.
-func isUnder(n *tomltree.Node, keys ...string) bool {
-	var path []string
-	for ; n.Parent != nil; n = n.Parent {
-		path = append(path, n.Key)
-	}
-	slices.Reverse(path)
-	return len(path) >= len(keys) && slices.Equal(path[:len(keys)], keys)
 }
 
 // reviewMembers tells the root of each member that keeps the workspace from being locked.
