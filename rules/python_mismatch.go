@@ -33,7 +33,11 @@ func runPythonMismatch(p *pass) {
 	}
 	var unfit []*project.Dependency
 	for _, d := range p.Dependencies {
-		if _, found := project.Witness(unsupportedPythons(p, d)); found {
+		target := p.PackageAt(d.Entry)
+		if target == nil || !target.PythonsDeclared {
+			continue
+		}
+		if _, found := project.Witness(unsupportedPythons(p, d, target)); found {
 			unfit = append(unfit, d)
 		}
 	}
@@ -48,11 +52,7 @@ func runPythonMismatch(p *pass) {
 }
 
 // unsupportedPythons returns where a dependency requires a path package on a Python that it does not support.
-func unsupportedPythons(p *pass, d *project.Dependency) marker.Marker {
-	target := p.PackageAt(d.Entry)
-	if target == nil || !target.PythonsDeclared {
-		return marker.Marker{}
-	}
+func unsupportedPythons(p *pass, d *project.Dependency, target *project.Project) marker.Marker {
 	return d.When.And(p.Pythons).Without(target.Pythons)
 }
 
@@ -61,7 +61,7 @@ func reportPathPythons(p *pass, dependencies []*project.Dependency) {
 	e := dependencies[0].Entry
 	target := p.PackageAt(e)
 	declared := target.PythonRange()
-	unsupported := unsupportedPythons(p, dependencies[0])
+	unsupported := unsupportedPythons(p, dependencies[0], target)
 	witness, _ := project.Witness(unsupported)
 	f := Finding{
 		Severity: p.severityFor(e),

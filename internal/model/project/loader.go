@@ -32,6 +32,8 @@ type Loader struct {
 
 	mutex    sync.Mutex
 	packages map[string]func() *Project // by absolute directory
+	// hasManifest has a bool for each absolute directory that was asked about.
+	hasManifest sync.Map
 	// Lock files are large, so only the last one is kept: an editor, a fix or the next member asks for it again.
 	lastLockPath string
 	lastLock     func() *LockOnDisk
@@ -78,6 +80,16 @@ func (p *Project) Exists(path string) bool {
 	}
 	_, err := p.Files().Stat(path)
 	return err == nil
+}
+
+// HasManifestIn reports whether an absolute directory has one, readable
+// or not. The answer is shared, because all projects below the directory ask.
+func (p *Project) HasManifestIn(dir string) bool {
+	exists, isKnown := p.loader.hasManifest.Load(dir)
+	if !isKnown {
+		exists, _ = p.loader.hasManifest.LoadOrStore(dir, p.Exists(filepath.Join(dir, FileName)))
+	}
+	return exists.(bool)
 }
 
 // ProjectIn returns the shared project in a directory, or nil if there is no readable manifest.

@@ -96,14 +96,14 @@ type brokenManifest struct {
 
 // brokenManifestIn takes an absolute directory. It returns nil if that has no manifest, or one that can be read.
 func brokenManifestIn(p *project.Project, dir string) *brokenManifest {
-	found, path := p.ProjectIn(dir), filepath.Join(dir, project.FileName)
-	if found != nil && found.Document.Root != nil || found == nil && !p.Exists(path) {
+	found := p.ProjectIn(dir)
+	if found != nil && found.Document.Root != nil || found == nil && !p.HasManifestIn(dir) {
 		return nil
 	}
 	mentionsWorkspace := found != nil && strings.Contains(found.Source, "uv") &&
 		strings.Contains(found.Source, "workspace")
 	return &brokenManifest{
-		path: fsys.Like(p.Path, path), project: found,
+		path: fsys.Like(p.Path, filepath.Join(dir, project.FileName)), project: found,
 		looksLikeRoot: mentionsWorkspace || p.Exists(filepath.Join(dir, LockFileName)),
 	}
 }
