@@ -26,6 +26,8 @@ func (s *session) changesCommand() *cli.Command {
 		ArgsUsage: "REV [PATH…]",
 		Description: "Lists each dependency that was added, removed, widened, narrowed, moved or only respelled, " +
 			"and in which environments." + `
+The working tree is compared with the merge base of REV and HEAD.
+REV..HEAD compares it with REV itself.
 
    pylint-deps changes origin/main`,
 		Flags:  append([]cli.Flag{choiceFlag("format", "the output `FORMAT`", "markdown", "json")}, inputFlags()...),
@@ -132,7 +134,7 @@ func (s *session) deletedManifestChanges(past *history, in *inputs, paths []stri
 		if info, err := os.Stat(dir); err != nil || !info.IsDir() {
 			continue
 		}
-		then, err := past.open(dir)
+		then, err := past.open(in, dir, dir)
 		if err != nil {
 			return nil, err
 		}

@@ -16,13 +16,14 @@ import (
 
 // history reads manifests as they were at a git revision. The manifests may be in different repositories.
 type history struct {
-	revision  string
-	snapshots []*snapshot
+	revision string
+	// snapshots are keyed by the root of the repository in which the revision is looked up.
+	snapshots map[string]*snapshot
 	// byPath maps the path of each manifest to the snapshot of its repository.
 	byPath map[string]*snapshot
 }
 
-// snapshot is one repository at the revision.
+// snapshot is one repository at the revision, with the repositories inside it.
 type snapshot struct {
 	*gitrev.Revision
 	// linter and loader read lock files and path dependencies from the snapshot.
@@ -31,7 +32,7 @@ type snapshot struct {
 }
 
 func newHistory(revision string) *history {
-	return &history{revision: revision, byPath: map[string]*snapshot{}}
+	return &history{revision: revision, snapshots: map[string]*snapshot{}, byPath: map[string]*snapshot{}}
 }
 
 // openAll opens the repository of each manifest up front, so that the workers only read from h.
@@ -40,7 +41,7 @@ func (h *history) openAll(in *inputs) error {
 		if found.Err != nil {
 			continue
 		}
-		opened, err := h.open(filepath.Dir(found.Path))
+		opened, err := h.open(in, filepath.Dir(found.Path), found.Searched)
 		if err != nil {
 			return err
 		}
@@ -49,23 +50,29 @@ func (h *history) openAll(in *inputs) error {
 	return nil
 }
 
-// open returns the snapshot of the repository that contains dir.
-func (h *history) open(dir string) (*snapshot, error) {
-	for _, known := range h.snapshots {
-		if _, inside := known.Inside(filepath.Join(dir, project.FileName)); inside {
-			return known, nil
-		}
-	}
+// open returns the snapshot that contains dir, which was found by a search of another directory.
+func (h *history) open(in *inputs, dir, searched string) (*snapshot, error) {
 	if _, err := os.Stat(dir); err != nil {
 		return nil, fmt.Errorf("cannot read %s: %w", dir, fsys.Cause(err))
 	}
-	revision, err := gitrev.Open(dir, h.revision)
-	if err != nil {
-		return nil, err
+	root, found := gitrev.OutermostRoot(dir, searched, ".")
+	if !found {
+		return nil, fmt.Errorf("cannot compare with %s: %s is not in a git repository", h.revision, fsys.Absolute(dir))
 	}
-	opened := &snapshot{Revision: revision, linter: rules.NewLinter(revision), loader: manager.NewLoader(revision)}
-	h.snapshots = append(h.snapshots, opened)
-	return opened, nil
+	opened := h.snapshots[root]
+	if opened == nil {
+		revision, err := gitrev.Open(root, h.revision)
+		if err != nil {
+			return nil, err
+		}
+		opened = &snapshot{Revision: revision, linter: rules.NewLinter(revision), loader: manager.NewLoader(revision)}
+		h.snapshots[root] = opened
+	}
+	note, err := opened.Prepare(dir)
+	if note != "" {
+		in.notes.add(note, note) // keyed by its text, so that it is said once for all manifests
+	}
+	return opened, err
 }
 
 func (h *history) close() {
