@@ -44,33 +44,6 @@ func overlappingArray(count int) string {
 	return array(count, func(i int) string { return fmt.Sprintf(`{ version = ">=1.%d", python = ">=3.9.%d" }`, i, i) })
 }
 
-// extremes are the inputs that must end within 5 s and 512 MB.
-var extremes = []struct {
-	name string
-	text func() string
-}{
-	{"100,000 dependencies", func() string { return dependencies(100_000) }},
-	{"2,000 disjoint entries", func() string { return disjointArray(2000) }},
-	{"2,000 overlapping entries", func() string { return overlappingArray(2000) }},
-	{"2,000 conflicting entries", func() string { return array(2000, func(i int) string { return fmt.Sprintf(`"^%d"`, i+1) }) }},
-	{"1,000 exclusions", func() string {
-		return header + `alpha = "` + repeat(1000, ", ", func(i int) string { return fmt.Sprintf("!=1.%d", i) }) + `"`
-	}},
-	{"100 or-ed pairs of in", func() string {
-		pairs := repeat(100, " or ", func(i int) string {
-			return fmt.Sprintf("('a%d' in platform_release and 'b%d' in platform_version)", i, i)
-		})
-		return array(2, func(i int) string { return fmt.Sprintf(`{ version = "^%d", markers = "%s" }`, i+1, pairs) })
-	}},
-	{"a 30-digit version", func() string { return header + `alpha = "^` + strings.Repeat("9", 30) + `"` }},
-	{"a million brackets", func() string { return "a = " + strings.Repeat("[", 1e6) + strings.Repeat("]", 1e6) }},
-	{"a million dotted keys", func() string { return strings.Repeat("a.", 1e6) + "a = 1" }},
-	{"500,000 parentheses", func() string {
-		return header + `alpha = { version = "*", markers = "` + strings.Repeat("(", 5e5) + "os_name == 'nt'" + strings.Repeat(")", 5e5) + `" }`
-	}},
-	{"a 100 MB file", func() string { return strings.Repeat("# comment\n", 1e7) }},
-}
-
 // freshLock returns a lock of about 400 KB for the typical manifest, mostly hashes as in a real one.
 func freshLock() string {
 	m := must(manifest.Parse("", []byte(typical)))

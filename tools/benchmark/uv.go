@@ -19,7 +19,9 @@ const (
 
 // uvWorkspace times lint beside uv's own check of a fresh lock. The target is a ratio below 1.
 func (b bench) uvWorkspace() {
-	if _, err := exec.LookPath(string(testkit.UV)); err != nil {
+	whole := fmt.Sprintf("uv: a workspace of %d members", uvMembers)
+	const onlyTop = "uv: only the top manifest of that workspace"
+	if _, err := exec.LookPath(string(testkit.UV)); err != nil || !b.wants(whole) && !b.wants(onlyTop) {
 		return
 	}
 	uv := must(testkit.NewUVRunner(must(os.MkdirTemp(b.dir, "uv-home-")), manyWheels{uvIndex()}))
@@ -39,15 +41,9 @@ func (b bench) uvWorkspace() {
 	// Both start through env, so that both pay for it.
 	isolated := func(words []string) []string { return slices.Concat([]string{"env", "-i"}, theirs.Env, words) }
 	megabytes := float64(must(os.Stat(filepath.Join(dir, "uv.lock"))).Size()) / (1 << 20)
-	work := fmt.Sprintf("a uv workspace of %d members with a %.1f MB lock", uvMembers, megabytes)
-	compare(work, 51, isolated(b.lint(dir)), "uv lock --check --offline", isolated(theirs.Args))
-	compare("only its top manifest", 51, isolated(b.lint(top)), "uv lock --check --offline", isolated(theirs.Args))
-}
-
-func mustSucceed(command *exec.Cmd) {
-	if output, err := command.CombinedOutput(); err != nil {
-		panic(fmt.Sprintf("%v: %v\n%s", command.Args, err, output))
-	}
+	beside := fmt.Sprintf("uv lock --check --offline, on a %.1f MB lock", megabytes)
+	b.compare(whole, 51, isolated(b.lint(dir)), beside, isolated(theirs.Args))
+	b.compare(onlyTop, 51, isolated(b.lint(top)), beside, isolated(theirs.Args))
 }
 
 // findsStaleLock changes a bound for the time of one run.
