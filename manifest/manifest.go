@@ -168,7 +168,9 @@ type Source struct {
 type Problem struct {
 	Kind ProblemKind
 	// At is the bad value. Its Value is empty unless it is a string or a key.
-	At            Text
+	At Text
+	// Wrong is the part of At that is wrong, which may be all of it.
+	Wrong         Span
 	Dependency    string
 	Message, Help string
 	// PoetryAccepts says that the value is invalid but Poetry accepts it. The model holds Poetry's interpretation.

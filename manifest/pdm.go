@@ -9,7 +9,7 @@ func (r *reader) readPDM(groups *tomltree.Node) {
 	if groups == nil {
 		return
 	}
-	own := reader{Manifest: &Manifest{}}
+	own := reader{Manifest: &Manifest{handle: r.handle}}
 	if own.expect(groups, tomltree.Table, BadGroup) {
 		for group := range groups.Children() {
 			own.readRequirements(PDMDevDependencies, group)

@@ -1,9 +1,11 @@
 package manifest
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/internal/base/suggest"
@@ -17,6 +19,7 @@ func (r *reader) report(e *Entry, p Problem) {
 		p.Dependency = e.Name.Value
 		e.Invalid = e.Invalid || !p.PoetryAccepts
 	}
+	p.Wrong = cmp.Or(p.Wrong, p.At.Span)
 	r.Problems = append(r.Problems, p)
 }
 
@@ -67,34 +70,36 @@ func (r *reader) readStrings(e *Entry, n *tomltree.Node, kind ProblemKind) []Tex
 	return texts
 }
 
-// syntaxProblem describes text that a parser rejected. noun says what it should be, such as "marker".
-func syntaxProblem(kind ProblemKind, at Text, noun string, err error) Problem {
+// syntaxProblem describes a value of which a parser rejected the part parsed, which may be all of it.
+// noun says what the value should be, such as "marker".
+func (r *reader) syntaxProblem(kind ProblemKind, at, parsed Text, noun string, err error) Problem {
 	reason := err.Error()
-	if cause, ok := errors.AsType[*constraints.SyntaxError](err); ok && cause.OverLimit {
+	cause, isSyntaxError := errors.AsType[*constraints.SyntaxError](err)
+	if isSyntaxError && cause.OverLimit {
 		return Problem{Kind: OverLimit, At: at, Message: fmt.Sprintf("a %s was not checked: %s", noun, reason)}
 	}
 	p := Problem{Kind: kind, At: at}
-	lookalike, replacement, hasLookalike := firstLookalike(at.Value)
-	switch {
-	case hasLookalike:
-		reason = "it contains " + lookalike
+	switch offset := strings.IndexFunc(at.Value, isLookalike); {
+	case offset >= 0:
+		character, size := utf8.DecodeRuneInString(at.Value[offset:])
+		name, replacement, _ := suggest.Lookalike(character)
+		reason = "it contains " + name
 		p.Help = suggest.Retype(replacement)
+		p.Wrong = r.partOf(at, offset, offset+size)
 	case kind == BadConstraint && strings.Contains(at.Value, "://"):
 		reason = "it is a URL"
 		p.Help = `use { git = "…" } for a repository, or { url = "…" } for an archive`
 	case redact.HasSecret(at.Value) && !strings.Contains(reason, "URL"):
 		reason = "it does not follow PEP 508" // the parser's own message may quote part of the secret
+	case isSyntaxError:
+		p.Wrong = r.tokenAt(parsed, cause.Offset)
 	}
 	p.Message = fmt.Sprintf("%s is not a valid %s: %s", redact.Quote(at.Value), noun, reason)
 	return p
 }
 
-// firstLookalike finds a character that looks like ASCII but is not, such as a typographic quote.
-func firstLookalike(text string) (name, replacement string, found bool) {
-	for _, r := range text {
-		if name, replacement, found := suggest.Lookalike(r); found {
-			return name, replacement, true
-		}
-	}
-	return "", "", false
+// isLookalike reports whether a character looks like ASCII but is not, such as a typographic quote.
+func isLookalike(r rune) bool {
+	_, _, found := suggest.Lookalike(r)
+	return found
 }

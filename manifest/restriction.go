@@ -16,7 +16,7 @@ func (r *reader) readConstraint(e *Entry, text Text, dialect constraints.Dialect
 	if err == nil {
 		return &Constraint{Text: text, Parsed: parsed, Dialect: dialect}
 	}
-	p := syntaxProblem(BadConstraint, text, "constraint", err)
+	p := r.syntaxProblem(BadConstraint, text, text, "constraint", err)
 	// Poetry accepts a no-break space wherever it accepts a tab. It has two bytes, so two tabs preserve the offsets.
 	parsed, err = constraints.Parse(strings.ReplaceAll(text.Value, "\u00a0", "\t\t"), dialect)
 	p.PoetryAccepts = err == nil && dialect == constraints.Poetry
@@ -70,7 +70,7 @@ func (r *reader) restrictByPython(e *Entry, n *tomltree.Node) {
 func (r *reader) restrictByPlatform(e *Entry, text Text) {
 	platforms, err := constraints.ParseStrings(text.Value)
 	if err != nil {
-		r.report(e, syntaxProblem(BadConstraint, text, "platform constraint", err))
+		r.report(e, r.syntaxProblem(BadConstraint, text, text, "platform constraint", err))
 		return
 	}
 	e.restrict(Restriction{Text: text, When: marker.ForPlatforms(platforms), Platforms: &platforms})
@@ -79,7 +79,7 @@ func (r *reader) restrictByPlatform(e *Entry, text Text) {
 func (r *reader) restrictByMarker(e *Entry, text Text) {
 	parsed, err := marker.Parse(text.Value)
 	if err != nil {
-		r.report(e, syntaxProblem(BadMarker, text, "marker", err))
+		r.report(e, r.syntaxProblem(BadMarker, text, text, "marker", err))
 		return
 	}
 	e.restrict(Restriction{Text: text, When: parsed.Marker, Comparisons: parsed.Comparisons})

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"net/url"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/internal/base/pkgname"
@@ -98,15 +99,17 @@ func (r *reader) readRequirement(e *Entry, n *tomltree.Node) {
 	e.Package = pkgname.Normalize(parts.Name.Text)
 	if location, isUnnamed := unnamed(requirement, err); isUnnamed {
 		e.Origin, e.Location = parseDirectReference(textOf(location))
-		r.report(e, unnamedProblem(valueOf(n)))
+		r.report(e, r.unnamedProblem(valueOf(n)))
 		return
 	}
-	if space, isInside := pep508.OddSpace(pyspace.Trim(requirement)); isInside {
-		r.report(e, spaceProblem(valueOf(n), space))
+	if offset, isInside := pep508.OddSpace(pyspace.Trim(requirement)); isInside {
+		indent := len(requirement) - len(strings.TrimLeftFunc(requirement, pyspace.Is))
+		r.report(e, r.spaceProblem(valueOf(n), indent+offset))
 		return
 	}
 	if err != nil {
-		r.report(e, syntaxProblem(BadRequirement, valueOf(n), "requirement", err))
+		parsed := pep508.Part{Text: strings.TrimRightFunc(requirement, pyspace.Is)}
+		r.report(e, r.syntaxProblem(BadRequirement, valueOf(n), textOf(parsed), "requirement", err))
 		return
 	}
 	for _, extra := range parts.Extras {
@@ -124,11 +127,12 @@ func (r *reader) readRequirement(e *Entry, n *tomltree.Node) {
 	if hasComment && !e.Invalid {
 		r.report(e, Problem{
 			Kind: BadRequirement, At: valueOf(n), PoetryAccepts: true,
+			Wrong:   r.partOf(valueOf(n), len(requirement)+len(" "), len(n.Text)),
 			Message: redact.Quote(n.Text) + " is not a valid requirement: it has a comment inside the quotes",
 			Help:    "move the comment after the closing quote",
 		})
-	} else if space, isAtEnd := pep508.OddSpace(requirement); isAtEnd && !e.Invalid {
-		p := spaceProblem(valueOf(n), space)
+	} else if offset, isAtEnd := pep508.OddSpace(requirement); isAtEnd && !e.Invalid {
+		p := r.spaceProblem(valueOf(n), offset)
 		p.PoetryAccepts = true
 		r.report(e, p)
 	}
@@ -142,25 +146,29 @@ func unnamed(requirement string, err error) (location pep508.Part, ok bool) {
 	return pep508.Unnamed(requirement)
 }
 
-func unnamedProblem(at Text) Problem {
+func (r *reader) unnamedProblem(at Text) Problem {
+	p := Problem{Kind: BadRequirement, At: at}
 	reason := `a URL or a path needs the package's name before it, as in "name @ URL"`
 	if strings.HasPrefix(at.Value, "-e ") {
 		reason = `"-e" works only in requirements files and in PDM's development groups`
+		p.Wrong = r.partOf(at, 0, len("-e"))
 	}
-	message := redact.Quote(at.Value) + " is not a valid requirement: " + reason
-	return Problem{Kind: BadRequirement, At: at, Message: message}
+	p.Message = redact.Quote(at.Value) + " is not a valid requirement: " + reason
+	return p
 }
 
-func spaceProblem(at Text, space rune) Problem {
-	name, _, isLookalike := suggest.Lookalike(space)
+// spaceProblem describes the white space at an offset in a requirement.
+func (r *reader) spaceProblem(at Text, offset int) Problem {
+	space, size := utf8.DecodeRuneInString(at.Value[offset:])
+	name, _, isNamed := suggest.Lookalike(space)
 	switch {
 	case space == '\n', space == '\r':
 		name = "a line break"
-	case !isLookalike:
+	case !isNamed:
 		name = fmt.Sprintf("unusual white space (%U)", space)
 	}
 	return Problem{
-		Kind: BadRequirement, At: at,
+		Kind: BadRequirement, At: at, Wrong: r.partOf(at, offset, offset+size),
 		Message: fmt.Sprintf("%s is not a valid requirement: it contains %s", redact.Quote(at.Value), name),
 		Help:    "remove it, or replace it with an ordinary space",
 	}
@@ -186,10 +194,10 @@ func (r *reader) readSpecifier(e *Entry, text Text) *Constraint {
 	parsed, poetryErr := constraints.Parse(text.Value, constraints.Poetry)
 	var p Problem
 	if e == nil {
-		p = syntaxProblem(BadConstraint, text, "value for requires-python", err)
+		p = r.syntaxProblem(BadConstraint, text, text, "value for requires-python", err)
 		p.PoetryAccepts = poetryErr == nil
 	} else {
-		p = syntaxProblem(BadRequirement, valueOf(tomltree.Of(e)), "requirement", err)
+		p = r.syntaxProblem(BadRequirement, valueOf(tomltree.Of(e)), text, "requirement", err)
 		p.PoetryAccepts = poetryErr == nil && poetryAcceptsInRequirement(text.Value, parsed)
 	}
 	r.report(e, p)

@@ -9,7 +9,7 @@ func (r *reader) readUV(table *tomltree.Node) {
 	if table == nil {
 		return
 	}
-	own := reader{Manifest: &Manifest{}}
+	own := reader{Manifest: &Manifest{handle: r.handle}}
 	for n := range table.Children() {
 		switch n.Key {
 		case "dev-dependencies":

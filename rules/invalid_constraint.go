@@ -26,7 +26,7 @@ func runInvalidConstraint(p *pass) {
 	p.reportProblems(manifest.BadConstraint, fixConstraint)
 	if p.RequiresPython != nil {
 		checkArbitraryEquality(p, nil, p.RequiresPython)
-		checkTrailingComma(p, p.RequiresPython.Span, nil, p.RequiresPython)
+		checkTrailingComma(p, nil, p.RequiresPython)
 	}
 }
 

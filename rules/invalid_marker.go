@@ -78,7 +78,7 @@ func reportFlaws(p *pass, e *manifest.Entry, r manifest.Restriction, flawed []pr
 	if len(edits) == len(flawed) {
 		f.Fix = unsafeFix(f.Help, edits...)
 	}
-	p.report(r.Span, e, f)
+	p.report(p.Document.SpanIn(r.Text, worst.Start, worst.End), e, f)
 }
 
 // understoodInstead returns the text that says what a comparison appears to in a way that every tool reads, or "".

@@ -44,7 +44,7 @@ func runInvalidRequirement(p *pass) {
 			continue
 		}
 		checkArbitraryEquality(p, e, c)
-		checkTrailingComma(p, e.Span, e, c)
+		checkTrailingComma(p, e, c)
 	}
 }
 
@@ -68,7 +68,7 @@ func checkEmptyParentheses(p *pass, e *manifest.Entry) {
 		f.Severity = Warning
 		f.Message += ", so it has to build the project to lock it"
 	}
-	p.report(e.Span, e, f)
+	p.report(p.Document.SpanIn(e, strings.LastIndexByte(parts.Head, '('), len(parts.Head)), e, f)
 }
 
 func fixRequirement(p *pass, problem manifest.Problem) *Fix {

@@ -32,7 +32,7 @@ func (p *pass) reportProblems(kind manifest.ProblemKind, fix func(*pass, manifes
 				f.Help = fmt.Sprintf("keep it if only %s installs this group", p.Manager.Name())
 			}
 		}
-		p.report(problem.At.Span, nil, f)
+		p.report(problem.Wrong, nil, f)
 	}
 }
 
@@ -81,12 +81,12 @@ func hasRejectedComma(p *pass, e *manifest.Entry, c *manifest.Constraint) bool {
 	return endsInComma && p.ManagerFor(e).Rejects(construct)
 }
 
-func checkTrailingComma(p *pass, at manifest.Span, e *manifest.Entry, c *manifest.Constraint) {
+func checkTrailingComma(p *pass, e *manifest.Entry, c *manifest.Constraint) {
 	if !hasRejectedComma(p, e, c) {
 		return
 	}
 	end := len(c.Value)
-	p.report(at, e, Finding{
+	p.report(p.Document.SpanIn(c.Text, end-1, end), e, Finding{
 		Severity: p.severityFor(e),
 		Message:  fmt.Sprintf("%s rejects the trailing comma in %s", p.Manager.Name(), redact.Quote(c.Value)),
 		Fix:      unsafeFix("remove the comma", p.edit.ReplaceRange(c.Text, end-1, end, "")),
@@ -117,7 +117,7 @@ func checkArbitraryEquality(p *pass, e *manifest.Entry, c *manifest.Constraint) 
 				fmt.Sprintf("replace %q with %q", clause, equality),
 				p.edit.ReplaceClause(c, clause, equality)...)
 		}
-		p.report(c.Span, e, f)
+		p.report(p.Document.SpanIn(c.Text, clause.Start, clause.Start+len(clause.Op)), e, f)
 		return
 	}
 }

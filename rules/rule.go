@@ -6,6 +6,7 @@
 package rules
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/pylint-deps/pylint-deps/internal/base/suggest"
@@ -98,16 +99,15 @@ func All() []Rule {
 	return list
 }
 
-// Lookup returns a rule, or an error that suggests the nearest name.
+// Lookup returns a rule, or an error that suggests a name that is near.
 func Lookup(name string) (Rule, error) {
 	for _, rule := range all {
 		if rule.Name == name {
 			return *rule, nil
 		}
 	}
-	const maxLength = 60
-	nearest := suggest.Closest(name[:min(len(name), maxLength)], namesOf(all[:]))
-	return Rule{}, fmt.Errorf("unknown rule %.*q; the closest match is %q", maxLength, name, nearest)
+	hint := cmp.Or(suggest.DidYouMean(name, namesOf(all[:])), `; "pylint-deps explain" lists the rules`)
+	return Rule{}, fmt.Errorf("unknown rule %.60q%s", name, hint)
 }
 
 func namesOf(rules []*Rule) []string {

@@ -154,9 +154,11 @@ func (s setting) member(key string) (setting, error) {
 		}
 		known = append(known, member.key)
 	}
-	const maxCompared = 60 // bounds the cost of the suggestion
-	nearest := suggest.Closest(key[:min(len(key), maxCompared)], known)
-	return setting{}, fmt.Errorf("unknown key %.60q; the closest match is %q", key, nearest)
+	hint := suggest.DidYouMean(key, known)
+	if hint == "" {
+		hint = "; the keys are " + strings.Join(known, ", ")
+	}
+	return setting{}, fmt.Errorf("unknown key %.60q%s", key, hint)
 }
 
 // inlineTOML writes a value on one line.

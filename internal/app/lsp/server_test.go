@@ -72,7 +72,7 @@ func TestDiagnosticsFollowTheBuffer(t *testing.T) {
 	e.ask("textDocument/hover", at(uri, 99, 99, ""), `"result":null`)
 	e.ask("textDocument/formatting", at(uri, 0, 0, ""), `"result":[]`)
 	e.Change(uri, "[tool.pylint-deps]\nselct = []\n")
-	e.expect(`the closest match is \"select\"`, `"line":1`)
+	e.expect(`did you mean \"select\"`, `"line":1`)
 	e.Send(`{"jsonrpc":"2.0","method":"textDocument/didClose","params":{"textDocument":{"uri":%q}}}`, uri)
 	e.expect(`"diagnostics":[]`)
 }

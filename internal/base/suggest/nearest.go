@@ -12,8 +12,9 @@ import (
 
 // Nearest returns the candidate that word is most likely a typo of, or "" if none is close.
 // It tolerates one edit for every three bytes of word, but at least one and at most three.
+// The dashes of a flag do not count, and a word of one or two letters has none to replace.
 func Nearest(word string, candidates []string) string {
-	maxDistance := min(max(len(word)/3, 1), 3)
+	maxDistance := min(max(len(strings.TrimLeft(word, "-"))/3, 1), 3)
 	return closest(word, candidates, maxDistance)
 }
 
@@ -30,16 +31,22 @@ func IsTypo(word, meant string) bool {
 	case len(word) != len(meant):
 		return word[0] == meant[0]
 	}
-	return slices.Equal(slices.Sorted(slices.Values([]byte(word))), slices.Sorted(slices.Values([]byte(meant))))
+	return haveSameLetters(word, meant)
+}
+
+func haveSameLetters(a, b string) bool {
+	return slices.Equal(slices.Sorted(slices.Values([]byte(a))), slices.Sorted(slices.Values([]byte(b))))
+}
+
+// isOtherShortName reports whether two normalized names are too short for a different letter to be a slip.
+func isOtherShortName(a, b string) bool {
+	const longest = 2
+	a, b = strings.TrimLeft(a, "-"), strings.TrimLeft(b, "-")
+	return len(a) <= longest && len(b) <= len(a) && !haveSameLetters(a, b)
 }
 
 func digitsIn(name string) string {
 	return strings.Join(strings.FieldsFunc(name, func(r rune) bool { return !unicode.IsDigit(r) }), ".")
-}
-
-// Closest returns the candidate that is most similar to word, however different it is.
-func Closest(word string, candidates []string) string {
-	return closest(word, candidates, len(word)+maxLength)
 }
 
 // DidYouMean returns a suffix for a message that suggests the [Nearest] candidate, or "".
@@ -69,7 +76,8 @@ func closest(word string, candidates []string, maxDistance int) string {
 		if candidate == word || len(candidate) > maxLength || lengthDifference > maxDistance {
 			continue
 		}
-		if d := distance(normalized, pkgname.Normalize(candidate)); d <= maxDistance {
+		other := pkgname.Normalize(candidate)
+		if d := distance(normalized, other); d <= maxDistance && !isOtherShortName(normalized, other) {
 			best = candidate
 			maxDistance = d - 1 // a later candidate must be strictly better
 		}

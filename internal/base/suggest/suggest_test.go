@@ -26,9 +26,22 @@ func TestNearest(t *testing.T) {
 	}
 }
 
-func TestClosestAcceptsAnyDistance(t *testing.T) {
-	if got := suggest.Closest("win", []string{"darwin-arm64", "windows"}); got != "windows" {
-		t.Errorf("got %q, want windows", got)
+func TestShortWordsAreNotNearEachOther(t *testing.T) {
+	candidates := []string{"a", "qt", "db", "dev", "--fix", "--to"}
+	for word, want := range map[string]string{
+		"x":      "",
+		"qa":     "",
+		"ab":     "",
+		"--no":   "",
+		"--pixi": "", // two edits in four letters
+		"bd":     "db",
+		"QT":     "qt",
+		"de":     "dev",
+		"--fxi":  "--fix",
+	} {
+		if got := suggest.Nearest(word, candidates); got != want {
+			t.Errorf("Nearest(%q) = %q, want %q", word, got, want)
+		}
 	}
 }
 

@@ -8,11 +8,11 @@ import (
 	"github.com/pylint-deps/pylint-deps/internal/base/pyspace"
 )
 
-// OddSpace returns the first white space that is neither a space nor a tab, which are all that PEP 508 allows.
+// OddSpace finds the first white space that is neither a space nor a tab, which are all that PEP 508 allows.
 // It does not count a marker's values, or what follows a version's operator, where every tool allows any.
-func OddSpace(text string) (space rune, found bool) {
-	for _, space := range oddSpaces(text) {
-		return space, true
+func OddSpace(text string) (offset int, found bool) {
+	for offset := range oddSpaces(text) {
+		return offset, true
 	}
 	return 0, false
 }

@@ -1,7 +1,7 @@
 package tomltree
 
 // Ref links a value of the public model to its node without exposing the tree. The model
-// embeds a Ref, whose methods are unexported, so only [Of] and [Document.Splice] can read it.
+// embeds a Ref, whose methods are unexported, so only this package can read it.
 type Ref struct {
 	node   *Node
 	offset int // where the value starts in the node's decoded text
@@ -22,6 +22,9 @@ type Referrer interface{ ref() Ref }
 
 // Of returns the node that a value was read from.
 func Of[R Referrer](value R) *Node { return value.ref().node }
+
+// OffsetOf returns where a value starts in the decoded text of its node.
+func OffsetOf[R Referrer](value R) int { return value.ref().offset }
 
 // Handle is the equivalent of [Ref] for a document.
 type Handle struct{ document *Document }

@@ -10,12 +10,17 @@ import (
 // Splice replaces part of a value that was read from a string. from and to are offsets in
 // the decoded value. The string keeps its quotes, and the rest of it keeps its escapes.
 func (d *Document) Splice(value Referrer, from, to int, text string) Edit {
+	at := d.SpanIn(value, from, to)
+	return Edit{Start: at.Start, End: at.End, Text: escape(text, d.Source[Of(value).Span.Start])}
+}
+
+// SpanIn returns where part of a value that was read from a string is written. from and to are as in [Document.Splice].
+func (d *Document) SpanIn(value Referrer, from, to int) Span {
 	r := value.ref()
-	// A line continuation at either end of the range stays outside the edit.
-	return Edit{
+	// A line continuation at either end of the range stays outside the span.
+	return Span{
 		Start: d.offsetInSource(r.node, r.offset+from, from < to),
 		End:   d.offsetInSource(r.node, r.offset+to, false),
-		Text:  escape(text, d.Source[r.node.Span.Start]),
 	}
 }
 

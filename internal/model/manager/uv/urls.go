@@ -81,7 +81,8 @@ func bareURL(address string) string {
 // checkDirectReference objects to what follows "@" in a requirement string, if uv cannot use it.
 func checkDirectReference(p *project.Project, e *manifest.Entry) (objection project.Objection, isFault bool) {
 	address := e.Location.Value
-	objection = project.Objection{At: e.Span, Dependency: e.Name.Value, Weight: project.Fatal}
+	at := p.Document.SpanIn(e.Location.Text, 0, len(address))
+	objection = project.Objection{At: at, Dependency: e.Name.Value, Weight: project.Fatal}
 	reason, help := whyNotURL(address)
 	switch {
 	case e.Origin == manifest.Path:
