@@ -99,14 +99,14 @@ func identityWithLine(source string) keyFunc {
 	}
 }
 
-// Fingerprints returns a unique ID for each finding of one file. An ID stays the same when lines move.
+// Fingerprints returns a unique ID for each finding. An ID stays the same when lines move.
 func Fingerprints(findings []rules.Finding) []string {
 	const idBytes = 16
 	fingerprints := make([]string, len(findings))
 	occurrences := map[string]int{}
 	for i, f := range findings {
-		key := identity(f)
-		sum := sha256.Sum256(fmt.Appendf(nil, "%s\x00%s\x00%d", filepath.ToSlash(f.File), key, occurrences[key]))
+		key := filepath.ToSlash(f.File) + "\x00" + identity(f)
+		sum := sha256.Sum256(fmt.Appendf(nil, "%s\x00%d", key, occurrences[key]))
 		fingerprints[i] = hex.EncodeToString(sum[:idBytes])
 		occurrences[key]++
 	}

@@ -22,13 +22,16 @@ var (
 func (r Report) writeGitHub(w *bufio.Writer) {
 	messageEscaper := strings.NewReplacer("%", "%25", "\r", "%0D", "\n", "%0A")
 	propertyEscaper := strings.NewReplacer("%", "%25", ":", "%3A", ",", "%2C")
-	for f := range r.findings() {
-		file := propertyEscaper.Replace(display.Line(filepath.ToSlash(f.File)))
+	for _, f := range r.rootedFindings() {
+		path := display.Line(f.File)
+		file := propertyEscaper.Replace(path)
 		fmt.Fprintf(w, "::%s file=%s,line=%d,endLine=%d", gitHubLevels[f.Severity], file, f.Line, f.EndLine)
 		if f.Line == f.EndLine { // GitHub accepts columns only within one line
 			fmt.Fprintf(w, ",col=%d,endColumn=%d", f.Column, f.EndColumn)
 		}
-		fmt.Fprintf(w, ",title=%s::%s\n", f.Rule, messageEscaper.Replace(withHelp(f, "\n")))
+		// A step shows only ten annotations of a level. The others are in the log, which has only the message.
+		message := fmt.Sprintf("%s:%d:%d: %s: %s", path, f.Line, f.Column, f.Rule, withHelp(&f, "\n"))
+		fmt.Fprintf(w, ",title=%s::%s\n", f.Rule, messageEscaper.Replace(message))
 	}
 }
 
@@ -49,20 +52,19 @@ type gitLabIssue struct {
 
 func (r Report) asGitLab() []gitLabIssue {
 	issues := []gitLabIssue{}
-	for _, file := range r.Files {
-		for i, fingerprint := range baseline.Fingerprints(file.Findings) {
-			f := &file.Findings[i]
-			issue := gitLabIssue{
-				Description: withHelp(f, "; "),
-				CheckName:   f.Rule,
-				Fingerprint: fingerprint,
-				Severity:    gitLabLevels[f.Severity],
-			}
-			issue.Location.Path = filepath.ToSlash(f.File)
-			issue.Location.Lines.Begin = f.Line
-			issue.Location.Lines.End = f.EndLine
-			issues = append(issues, issue)
+	findings := r.rootedFindings()
+	for i, fingerprint := range baseline.Fingerprints(findings) {
+		f := &findings[i]
+		issue := gitLabIssue{
+			Description: withHelp(f, "; "),
+			CheckName:   f.Rule,
+			Fingerprint: fingerprint,
+			Severity:    gitLabLevels[f.Severity],
 		}
+		issue.Location.Path = f.File
+		issue.Location.Lines.Begin = f.Line
+		issue.Location.Lines.End = f.EndLine
+		issues = append(issues, issue)
 	}
 	return issues
 }

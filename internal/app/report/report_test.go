@@ -130,11 +130,11 @@ func TestTextFromAManifestStaysText(t *testing.T) {
 func TestGitHubEscapesItsSeparators(t *testing.T) {
 	const source = "a = 'bad'\n"
 	f := errorAt(source, "bad", "")
-	f.File = "a,b:c/pyproject.toml"
+	f.File = "/a,b:c/pyproject.toml"
 	f.Severity = rules.Note
 	f.Message = "100%"
-	want := "::notice file=a%2Cb%3Ac/pyproject.toml,line=1,endLine=1,col=6,endColumn=9," +
-		"title=invalid-constraint::100%25\n"
+	want := "::notice file=/a%2Cb%3Ac/pyproject.toml,line=1,endLine=1,col=6,endColumn=9," +
+		"title=invalid-constraint::/a,b:c/pyproject.toml:1:6: invalid-constraint: 100%25\n"
 	if diff := cmp.Diff(want, render(t, reportOf(source, f), GitHub)); diff != "" {
 		t.Errorf("(-want +got):\n%s", diff)
 	}

@@ -99,19 +99,35 @@ func (r Report) asSARIF() sarifLog {
 	for _, rule := range rules.All() {
 		driver.Rules = append(driver.Rules, sarifRuleOf(rule))
 	}
-	run := sarifRun{ColumnKind: "unicodeCodePoints", Results: []sarifResult{}}
+	run := sarifRun{ColumnKind: "unicodeCodePoints", Results: r.sarifResults()}
 	run.Tool.Driver = driver
-	for _, file := range r.Files {
-		lines := tomltree.NewLines(file.Source)
-		for i, fingerprint := range baseline.Fingerprints(file.Findings) {
-			f := &file.Findings[i]
-			result := sarifResultOf(f, lines)
-			result.RuleIndex = slices.IndexFunc(driver.Rules, func(rule sarifRule) bool { return rule.ID == f.Rule })
-			result.Fingerprints = map[string]string{"pylintDeps/v1": fingerprint}
-			run.Results = append(run.Results, result)
-		}
+	for i := range run.Results {
+		result := &run.Results[i]
+		result.RuleIndex = slices.IndexFunc(driver.Rules, func(rule sarifRule) bool { return rule.ID == result.RuleID })
 	}
 	return sarifLog{Schema: sarifSchema, Version: "2.1.0", Runs: []sarifRun{run}}
+}
+
+func (r Report) sarifResults() []sarifResult {
+	findings := r.rootedFindings()
+	fingerprints := baseline.Fingerprints(findings)
+	results := []sarifResult{}
+	for _, file := range r.Files {
+		if len(file.Findings) == 0 {
+			continue
+		}
+		lines, hashes := tomltree.NewLines(file.Source), file.lineHashes()
+		for range file.Findings {
+			f := &findings[len(results)]
+			result := sarifResultOf(f, lines)
+			result.Fingerprints = map[string]string{"pylintDeps/v1": fingerprints[len(results)]}
+			if 1 <= f.Line && f.Line <= len(hashes) {
+				result.Fingerprints["primaryLocationLineHash"] = hashes[f.Line-1].String()
+			}
+			results = append(results, result)
+		}
+	}
+	return results
 }
 
 func sarifRuleOf(rule rules.Rule) sarifRule {
