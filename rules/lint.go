@@ -18,11 +18,15 @@ import (
 // Options chooses rules and levels. The zero value runs every rule that is not a policy.
 type Options struct {
 	// Select, unless it is nil, replaces the default rules. ExtendSelect adds to them, and Ignore removes.
+	// The first two also take [SelectAll].
 	Select, ExtendSelect, Ignore []string
 	// Severity gives all findings of a rule one level.
 	Severity map[string]Severity
 	Style    Style
 }
+
+// SelectAll selects every rule, including the policy rules.
+const SelectAll = "ALL"
 
 // Style says which spelling of a range is normal.
 type Style string
@@ -36,13 +40,19 @@ const (
 
 func (o *Options) runs(rule *Rule) bool {
 	byDefault := o.Select == nil && !rule.Policy
-	selected := byDefault || slices.Contains(o.Select, rule.Name) || slices.Contains(o.ExtendSelect, rule.Name)
+	selected := byDefault || o.selects(rule.Name) || o.selects(SelectAll)
 	return selected && !slices.Contains(o.Ignore, rule.Name)
+}
+
+func (o *Options) selects(name string) bool {
+	return slices.Contains(o.Select, name) || slices.Contains(o.ExtendSelect, name)
 }
 
 // Validate returns an error for the first name that is not a rule.
 func (o Options) Validate() error {
-	listed := slices.Concat(o.Select, o.ExtendSelect, o.Ignore)
+	selected := slices.Concat(o.Select, o.ExtendSelect)
+	listed := slices.DeleteFunc(selected, func(name string) bool { return name == SelectAll })
+	listed = append(listed, o.Ignore...)
 	for name := range o.Severity {
 		listed = append(listed, name)
 	}

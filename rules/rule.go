@@ -8,6 +8,7 @@ package rules
 import (
 	"cmp"
 	"fmt"
+	"strings"
 
 	"github.com/pylint-deps/pylint-deps/internal/base/suggest"
 	"github.com/pylint-deps/pylint-deps/internal/model/trait"
@@ -105,6 +106,10 @@ func Lookup(name string) (Rule, error) {
 		if rule.Name == name {
 			return *rule, nil
 		}
+	}
+	if strings.EqualFold(name, SelectAll) {
+		return Rule{}, fmt.Errorf("unknown rule %q; %q stands for every rule, but only in select and extend-select",
+			name, SelectAll)
 	}
 	hint := cmp.Or(suggest.DidYouMean(name, namesOf(all[:])), `; "pylint-deps explain" lists the rules`)
 	return Rule{}, fmt.Errorf("unknown rule %.60q%s", name, hint)

@@ -6,10 +6,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 
 	"github.com/urfave/cli/v2"
-	"golang.org/x/term"
 
 	"github.com/pylint-deps/pylint-deps/internal/base/crash"
 	"github.com/pylint-deps/pylint-deps/internal/base/display"
@@ -17,6 +15,8 @@ import (
 	"github.com/pylint-deps/pylint-deps/internal/base/suggest"
 	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
 )
+
+const programName = "pylint-deps"
 
 // version is set at link time for a release.
 var version = "0.1.0"
@@ -36,6 +36,8 @@ type session struct {
 	out *bufio.Writer
 	// code is the exit code so far.
 	code int
+	// quiet hides what is only for information.
+	quiet bool
 	// interrupted is set when a signal arrives while files are written. No further file is written then.
 	interrupted bool
 	// unreturned is the text on standard input, until --write has printed a new one.
@@ -60,19 +62,22 @@ func Run(arguments []string, stdin io.Reader, stdout, stderr io.Writer) int {
 }
 
 func (s *session) app() *cli.App {
+	installHelp()
 	commands := []*cli.Command{
 		s.lintCommand(), s.fixCommand(), s.updateCommand(), s.showCommand(), s.constraintCommand(),
-		s.explainCommand(), s.changesCommand(), s.lspCommand(), s.completionCommand(),
+		s.explainCommand(), s.changesCommand(), s.lspCommand(), s.completionCommand(), versionCommand(),
 	}
 	for _, command := range commands {
 		command.HideHelpCommand = true
 		command.OnUsageError = usageError
 	}
 	return &cli.App{
-		Name:    "pylint-deps",
+		Name:    programName,
 		Usage:   "lint, fix and update the dependencies in pyproject.toml",
 		Version: version,
-		Description: `Checks dependencies for every Python version and platform. Start with: pylint-deps lint
+		Description: `Checks dependencies for every Python version and platform. Start with:
+
+   pylint-deps lint
 
 Exit codes: 0 no problems, 1 findings or pending changes, 2 an error.`,
 		Commands:       commands,
@@ -91,15 +96,20 @@ func (s *session) noSuchCommand(c *cli.Context, commands []*cli.Command) error {
 		s.exit(exitFailure)
 		return cli.ShowAppHelp(c)
 	}
-	name, known := c.Args().First(), commandNames(commands)
+	var listed []string
+	for _, command := range commands {
+		listed = append(listed, command.Name)
+	}
+	name := c.Args().First()
 	return fmt.Errorf("unknown command %q; the commands are %s%s",
-		name, phrase.List(known, "and"), suggest.DidYouMean(name, known))
+		name, phrase.List(listed, "and"), suggest.DidYouMean(name, commandNames(commands)))
 }
 
+// commandNames includes the aliases.
 func commandNames(commands []*cli.Command) []string {
-	names := make([]string, len(commands))
-	for i, command := range commands {
-		names[i] = command.Name
+	var names []string
+	for _, command := range commands {
+		names = append(names, command.Names()...)
 	}
 	return names
 }
@@ -120,6 +130,13 @@ func (s *session) say(format string, args ...any) {
 	fmt.Fprintln(s.stderr, display.Line(redact.Text(fmt.Sprintf(format, args...))))
 }
 
+// inform is [session.say] for a message that --quiet hides.
+func (s *session) inform(format string, args ...any) {
+	if !s.quiet {
+		s.say(format, args...)
+	}
+}
+
 // fail reports an error, unless it is nil, with one line for each of several joined errors. The run continues.
 func (s *session) fail(err error) {
 	if err == nil {
@@ -136,16 +153,7 @@ func (s *session) fail(err error) {
 	s.exit(exitFailure)
 }
 
-func isTerminal(w io.Writer) bool {
-	file, ok := w.(*os.File)
-	return ok && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb"
-}
-
 // palette decides whether output to w is in color.
 func palette(c *cli.Context, w io.Writer) display.Palette {
-	choice := c.String("color")
-	if choice == "auto" {
-		return display.Palette(os.Getenv("NO_COLOR") == "" && isTerminal(w))
-	}
-	return display.Palette(choice == "always")
+	return display.PaletteFor(w, c.String("color"))
 }

@@ -63,7 +63,7 @@ func flagValues(flag cli.Flag) []string {
 	case *enumFlag:
 		return flag.choices
 	case *ruleListFlag:
-		return ruleNames()
+		return append(ruleNames(), flag.keywords...)
 	}
 	return nil
 }
@@ -71,44 +71,80 @@ func flagValues(flag cli.Flag) []string {
 // wordList returns words as one quoted shell argument.
 func wordList(words []string) string { return strconv.Quote(strings.Join(words, " ")) }
 
+// argumentValues returns the values to offer for the arguments of a command, or nil if those are paths.
+func argumentValues(command *cli.Command) []string {
+	switch command.Name {
+	case "explain":
+		return ruleNames()
+	case "completion":
+		return shells
+	}
+	return nil
+}
+
 // writeBashCompletion writes a function that matches on the command, the previous word and the current word.
 func writeBashCompletion(w io.Writer, commands []*cli.Command) {
-	var cases strings.Builder
+	var aliases, cases strings.Builder
 	for _, command := range commands {
-		var flags []string
-		for _, flag := range command.Flags {
-			name := "--" + longName(flag)
-			flags = append(flags, name)
-			if values := flagValues(flag); values != nil {
-				fmt.Fprintf(&cases, "    \"%s %s \"*) words=%s ;;\n", command.Name, name, wordList(values))
-			}
+		for _, alias := range command.Aliases {
+			fmt.Fprintf(&aliases, "    %s) command=%s ;;\n", alias, command.Name)
 		}
-		fmt.Fprintf(&cases, "    \"%s \"*\" -\"*) words=%s ;;\n", command.Name, wordList(flags))
+		writeBashCases(&cases, command)
 	}
 	fmt.Fprintf(w, `_pylint_deps() {
-  local current=${COMP_WORDS[COMP_CWORD]} words=
-  case "${COMP_WORDS[1]} ${COMP_WORDS[COMP_CWORD-1]} $current" in
-%s    "explain "*) words=%s ;;
-    "completion "*) words=%s ;;
-  esac
+  local command=${COMP_WORDS[1]} current=${COMP_WORDS[COMP_CWORD]} words=
+  case $command in
+%s  esac
+  case "$command ${COMP_WORDS[COMP_CWORD-1]} $current" in
+%s  esac
   if [ "$COMP_CWORD" = 1 ]; then words=%s; fi
   COMPREPLY=($(compgen -W "$words" -- "$current"))
 }
 complete -o default -F _pylint_deps pylint-deps
-`, cases.String(), wordList(ruleNames()), wordList(shells), wordList(commandNames(commands)))
+`, aliases.String(), cases.String(), wordList(commandNames(commands)))
+}
+
+func writeBashCases(w io.Writer, command *cli.Command) {
+	var flags []string
+	for _, flag := range command.Flags {
+		for _, spelling := range spellings(flag) {
+			flags = append(flags, spelling)
+			if values := flagValues(flag); values != nil {
+				fmt.Fprintf(w, "    \"%s %s \"*) words=%s ;;\n", command.Name, spelling, wordList(values))
+			}
+		}
+	}
+	fmt.Fprintf(w, "    \"%s \"*\" -\"*) words=%s ;;\n", command.Name, wordList(flags))
+	if values := argumentValues(command); values != nil {
+		fmt.Fprintf(w, "    \"%s \"*) words=%s ;;\n", command.Name, wordList(values))
+	}
 }
 
 func writeFishCompletion(w io.Writer, commands []*cli.Command) {
 	const complete = "complete -c pylint-deps"
 	for _, command := range commands {
-		fmt.Fprintf(w, "%s -n __fish_use_subcommand -f -a %s -d %q\n", complete, command.Name, command.Usage)
+		fmt.Fprintf(w, "%s -n __fish_use_subcommand -f -a %s -d %q\n", complete, wordList(command.Names()), command.Usage)
+		inCommand := fmt.Sprintf("%s -n '__fish_seen_subcommand_from %s'", complete, strings.Join(command.Names(), " "))
 		for _, flag := range command.Flags {
-			fmt.Fprintf(w, "%s -n '__fish_seen_subcommand_from %s' -l %s", complete, command.Name, longName(flag))
-			if values := flagValues(flag); values != nil {
-				fmt.Fprintf(w, " -x -a %s", wordList(values))
-			}
-			fmt.Fprintln(w)
+			fmt.Fprintln(w, inCommand+fishOptions(flag))
+		}
+		if values := argumentValues(command); values != nil {
+			fmt.Fprintf(w, "%s -f -a %s\n", inCommand, wordList(values))
 		}
 	}
-	fmt.Fprintf(w, "%s -n '__fish_seen_subcommand_from explain' -f -a %s\n", complete, wordList(ruleNames()))
+}
+
+func fishOptions(flag cli.Flag) string {
+	var options strings.Builder
+	for _, name := range flag.Names() {
+		if len(name) == 1 {
+			options.WriteString(" -s " + name)
+		} else {
+			options.WriteString(" -l " + name)
+		}
+	}
+	if values := flagValues(flag); values != nil {
+		options.WriteString(" -x -a " + wordList(values))
+	}
+	return options.String()
 }

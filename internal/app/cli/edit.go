@@ -2,11 +2,8 @@ package cli
 
 import (
 	"errors"
-	"os"
-	"os/signal"
 	"slices"
 	"strings"
-	"syscall"
 
 	"github.com/urfave/cli/v2"
 
@@ -23,8 +20,16 @@ import (
 func editFlags() []cli.Flag {
 	return []cli.Flag{
 		switchFlag("write", "apply the changes; for standard input, print the new text"),
-		switchFlag("check", "exit with 1 if there are changes to make"),
+		switchFlag("check", "write nothing, and exit with 1 if there are changes to make", "diff"),
 	}
+}
+
+// writingFlag returns what makes the command apply the diff that it has printed.
+func writingFlag(c *cli.Context) string {
+	if c.Command.Name == "lint" {
+		return "--fix without --diff"
+	}
+	return "--write"
 }
 
 // edited is a manifest together with the pending changes to it and to its lock file.
@@ -36,7 +41,7 @@ type edited struct {
 // findEditable is findInputs for the commands that have --write and --check.
 func (s *session) findEditable(c *cli.Context) (*inputs, error) {
 	if c.Bool("write") && c.Bool("check") {
-		return nil, errors.New("--write cannot be used with --check")
+		return nil, errors.New("--write cannot be used with --check or --diff")
 	}
 	if c.Bool("write") && c.NArg() > 1 && slices.Contains(c.Args().Slice(), stdinArgument) {
 		return nil, errors.New("with --write, standard input must be the only path")
@@ -104,24 +109,10 @@ func (s *session) sayLocksOfOtherTools(p *project.Project, text string) {
 	}
 }
 
-// writeUninterrupted holds back signals while it writes, so that a manifest is never changed without its lock file.
-// After a signal, later calls write nothing.
-func (s *session) writeUninterrupted(changes []fixer.Change) error {
-	if s.interrupted {
-		return errors.New("interrupted; no more files were written")
-	}
-	signals := make(chan os.Signal, 1)
-	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
-	err := fixer.Write(changes...)
-	signal.Stop(signals)
-	s.interrupted = len(signals) > 0
-	return err
-}
-
 // printDiff prints the changes for one manifest. If one of them cannot be shown it prints none,
 // because applying half of the diff would leave the manifest and its lock file out of step.
 func (s *session) printDiff(c *cli.Context, changes []fixer.Change) {
-	if c.Bool("check") {
+	if c.Bool("check") || c.Bool("diff") {
 		s.exit(exitFindings)
 	}
 	var whole strings.Builder
@@ -132,7 +123,7 @@ func (s *session) printDiff(c *cli.Context, changes []fixer.Change) {
 			return
 		}
 		if err != nil {
-			s.say("The diff for %s is not shown, because %v. Use --write to apply it.", change.Path, err)
+			s.say("The diff for %s is not shown, because %v. Use %s to apply it.", change.Path, err, writingFlag(c))
 			return
 		}
 		whole.WriteString(diff)

@@ -14,8 +14,10 @@ import (
 func (s *session) explainCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "explain",
+		Aliases:   []string{"rule"},
 		Usage:     "explain a rule, or list all rules",
 		ArgsUsage: "[RULE]",
+		Flags:     []cli.Flag{switchFlag("all", "explain every rule")},
 		Action:    s.explain,
 	}
 }
@@ -23,6 +25,9 @@ func (s *session) explainCommand() *cli.Command {
 func (s *session) explain(c *cli.Context) error {
 	if c.NArg() > 1 {
 		return errors.New("explain takes one rule")
+	}
+	if c.Bool("all") {
+		return s.explainAll(c)
 	}
 	if !c.Args().Present() {
 		s.listRules()
@@ -33,6 +38,16 @@ func (s *session) explain(c *cli.Context) error {
 		return err
 	}
 	s.out.WriteString(ruledoc.Page(rule))
+	return nil
+}
+
+func (s *session) explainAll(c *cli.Context) error {
+	if c.Args().Present() {
+		return errors.New("--all cannot be used with a rule")
+	}
+	for _, rule := range rules.All() {
+		fmt.Fprintln(s.out, ruledoc.Page(rule))
+	}
 	return nil
 }
 

@@ -30,6 +30,12 @@ func (s *session) fix(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
+	s.fixInputs(c, in)
+	return nil
+}
+
+// fixInputs writes the fixes with --write, and otherwise prints them.
+func (s *session) fixInputs(c *cli.Context, in *inputs) {
 	results := s.computeFixes(in, c.Bool("unsafe"))
 	for _, result := range results {
 		s.noteUnreadable(result.input)
@@ -44,9 +50,8 @@ func (s *session) fix(c *cli.Context) error {
 		unsafeLeft += result.UnsafeLeft
 	}
 	if unsafeLeft > 0 {
-		s.say("--unsafe would make %s.", phrase.Count(unsafeLeft, "more fix"))
+		s.inform("--unsafe would make %s.", phrase.Count(unsafeLeft, "more fix"))
 	}
-	return nil
 }
 
 // noteUnreadable reports a manifest that is not valid TOML, and returns whether it did.
@@ -87,19 +92,24 @@ func (s *session) printFixes(c *cli.Context, in *inputs, results []*edited) {
 		s.warnAboutFixes(in, result)
 	}
 	if changedFiles > 0 {
-		s.say(
-			"%s for %s. Use --write to apply the diff.",
+		s.inform(
+			"%s for %s. Use %s to apply the diff.",
 			phrase.Count(fixes, "fix"),
 			phrase.Count(changedFiles, "file"),
+			writingFlag(c),
 		)
 	} else if s.code == exitClean {
-		s.say("Nothing to fix in %s.", phrase.Count(len(results), "file"))
+		s.inform("Nothing to fix in %s.", phrase.Count(len(results), "file"))
 	}
 }
 
 func (s *session) writeFixes(in *inputs, results []*edited) {
 	var fixes, changedFiles int
 	for _, result := range results {
+		if s.interrupted && result.Changes != nil {
+			s.fail(errStoppedWrite)
+			break
+		}
 		if s.write(in, result) {
 			fixes += len(result.Fixed)
 			changedFiles++
@@ -107,7 +117,7 @@ func (s *session) writeFixes(in *inputs, results []*edited) {
 		}
 	}
 	if changedFiles > 0 && in.stdin == "" {
-		s.say("Applied %s in %s.", phrase.Count(fixes, "fix"), phrase.Count(changedFiles, "file"))
+		s.inform("Applied %s in %s.", phrase.Count(fixes, "fix"), phrase.Count(changedFiles, "file"))
 	}
 }
 

@@ -43,31 +43,61 @@ func flagsFirst(app *cli.App, arguments []string) ([]string, error) {
 }
 
 // leadingFlag returns the flag that arguments start with, together with its value if that is a separate argument.
+// It replaces an alias with the flag's name, because the library rejects a flag that is given in both forms.
 func leadingFlag(command *cli.Command, arguments []string) ([]string, error) {
-	name, _, hasValue := strings.Cut(strings.TrimLeft(arguments[0], "-"), "=")
-	flag, err := lookUpFlag(command, name)
-	if err != nil {
-		return nil, err
+	written, value, hasValue := strings.Cut(arguments[0], "=")
+	flag := flagNamed(command, written)
+	if flag == nil {
+		return nil, unknownFlag(command, written)
 	}
-	if _, isSwitch := flag.(*cli.BoolFlag); isSwitch || hasValue {
-		return arguments[:1], nil
+	name := "--" + longName(flag)
+	if hasValue {
+		return []string{name + "=" + value}, nil
 	}
-	if len(arguments) < 2 {
-		return nil, fmt.Errorf("--%s needs a value", name)
+	if _, isSwitch := flag.(*cli.BoolFlag); isSwitch {
+		return []string{name}, nil
 	}
-	return arguments[:2], nil
+	// To take a flag such as --diff for a forgotten value could make the command write.
+	if len(arguments) < 2 || strings.HasPrefix(arguments[1], "--") && flagNamed(command, arguments[1]) != nil {
+		return nil, fmt.Errorf("%s needs a value", written)
+	}
+	return []string{name, arguments[1]}, nil
 }
 
-func lookUpFlag(command *cli.Command, name string) (cli.Flag, error) {
+// flagNamed takes a name or an alias with any number of dashes, and returns nil if there is no such flag.
+func flagNamed(command *cli.Command, written string) cli.Flag {
+	for _, flag := range command.Flags {
+		if slices.Contains(flag.Names(), strings.TrimLeft(written, "-")) {
+			return flag
+		}
+	}
+	return nil
+}
+
+func unknownFlag(command *cli.Command, written string) error {
 	var known []string
 	for _, flag := range command.Flags {
-		if slices.Contains(flag.Names(), name) {
-			return flag, nil
-		}
-		known = append(known, "--"+longName(flag))
+		known = append(known, longSpellings(flag)...)
 	}
-	hint := suggest.DidYouMean("--"+name, known)
-	return nil, fmt.Errorf("%s has no flag --%s%s (see pylint-deps %[1]s --help)", command.Name, name, hint)
+	hint := suggest.DidYouMean("--"+strings.TrimLeft(written, "-"), known)
+	return fmt.Errorf("%s has no flag %s%s (see pylint-deps %[1]s --help)", command.Name, written, hint)
+}
+
+// spellings returns the name and the aliases of a flag, with their dashes.
+func spellings(flag cli.Flag) []string {
+	var all []string
+	for _, name := range flag.Names() {
+		if len(name) == 1 {
+			all = append(all, "-"+name)
+		} else {
+			all = append(all, "--"+name)
+		}
+	}
+	return all
+}
+
+func longSpellings(flag cli.Flag) []string {
+	return slices.DeleteFunc(spellings(flag), func(spelling string) bool { return !strings.HasPrefix(spelling, "--") })
 }
 
 // longName returns the name of a flag rather than one of its aliases, which the library lists after it.
@@ -82,26 +112,35 @@ type enumFlag struct {
 // choiceFlag returns a flag that takes one of the choices. The first is the default.
 func choiceFlag[T ~string](name, usage string, choices ...T) cli.Flag {
 	words := config.Words(choices)
+	var aliases []string
+	if name == "format" {
+		aliases = []string{"output-format"} // as in Ruff and uv, for every command
+	}
 	return &enumFlag{
 		choices: words,
 		StringFlag: &cli.StringFlag{
-			Name:   name,
-			Value:  words[0],
-			Usage:  usage + ": " + strings.Join(words, ", "),
-			Action: func(_ *cli.Context, value string) error { return config.Check("--"+name, value, words) },
+			Name:    name,
+			Aliases: aliases,
+			Value:   words[0],
+			Usage:   usage + ": " + strings.Join(words, ", "),
+			Action:  func(_ *cli.Context, value string) error { return config.Check("--"+name, value, words) },
 		},
 	}
 }
 
 // ruleListFlag is a flag that takes rule names, which shell completion offers for it.
-type ruleListFlag struct{ *cli.StringSliceFlag }
-
-func ruleList(name, usage string) cli.Flag {
-	return &ruleListFlag{&cli.StringSliceFlag{Name: name, Usage: usage}}
+type ruleListFlag struct {
+	*cli.StringSliceFlag
+	// keywords are what it takes besides the names.
+	keywords []string
 }
 
-func switchFlag(name, usage string) cli.Flag {
-	return &cli.BoolFlag{Name: name, Usage: usage, DisableDefaultText: true}
+func ruleList(name, usage string, keywords ...string) cli.Flag {
+	return &ruleListFlag{StringSliceFlag: &cli.StringSliceFlag{Name: name, Usage: usage}, keywords: keywords}
+}
+
+func switchFlag(name, usage string, aliases ...string) cli.Flag {
+	return &cli.BoolFlag{Name: name, Aliases: aliases, Usage: usage, DisableDefaultText: true}
 }
 
 func colorFlag() cli.Flag {

@@ -37,9 +37,19 @@ func stdinNameFlag() cli.Flag {
 
 func noSkipFlag() cli.Flag { return switchFlag("no-skip", "do not skip templates and test fixtures") }
 
-func inputFlags() []cli.Flag {
+func inputFlags() []cli.Flag { return inputFlagsWith(excludeFlag("exclude")) }
+
+func excludeFlag(aliases ...string) cli.Flag {
+	const usage = "also exclude these comma-separated paths or `PATTERNS` from a search"
+	return &cli.StringSliceFlag{Name: "extend-exclude", Aliases: aliases, Usage: usage}
+}
+
+// inputFlagsWith is for update, whose --exclude takes packages.
+func inputFlagsWith(exclude cli.Flag) []cli.Flag {
 	return []cli.Flag{
 		&cli.StringFlag{Name: "config", Usage: "read the configuration from `FILE` only"},
+		switchFlag("isolated", "ignore all configuration"),
+		exclude,
 		switchFlag("force-exclude", "exclude and skip files named on the command line as a search would"),
 		noSkipFlag(),
 		stdinNameFlag(),
@@ -48,11 +58,11 @@ func inputFlags() []cli.Flag {
 
 func ruleFlags() []cli.Flag {
 	return []cli.Flag{
-		ruleList("select", "run only these comma-separated `RULES`"),
-		ruleList("extend-select", "also run these `RULES`"),
+		ruleList("select", "run only these comma-separated `RULES`, or ALL", rules.SelectAll),
+		ruleList("extend-select", "also run these `RULES`", rules.SelectAll),
 		ruleList("ignore", "do not run these `RULES`"),
 		choiceFlag("style", "the `STYLE` to normalize ranges to", config.Styles...),
-		switchFlag("unsafe", "also apply fixes that may change what is installed"),
+		switchFlag("unsafe", "also apply fixes that may change what is installed", "unsafe-fixes"),
 	}
 }
 
@@ -126,11 +136,22 @@ func newInputs(c *cli.Context) (*inputs, error) {
 	cache := fsys.NewCache(fsys.Disk{})
 	// Lock files are large, and each is used by only one manifest.
 	cache.Keep = func(path string) bool { return !manager.IsLockFile(filepath.Base(path)) }
-	configs, err := config.NewFinder(cache, c.String("config"))
+	configs, err := newFinder(c, cache)
 	if err != nil {
 		return nil, err
 	}
+	configs.Exclude(list(c, "extend-exclude"))
 	return &inputs{cache: cache, files: cache, configs: configs, flags: flags, noSkip: c.Bool("no-skip")}, nil
+}
+
+func newFinder(c *cli.Context, files fsys.Source) (*config.Finder, error) {
+	switch {
+	case !c.Bool("isolated"):
+		return config.NewFinder(files, c.String("config"))
+	case c.IsSet("config"):
+		return nil, errors.New("--isolated ignores all configuration, so it cannot be used with --config")
+	}
+	return config.Isolated(), nil
 }
 
 // dropExcluded removes the manifests that a configuration excludes. Those named on the command line stay unless forced.

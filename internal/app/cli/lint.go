@@ -1,13 +1,6 @@
 package cli
 
 import (
-	"bufio"
-	"bytes"
-	"cmp"
-	"errors"
-	"fmt"
-	"os"
-	"path/filepath"
 	"slices"
 
 	"github.com/urfave/cli/v2"
@@ -15,19 +8,17 @@ import (
 	"github.com/pylint-deps/pylint-deps/internal/app/config"
 	"github.com/pylint-deps/pylint-deps/internal/app/discover"
 	"github.com/pylint-deps/pylint-deps/internal/app/report"
-	"github.com/pylint-deps/pylint-deps/internal/base/crash"
-	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
 	"github.com/pylint-deps/pylint-deps/internal/base/phrase"
 	"github.com/pylint-deps/pylint-deps/internal/baseline"
 	"github.com/pylint-deps/pylint-deps/internal/model/manager"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
-	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 	"github.com/pylint-deps/pylint-deps/rules"
 )
 
 func (s *session) lintCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "lint",
+		Aliases:   []string{"check"},
 		Usage:     "report problems with the dependencies",
 		ArgsUsage: "[PATH…]",
 		Description: "A PATH is a manifest, a " + phrase.List(manager.LockFiles(), "or") + `, a Python script
@@ -35,14 +26,7 @@ with inline metadata, a directory to search, or - for standard input. The defaul
 
    pylint-deps lint
    pylint-deps lint --since origin/main --format markdown`,
-		Flags: slices.Concat([]cli.Flag{
-			choiceFlag("format", "the output `FORMAT`", report.Formats...),
-			&cli.StringFlag{Name: "output", Usage: "write the report to `FILE`"},
-			choiceFlag("fail-on", "exit with 1 on findings of this `LEVEL` or above", config.Thresholds...),
-			&cli.StringFlag{Name: "since", Usage: "report only findings that are new since the git revision `REV`"},
-			switchFlag("fix", "apply fixes, then report the remaining findings"),
-			switchFlag("resolve", "also ask the indexes whether the project can be locked"),
-		}, indexFlags(), ruleFlags(), inputFlags(), []cli.Flag{colorFlag()}),
+		Flags:  lintFlags(),
 		Action: s.lint,
 	}
 }
@@ -50,22 +34,42 @@ with inline metadata, a directory to search, or - for standard input. The defaul
 // linted is the result for one manifest.
 type linted struct {
 	report.File
-	// fails says that a finding reaches the manifest's fail-on level.
-	fails bool
+	failOn config.Level
+}
+
+// fails reports whether a finding reaches the manifest's fail-on level.
+func (l *linted) fails() bool {
+	return slices.ContainsFunc(l.Findings, func(f rules.Finding) bool { return l.failOn.IsReachedBy(f.Severity) })
+}
+
+// hideNotes keeps the notes that fail the run, which would otherwise fail without a word.
+func (l *linted) hideNotes() {
+	if !l.failOn.IsReachedBy(rules.Note) {
+		l.Findings = slices.DeleteFunc(l.Findings, func(f rules.Finding) bool { return f.Severity == rules.Note })
+	}
 }
 
 func (s *session) lint(c *cli.Context) error {
-	paths := c.Args().Slice()
-	switch {
-	case c.Bool("fix") && slices.Contains(paths, stdinArgument):
-		return errors.New("--fix cannot write to standard input; pylint-deps fix --write - prints the fixed text")
-	case c.Bool("unsafe") && !c.Bool("fix"):
-		return errors.New("--unsafe needs --fix")
+	if err := checkLintFlags(c); err != nil {
+		return err
 	}
-	in, err := s.findInputs(c, paths)
+	s.quiet = c.Bool("quiet")
+	in, err := s.findInputs(c, c.Args().Slice())
 	if err != nil {
 		return err
 	}
+	if c.Bool("diff") {
+		s.fixInputs(c, in)
+	} else {
+		err = s.lintInputs(c, in)
+	}
+	if c.Bool("exit-zero") && s.code == exitFindings {
+		s.code = exitClean
+	}
+	return err
+}
+
+func (s *session) lintInputs(c *cli.Context, in *inputs) error {
 	in.lints = true
 	if err := checkOutput(c.String("output"), in); err != nil {
 		return err
@@ -90,10 +94,14 @@ func (s *session) lint(c *cli.Context) error {
 	if err := s.finishResolving(resolver); err != nil {
 		return err
 	}
-	r := report.Report{Version: version, Files: make([]report.File, len(results))}
+	r := report.Report{Version: version, Statistics: c.Bool("statistics"), Quiet: s.quiet}
+	r.Files = make([]report.File, len(results))
 	for i, result := range results {
+		if s.quiet {
+			result.hideNotes()
+		}
 		r.Files[i] = result.File
-		if result.fails {
+		if result.fails() {
 			s.exit(exitFindings)
 		}
 	}
@@ -130,75 +138,7 @@ func lintFile(linter *rules.Linter, resolver *lintResolver, past *history, file 
 		findings = baseline.Added(oldFindings, old.Source, findings, m.Source)
 	}
 	return &linted{
-		File:  report.File{Path: m.Path, Source: m.Source, Findings: findings},
-		fails: slices.ContainsFunc(findings, func(f rules.Finding) bool { return file.config.Fails(f.Severity) }),
+		File:   report.File{Path: m.Path, Source: m.Source, Findings: findings},
+		failOn: file.config.FailOn,
 	}, err
-}
-
-// checkOutput rejects an --output that would overwrite a project's file, as when it is mistaken for the input.
-func checkOutput(path string, in *inputs) error {
-	if path == "" {
-		return nil
-	}
-	name := filepath.Base(path)
-	isProjectFile := name == project.FileName || manager.IsLockFile(name) || name == config.FileName
-	script, _ := manager.ScriptOfLock(name)
-	if isProjectFile || tomltree.HasScriptExtension(script) || in.contains(path) {
-		return fmt.Errorf("--output is the file for the report, so it would overwrite %s", path)
-	}
-	return nil
-}
-
-// contains reports whether the file at path is one of the manifests, under any name.
-func (in *inputs) contains(path string) bool {
-	info, err := os.Stat(path)
-	if err != nil {
-		return false
-	}
-	return slices.ContainsFunc(in.found, func(f discover.Found) bool {
-		other, err := os.Stat(f.Path)
-		return err == nil && os.SameFile(info, other)
-	})
-}
-
-func (s *session) writeReport(c *cli.Context, r report.Report) error {
-	format := report.Format(c.String("format"))
-	nothingWasLinted := len(r.Files) == 0 && s.code == exitFailure
-	if nothingWasLinted && format == report.Text {
-		return nil // "No findings" would be misleading
-	}
-	path := c.String("output")
-	if path == "" || path == stdinArgument {
-		r.Palette = palette(c, s.stdout)
-		s.out.Write(s.render(r, format))
-		return nil
-	}
-	if err := s.writeReportFile(c, r, format, path); err != nil {
-		return fmt.Errorf("cannot write %s: %w", path, fsys.Cause(err))
-	}
-	return nil
-}
-
-func (s *session) writeReportFile(c *cli.Context, r report.Report, format report.Format, path string) error {
-	file, err := os.Create(path)
-	if err != nil {
-		return err
-	}
-	r.Palette = palette(c, file)
-	_, writeErr := file.Write(s.render(r, format))
-	return cmp.Or(writeErr, file.Close())
-}
-
-// render returns the text of a report, without any file whose findings trigger a bug.
-func (s *session) render(r report.Report, format report.Format) []byte {
-	pathOf := func(file report.File) string { return file.Path }
-	text, err := crash.Isolate(r.Files, pathOf, func(files []report.File) []byte {
-		r.Files = files
-		var text bytes.Buffer
-		w := bufio.NewWriter(&text)
-		s.fail(cmp.Or(r.Write(w, format), w.Flush()))
-		return text.Bytes()
-	})
-	s.fail(err)
-	return text
 }

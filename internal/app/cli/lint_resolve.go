@@ -15,7 +15,6 @@ import (
 	"github.com/pylint-deps/pylint-deps/internal/base/crash"
 	"github.com/pylint-deps/pylint-deps/internal/model/manager"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
-	"github.com/pylint-deps/pylint-deps/internal/model/trait"
 	"github.com/pylint-deps/pylint-deps/internal/registry/resolve"
 	"github.com/pylint-deps/pylint-deps/rules"
 )
@@ -42,16 +41,6 @@ type lintResolver struct {
 
 func (s *session) newLintResolver(c *cli.Context) (*lintResolver, error) {
 	if !c.Bool("resolve") {
-		for _, flag := range indexFlags() {
-			if name := flag.Names()[0]; c.IsSet(name) {
-				return nil, fmt.Errorf("--%s needs --resolve", name)
-			}
-		}
-		for _, rule := range rules.All() {
-			if trait.Of(rule).NeedsResolver && slices.Contains(list(c, "select"), rule.Name) {
-				return nil, fmt.Errorf("the rule %s needs --resolve", rule.Name)
-			}
-		}
 		return nil, nil
 	}
 	client, err := newIndexClient(c)

@@ -1,17 +1,14 @@
 package cli
 
 import (
-	"context"
-	"errors"
 	"fmt"
 	"os"
-	"os/signal"
 	"path/filepath"
-	"syscall"
 	"time"
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/pylint-deps/pylint-deps/internal/base/display"
 	"github.com/pylint-deps/pylint-deps/internal/registry/index"
 )
 
@@ -24,29 +21,30 @@ func indexFlags() []cli.Flag {
 	}
 }
 
-func newIndexClient(c *cli.Context) (*index.Client, error) {
+func checkTimeout(c *cli.Context) error {
 	const longestTimeout = 3600
 	seconds := c.Float64("timeout")
 	if isValid := seconds > 0 && seconds <= longestTimeout; !isValid { // also false for NaN
-		return nil, fmt.Errorf("--timeout takes a number of seconds above 0 and up to %d", longestTimeout)
+		return fmt.Errorf("--timeout takes a number of seconds above 0 and up to %d", longestTimeout)
 	}
-	client := index.NewClient("pylint-deps/"+version, time.Duration(seconds*float64(time.Second)))
+	return nil
+}
+
+func newIndexClient(c *cli.Context) (*index.Client, error) {
+	if err := checkTimeout(c); err != nil {
+		return nil, err
+	}
+	client := index.NewClient("pylint-deps/"+version, time.Duration(c.Float64("timeout")*float64(time.Second)))
 	if dir, err := os.UserCacheDir(); err == nil && !c.Bool("no-cache") {
 		client.CacheDir = filepath.Join(dir, "pylint-deps")
 	}
 	return client, nil
 }
 
-func interruptible() (context.Context, context.CancelFunc) {
-	return signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-}
-
-var errInterrupted = errors.New("interrupted; nothing was written")
-
 // showProgress keeps a line on the terminal up to date until the returned function is called.
 // The total grows as the resolver finds more packages, so there is no bar.
 func (s *session) showProgress(client *index.Client) (stop func()) {
-	if !isTerminal(s.stderr) {
+	if !display.IsTerminal(s.stderr) {
 		return func() {}
 	}
 	const clearLine = "\r\x1b[K"

@@ -79,7 +79,7 @@ func (n *notes) add(path, note string) {
 func (s *session) sayNotes(in *inputs) {
 	for _, path := range slices.Sorted(maps.Keys(in.notes.byPath)) {
 		if note := in.notes.byPath[path]; note != "" {
-			s.say("%s", note)
+			s.inform("%s", note)
 			in.notes.byPath[path] = ""
 		}
 	}

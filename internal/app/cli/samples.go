@@ -36,9 +36,9 @@ func (s *session) skipSamples(in *inputs, force bool) int {
 	in.found = slices.DeleteFunc(in.found, func(f discover.Found) bool { return isSkipped[f.Path] })
 	switch {
 	case len(skipped) == 1:
-		s.say("Skipped 1 template or test fixture, %s. To include it, name it or use --no-skip.", skipped[0].Path)
+		s.inform("Skipped 1 template or test fixture, %s. To include it, name it or use --no-skip.", skipped[0].Path)
 	case len(skipped) > 1:
-		s.say("Skipped %d templates or test fixtures, such as %s. To include them, name them or use --no-skip.",
+		s.inform("Skipped %d templates or test fixtures, such as %s. To include them, name them or use --no-skip.",
 			len(skipped), skipped[0].Path)
 	}
 	return len(skipped)

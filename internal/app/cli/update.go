@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/urfave/cli/v2"
@@ -51,7 +52,7 @@ and widen into ">=1.2,<3". if-needed bumps only what does not allow 2.4 yet.
 			switchFlag("from-lock", "raise lower bounds to the locked versions, without using the network"),
 		}, indexFlags(), []cli.Flag{
 			choiceFlag("format", "the output `FORMAT`", "text", "json"),
-		}, inputFlags(), []cli.Flag{colorFlag()}),
+		}, inputFlagsWith(excludeFlag()), []cli.Flag{colorFlag()}),
 		Action: s.update,
 	}
 }
@@ -104,6 +105,11 @@ func checkUpdateFlags(c *cli.Context) error {
 	}
 	if c.Uint("min-age") > math.MaxUint16 {
 		return fmt.Errorf("--min-age must be at most %d days", math.MaxUint16)
+	}
+	for _, name := range list(c, "exclude") {
+		if strings.ContainsAny(name, `/\`) {
+			return fmt.Errorf("update --exclude takes packages; to exclude a path, use --extend-exclude %s", name)
+		}
 	}
 	for _, name := range []string{"strategy", "split", "min-age", "no-resolve"} {
 		if c.Bool("from-lock") && c.IsSet(name) {

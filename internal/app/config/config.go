@@ -5,8 +5,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
-	"github.com/pylint-deps/pylint-deps/internal/base/gitignore"
 	"github.com/pylint-deps/pylint-deps/internal/base/phrase"
 	"github.com/pylint-deps/pylint-deps/internal/base/suggest"
 	"github.com/pylint-deps/pylint-deps/rules"
@@ -27,8 +25,7 @@ type Config struct {
 	Style        rules.Style      `toml:"style"`
 	Update       Update           `toml:"update"`
 
-	dir                    string // the directory that the patterns are relative to
-	excluded, neverSkipped gitignore.Patterns
+	excluded, neverSkipped patterns
 }
 
 // Update holds the defaults for the flags of the update command.
@@ -104,9 +101,9 @@ func (l Level) severity() rules.Severity {
 	return rules.Warning
 }
 
-// Fails reports whether a finding of this severity makes the run fail.
-func (c Config) Fails(severity rules.Severity) bool {
-	return c.FailOn != Never && severity >= c.FailOn.severity()
+// IsReachedBy reports whether a finding of this severity makes a run with this fail-on level fail.
+func (l Level) IsReachedBy(severity rules.Severity) bool {
+	return l != Never && severity >= l.severity()
 }
 
 // Rules returns the options for the linter.
@@ -129,8 +126,9 @@ func (c Config) WithFlags(flags Config) Config {
 		c.ExtendSelect = nil
 	}
 	c.ExtendSelect = slices.Concat(c.ExtendSelect, flags.ExtendSelect)
+	selected := slices.Concat(flags.Select, flags.ExtendSelect)
 	c.Ignore = slices.DeleteFunc(slices.Clone(c.Ignore), func(name string) bool {
-		return slices.Contains(flags.Select, name) || slices.Contains(flags.ExtendSelect, name)
+		return slices.Contains(selected, name) || slices.Contains(selected, rules.SelectAll)
 	})
 	c.Ignore = append(c.Ignore, flags.Ignore...)
 	if flags.FailOn != "" {
@@ -143,15 +141,7 @@ func (c Config) WithFlags(flags Config) Config {
 }
 
 // excludes reports whether an Exclude pattern matches the absolute path. A nil Config excludes nothing.
-func (c *Config) excludes(path string) bool { return c != nil && c.covers(c.excluded, path) }
+func (c *Config) excludes(path string) bool { return c != nil && c.excluded.covers(path) }
 
 // neverSkips is [Config.excludes] for the NoSkip patterns.
-func (c *Config) neverSkips(path string) bool { return c != nil && c.covers(c.neverSkipped, path) }
-
-func (c *Config) covers(patterns gitignore.Patterns, path string) bool {
-	if patterns == nil {
-		return false
-	}
-	relative, isInside := fsys.Within(c.dir, path)
-	return isInside && patterns.Covers(relative)
-}
+func (c *Config) neverSkips(path string) bool { return c != nil && c.neverSkipped.covers(path) }

@@ -3,13 +3,11 @@ package config
 import (
 	"errors"
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/BurntSushi/toml"
 
-	"github.com/pylint-deps/pylint-deps/internal/base/gitignore"
 	"github.com/pylint-deps/pylint-deps/internal/base/suggest"
 	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 	"github.com/pylint-deps/pylint-deps/rules"
@@ -27,8 +25,8 @@ type setting struct {
 
 func settings() []setting {
 	return []setting{
-		{key: "select", kind: tomltree.Array, check: checkRuleName},
-		{key: "extend-select", kind: tomltree.Array, check: checkRuleName},
+		{key: "select", kind: tomltree.Array, check: checkSelected},
+		{key: "extend-select", kind: tomltree.Array, check: checkSelected},
 		{key: "ignore", kind: tomltree.Array, check: checkRuleName},
 		{key: "severity", kind: tomltree.Table, check: checkSeverity},
 		{key: "fail-on", kind: tomltree.String, check: oneOf(Thresholds)},
@@ -48,6 +46,8 @@ func settings() []setting {
 		}},
 	}
 }
+
+func checkSelected(n *tomltree.Node) error { return rules.Options{Select: []string{n.Text}}.Validate() }
 
 func checkRuleName(n *tomltree.Node) error {
 	_, err := rules.Lookup(n.Text)
@@ -99,24 +99,13 @@ func decode(path, dir string, document *tomltree.Document, table *tomltree.Node)
 	for member := range table.Children() {
 		text.WriteString(tomltree.Quote(member.Key) + " = " + inlineTOML(member) + "\n")
 	}
-	c := &Config{dir: dir}
+	c := &Config{}
 	if _, err := toml.Decode(text.String(), c); err != nil {
 		return nil, errorAt(path, document, table.Place(), err)
 	}
-	c.excluded = parsePatterns(c.Exclude)
-	c.neverSkipped = parsePatterns(c.NoSkip)
+	c.excluded = newPatterns(dir, c.Exclude)
+	c.neverSkipped = newPatterns(dir, c.NoSkip)
 	return c, nil
-}
-
-// parsePatterns reads gitignore patterns. It takes "./build" for "/build", because git would match nothing with it.
-func parsePatterns(written []string) gitignore.Patterns {
-	patterns := slices.Clone(written)
-	for i, pattern := range patterns {
-		if rest, ok := strings.CutPrefix(pattern, "./"); ok {
-			patterns[i] = "/" + rest
-		}
-	}
-	return gitignore.Parse(patterns)
 }
 
 // validate checks n and everything in it. With an error, it returns the first invalid node.

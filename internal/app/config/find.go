@@ -20,6 +20,8 @@ type Finder struct {
 	files fsys.Source
 	// explicit is the configuration from --config, or nil.
 	explicit *Config
+	// excluded is from the command line.
+	excluded flagPatterns
 	// parents maps the absolute path of each parent directory to a func() *directory that loads it once.
 	parents sync.Map
 }
@@ -48,6 +50,9 @@ func NewFinder(files fsys.Source, explicitPath string) (*Finder, error) {
 	f.explicit = cmp.Or(c, &Config{})
 	return f, nil
 }
+
+// Isolated returns a finder that ignores every configuration.
+func Isolated() *Finder { return &Finder{explicit: &Config{}} }
 
 // directory is the configuration that applies in one directory.
 type directory struct {
@@ -84,7 +89,12 @@ func (f *Finder) lookUp(m *manifest.Manifest) (*Config, error) {
 
 // Excludes reports whether a configuration in the directory of path, or in one above it, excludes path.
 // A manifest cannot exclude itself.
-func (f *Finder) Excludes(path string) bool { return f.anyAbove(path, (*Config).excludes) }
+func (f *Finder) Excludes(path string) bool {
+	return f.excluded.covers(fsys.Absolute(path)) || f.anyAbove(path, (*Config).excludes)
+}
+
+// Exclude adds the patterns or paths of the command line to what is excluded. Call it before any other method.
+func (f *Finder) Exclude(written []string) { f.excluded = newFlagPatterns(written) }
 
 // NeverSkips is [Finder.Excludes] for the no-skip setting.
 func (f *Finder) NeverSkips(path string) bool { return f.anyAbove(path, (*Config).neverSkips) }

@@ -19,6 +19,7 @@ type schema struct {
 	Description   string             `json:"description,omitempty"`
 	Type          string             `json:"type,omitempty"`
 	Enum          []string           `json:"enum,omitempty"`
+	AnyOf         []schema           `json:"anyOf,omitempty"`
 	Minimum       *int               `json:"minimum,omitempty"`
 	Items         *schema            `json:"items,omitempty"`
 	Properties    map[string]*schema `json:"properties,omitempty"`
@@ -28,8 +29,8 @@ type schema struct {
 }
 
 var details = map[string]schema{
-	"select":           {Description: "Run only these rules.", Items: &ruleName},
-	"extend-select":    {Description: "Also run these rules.", Items: &ruleName},
+	"select":           {Description: "Run only these rules.", Items: &selector},
+	"extend-select":    {Description: "Also run these rules.", Items: &selector},
 	"ignore":           {Description: "Do not run these rules.", Items: &ruleName},
 	"severity":         {Description: "A level for all findings of a rule.", PropertyNames: &ruleName},
 	"fail-on":          {Description: "Exit with 1 on findings of this level or above.", Enum: Words(Thresholds)},
@@ -48,7 +49,10 @@ var details = map[string]schema{
 	"update.index-url": {Description: "The index to use instead of PyPI."},
 }
 
-var ruleName = schema{Ref: "#/definitions/rule"}
+var (
+	ruleName = schema{Ref: "#/definitions/rule"}
+	selector = schema{AnyOf: []schema{ruleName, {Enum: []string{rules.SelectAll}}}}
+)
 
 var schemaTypes = map[tomltree.Kind]string{
 	tomltree.Table:   "object",

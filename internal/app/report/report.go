@@ -23,6 +23,10 @@ type Report struct {
 	Files   []File
 	Version string
 	Palette display.Palette
+	// Statistics replaces the findings with their number for each rule. It needs one of [StatisticsFormats].
+	Statistics bool
+	// Quiet leaves out the totals at the end of the text.
+	Quiet bool
 }
 
 // Format names an output format.
@@ -46,6 +50,9 @@ var Formats = []Format{Text, Concise, JSON, GitHub, SARIF, GitLab, Reviewdog, Ch
 
 // Write writes the report in one of [Formats].
 func (r Report) Write(w *bufio.Writer, format Format) error {
+	if r.Statistics {
+		return r.writeStatistics(w, format)
+	}
 	switch format {
 	case JSON:
 		return display.JSON(w, r.asJSON())

@@ -24,9 +24,17 @@ func (r Report) title(f *rules.Finding) string {
 	return r.Palette.Paint(severityStyles[f.Severity], f.Severity.String()+"["+f.Rule+"]")
 }
 
+// mark returns what goes in front of a message to show that --fix applies.
+func (r Report) mark(t tally) string {
+	if t.mark() == "" {
+		return ""
+	}
+	return r.Palette.Paint(display.Cyan, t.mark()) + " "
+}
+
 func (r Report) writeConcise(w *bufio.Writer) {
 	for f := range r.findings() {
-		writeLine(w, formatLocation(f.Location), ": ", r.title(f), ": ", display.Line(f.Message))
+		writeLine(w, formatLocation(f.Location), ": ", r.title(f), ": ", r.mark(tallyOf(f)), display.Line(f.Message))
 	}
 }
 
@@ -40,41 +48,87 @@ func writeLine(w *bufio.Writer, parts ...string) {
 
 func (r Report) writeText(w *bufio.Writer) {
 	for _, file := range r.Files {
-		if len(file.Findings) == 0 {
-			continue
-		}
-		snippets := newSnippetWriter(w, r.Palette, file.Source)
-		for i := range file.Findings {
-			f := &file.Findings[i]
-			writeLine(w, r.title(f), r.Palette.Paint(display.Bold, ": "+display.Line(f.Message)))
-			snippets.write(f)
-			if f.Help != "" {
-				writeLine(w, r.Palette.Paint(display.Green, "help"), ": ", display.Line(f.Help))
-			}
-			writeLine(w)
+		if len(file.Findings) > 0 {
+			r.writeFile(w, file)
 		}
 	}
-	writeLine(w, r.summary())
-	r.writeFixHint(w)
+	r.writeTotals(w)
 }
 
-// writeFixHint says how many of the findings are fixable, and with which command.
-func (r Report) writeFixHint(w *bufio.Writer) {
-	var safe, unsafe int
-	for f := range r.findings() {
-		switch {
-		case f.Fix != nil && f.Fix.Safe:
-			safe++
-		case f.Fix != nil:
-			unsafe++
+// spellingRule can have a note for every line of a file, which would bury the other findings.
+const spellingRule = "unnormalized-constraint"
+
+func isSpellingNote(f *rules.Finding) bool { return f.Severity == rules.Note && f.Rule == spellingRule }
+
+// writeFile writes an entry for each finding, but a single one for all spelling notes, in the place of the first.
+func (r Report) writeFile(w *bufio.Writer, file File) {
+	var spelling tally
+	for i := range file.Findings {
+		if isSpellingNote(&file.Findings[i]) {
+			spelling.add(&file.Findings[i])
 		}
 	}
+	snippets := newSnippetWriter(w, r.Palette, file.Source)
+	wroteSpelling := false
+	for i := range file.Findings {
+		switch f := &file.Findings[i]; {
+		case spelling.total < 2 || !isSpellingNote(f):
+			r.writeEntry(snippets, f, tallyOf(f))
+		case !wroteSpelling:
+			r.writeEntry(snippets, spellingEntry(f, spelling), spelling)
+			wroteSpelling = true
+		}
+	}
+}
+
+// spellingEntry returns a finding that stands for all spelling notes of a file, with the first as an example.
+func spellingEntry(first *rules.Finding, all tally) *rules.Finding {
+	help := "`--format concise` lists them"
 	switch {
-	case safe > 0 && unsafe > 0:
-		fmt.Fprintf(w, "%d fixable with `pylint-deps lint --fix`, and %d more with `--unsafe`.\n", safe, unsafe)
-	case safe > 0:
-		fmt.Fprintf(w, "%d fixable with `pylint-deps lint --fix`.\n", safe)
-	case unsafe > 0:
-		fmt.Fprintf(w, "%d fixable with `pylint-deps lint --fix --unsafe`.\n", unsafe)
+	case all.safe > 0:
+		help += ", and `--diff` shows the fixes"
+	case all.unsafe > 0:
+		help += ", and `--diff --unsafe` shows the fixes"
+	}
+	return &rules.Finding{
+		Location: first.Location, Rule: first.Rule, Severity: first.Severity,
+		Message: fmt.Sprintf("%d constraints in this file are not normalized", all.total),
+		Label:   first.Message,
+		Help:    help,
+	}
+}
+
+func (r Report) writeEntry(snippets snippetWriter, f *rules.Finding, fixes tally) {
+	w := snippets.w
+	writeLine(w, r.title(f), ": ", r.mark(fixes), r.Palette.Paint(display.Bold, display.Line(f.Message)))
+	snippets.write(f)
+	if f.Help != "" {
+		writeLine(w, r.Palette.Paint(display.Green, "help"), ": ", display.Line(f.Help))
+	}
+	if f.Fix != nil && !f.Fix.Safe {
+		writeLine(w, r.Palette.Paint(display.Yellow, "fix"), ": available with `--fix --unsafe`")
+	}
+	writeLine(w)
+}
+
+// writeTotals counts the findings, and says how many of them are fixable, and with which command.
+func (r Report) writeTotals(w *bufio.Writer) {
+	if r.Quiet {
+		return
+	}
+	writeLine(w, r.summary())
+	var all tally
+	for f := range r.findings() {
+		all.add(f)
+	}
+	mark := r.Palette.Paint(display.Cyan, fixMark)
+	switch {
+	case all.safe > 0 && all.unsafe > 0:
+		fmt.Fprintf(w, "%s %d fixable with `pylint-deps lint --fix`, and %d more with `--unsafe`.\n",
+			mark, all.safe, all.unsafe)
+	case all.safe > 0:
+		fmt.Fprintf(w, "%s %d fixable with `pylint-deps lint --fix`.\n", mark, all.safe)
+	case all.unsafe > 0:
+		fmt.Fprintf(w, "%d fixable with `pylint-deps lint --fix --unsafe`.\n", all.unsafe)
 	}
 }

@@ -76,6 +76,11 @@ func (ps Patterns) Match(relative string, isDir bool) (ignored, matched bool) {
 	return false, false
 }
 
+// Names returns the patterns that match a name at any depth, and so need no directory to be relative to.
+func (ps Patterns) Names() Patterns {
+	return slices.DeleteFunc(slices.Clone(ps), func(p pattern) bool { return p.anchored })
+}
+
 // Covers reports whether a file or any of its parent directories is ignored.
 func (ps Patterns) Covers(relative string) bool {
 	if len(ps) == 0 {

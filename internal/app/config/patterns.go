@@ -1,0 +1,83 @@
+package config
+
+import (
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
+	"github.com/pylint-deps/pylint-deps/internal/base/gitignore"
+)
+
+// patterns select paths in the syntax of .gitignore. They can come from several files.
+type patterns []rootedPatterns
+
+type rootedPatterns struct {
+	dir  string // absolute
+	list gitignore.Patterns
+}
+
+// newPatterns takes "./build" for "/build", because git would match nothing with it.
+func newPatterns(dir string, written []string) patterns {
+	if len(written) == 0 {
+		return nil
+	}
+	lines := slices.Clone(written)
+	for i, line := range lines {
+		if rest, ok := strings.CutPrefix(line, "./"); ok {
+			lines[i] = "/" + rest
+		}
+	}
+	return patterns{{dir: dir, list: gitignore.Parse(lines)}}
+}
+
+// covers reports whether a pattern matches the absolute path or a directory above it.
+func (ps patterns) covers(path string) bool {
+	return slices.ContainsFunc(ps, func(p rootedPatterns) bool {
+		relative, isInside := fsys.Within(p.dir, path)
+		return isInside && p.list.Covers(relative)
+	})
+}
+
+// flagPatterns are the values of --exclude. Unlike those of a file, they also reach outside the current directory.
+type flagPatterns struct {
+	here patterns
+	// paths are the values as absolute paths, which is how a shell completes them.
+	paths []string
+}
+
+func newFlagPatterns(written []string) flagPatterns {
+	if len(written) == 0 {
+		return flagPatterns{}
+	}
+	var lines, paths []string
+	for _, value := range written {
+		lines = append(lines, filepath.ToSlash(value))
+		if filepath.IsAbs(value) || strings.HasPrefix(value, "..") {
+			paths = append(paths, fsys.Absolute(value))
+		}
+	}
+	return flagPatterns{here: newPatterns(fsys.Absolute("."), lines), paths: paths}
+}
+
+func (f flagPatterns) covers(path string) bool {
+	if f.here == nil {
+		return false
+	}
+	isBelow := func(dir string) bool {
+		_, isInside := fsys.Within(dir, path)
+		return isInside
+	}
+	if slices.ContainsFunc(f.paths, isBelow) {
+		return true
+	}
+	if isBelow(f.here[0].dir) {
+		return f.here.covers(path)
+	}
+	// The folders that the path shares with the current directory do not count.
+	fromHere := filepath.ToSlash(fsys.Like(".", path))
+	for strings.HasPrefix(fromHere, "../") {
+		fromHere = strings.TrimPrefix(fromHere, "../")
+	}
+	return f.here[0].list.Names().Covers(fromHere)
+}
