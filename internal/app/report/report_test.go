@@ -54,6 +54,7 @@ func TestSnippetUnderlinesEachSpanInSourceOrder(t *testing.T) {
 	source := "first = 1\n" + strings.Repeat("\n", 8) + "\té = 'bad'\n"
 	f := errorAt(source, "'bad'", "")
 	f.Label = "here"
+	f.Fix = nil
 	f.Related = []rules.Related{
 		{Location: locate(source, "first"), Message: "earlier"},
 		{Location: rules.Location{File: "other.toml", Line: 4, Column: 2}, Message: "elsewhere"},
