@@ -6,6 +6,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/pylint-deps/pylint-deps/fixer"
+	"github.com/pylint-deps/pylint-deps/internal/app/config"
 	"github.com/pylint-deps/pylint-deps/internal/base/phrase"
 	"github.com/pylint-deps/pylint-deps/internal/model/manager"
 )
@@ -30,6 +31,7 @@ func (s *session) fix(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
+	in.unreached.matters = config.Config.AffectsLint
 	s.fixInputs(c, in)
 	return nil
 }

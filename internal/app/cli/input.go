@@ -6,18 +6,14 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
-	"runtime"
 	"slices"
-	"strings"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/pylint-deps/pylint-deps/internal/app/config"
 	"github.com/pylint-deps/pylint-deps/internal/app/discover"
-	"github.com/pylint-deps/pylint-deps/internal/base/crash"
 	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
 	"github.com/pylint-deps/pylint-deps/internal/model/manager"
-	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 	"github.com/pylint-deps/pylint-deps/manifest"
 	"github.com/pylint-deps/pylint-deps/rules"
@@ -80,6 +76,7 @@ type inputs struct {
 	// noSkip keeps templates and test fixtures, and lints says that the command reports findings.
 	noSkip, lints bool
 	notes         notes
+	unreached     unreached
 }
 
 // input is one manifest with its raw content and its configuration.
@@ -87,39 +84,6 @@ type input struct {
 	data     []byte
 	manifest *manifest.Manifest
 	config   config.Config
-}
-
-var errNoManifest = errors.New("found no " + project.FileName)
-
-// findInputs finds the manifests that paths stand for. With errNoManifest, the inputs are still usable.
-func (s *session) findInputs(c *cli.Context, paths []string) (*inputs, error) {
-	in, err := newInputs(c)
-	if err != nil {
-		return nil, err
-	}
-	paths = orCurrentDirectory(paths)
-	onDisk := slices.DeleteFunc(slices.Clone(paths), func(path string) bool { return path == stdinArgument })
-	in.found = discover.Manifests(onDisk, in.cache)
-	if slices.Contains(paths, stdinArgument) {
-		if err := in.addStdin(s.stdin, c.String("stdin-filename")); err != nil {
-			return nil, err
-		}
-	}
-	// A hook may pass only files that are excluded, which is not an error.
-	anyNamed := slices.ContainsFunc(in.found, func(f discover.Found) bool { return f.Named })
-	in.dropExcluded(c.Bool("force-exclude"))
-	skipped := s.skipSamples(in, c.Bool("force-exclude"))
-	if len(in.found) == 0 && !anyNamed && skipped == 0 {
-		return in, fmt.Errorf("%w in %s", errNoManifest, strings.Join(paths, ", "))
-	}
-	return in, nil
-}
-
-func orCurrentDirectory(paths []string) []string {
-	if len(paths) == 0 {
-		return []string{"."}
-	}
-	return paths
 }
 
 func newInputs(c *cli.Context) (*inputs, error) {
@@ -152,26 +116,6 @@ func newFinder(c *cli.Context, files fsys.Source) (*config.Finder, error) {
 		return nil, errors.New("--isolated ignores all configuration, so it cannot be used with --config")
 	}
 	return config.Isolated(), nil
-}
-
-// dropExcluded removes the manifests that a configuration excludes. Those named on the command line stay unless forced.
-func (in *inputs) dropExcluded(force bool) {
-	kept := in.found[:0]
-	for _, f := range in.found {
-		isExcluded := false
-		err := crash.Run(f.Path, func() { isExcluded = in.maySkip(f, force) && in.configs.Excludes(f.Path) })
-		if err != nil {
-			f.Err = err
-		}
-		if !isExcluded {
-			kept = append(kept, f)
-		}
-	}
-	in.found = kept
-}
-
-func (in *inputs) maySkip(f discover.Found, force bool) bool {
-	return f.Path != in.stdin && (force || !f.Named)
 }
 
 // addStdin adds standard input as the manifest at path, in place of the file on disk. The path may be empty.
@@ -213,62 +157,8 @@ func (in *inputs) load(found discover.Found) (input, error) {
 	if err != nil {
 		return input{}, err
 	}
+	in.unreached.check(m, settings)
 	return input{data: data, manifest: m, config: settings.WithFlags(in.flags)}, nil
-}
-
-// forEach loads the manifests and calls work on each, in parallel. It reports the errors and returns
-// the results that are not nil, both in the order of the paths. work may return a result and an error.
-// A panic is the error of the manifest that caused it.
-func forEach[T any](s *session, in *inputs, work func(input) (*T, error)) []*T {
-	return forEachFound(s, in, func(found discover.Found) (*T, error) {
-		file, err := in.load(found)
-		if err != nil {
-			return nil, err
-		}
-		return work(file)
-	})
-}
-
-// forEachFound is [forEach] for work that loads the manifest itself.
-func forEachFound[T any](s *session, in *inputs, work func(discover.Found) (*T, error)) []*T {
-	results := make([]*T, len(in.found))
-	failures := make([]error, len(in.found))
-	inParallel(len(in.found), func(i int) {
-		failures[i] = crash.Catch(in.found[i].Path, func() (err error) {
-			results[i], err = work(in.found[i])
-			return err
-		})
-	})
-	s.sayNotes(in)
-	reported := map[string]bool{} // one invalid configuration fails every manifest below it
-	for _, err := range failures {
-		if err != nil && !reported[err.Error()] {
-			reported[err.Error()] = true
-			s.fail(err)
-		}
-	}
-	return slices.DeleteFunc(results, func(result *T) bool { return result == nil })
-}
-
-// inParallel calls task with each index below count, on one worker per processor.
-// The calling goroutine is one of the workers, so a single task starts no goroutine.
-func inParallel(count int, task func(i int)) {
-	indexes := make(chan int, count)
-	for i := range count {
-		indexes <- i
-	}
-	close(indexes)
-	work := func() {
-		for i := range indexes {
-			task(i)
-		}
-	}
-	var others crash.Group
-	for range min(runtime.GOMAXPROCS(0), count) - 1 {
-		others.Go(work)
-	}
-	work()
-	others.Wait()
 }
 
 // unreadableTOML returns an error if a manifest is not valid TOML, in which case nothing was read from it.

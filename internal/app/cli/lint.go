@@ -58,6 +58,7 @@ func (s *session) lint(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
+	in.unreached.matters = config.Config.AffectsLint
 	if c.Bool("diff") {
 		s.fixInputs(c, in)
 	} else {

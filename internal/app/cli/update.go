@@ -68,6 +68,7 @@ func (s *session) update(c *cli.Context) error {
 	if err := checkUpdatePaths(c, in); err != nil {
 		return err
 	}
+	in.unreached.matters = config.Config.AffectsUpdate
 	inputs := s.readUpdatable(c, in)
 	outcome, err := s.planUpdates(c, in, inputs)
 	if err != nil {

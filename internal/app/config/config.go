@@ -15,6 +15,7 @@ const FileName = ".pylint-deps.toml"
 
 // Config holds the settings of one configuration. A nil list or an empty string means that a setting is not set.
 type Config struct {
+	Extend       string           `toml:"extend"`
 	Select       []string         `toml:"select"`
 	ExtendSelect []string         `toml:"extend-select"`
 	Ignore       []string         `toml:"ignore"`
@@ -25,7 +26,16 @@ type Config struct {
 	Style        rules.Style      `toml:"style"`
 	Update       Update           `toml:"update"`
 
+	// path is that of the file, and is absolute.
+	path string
+	// excluded and neverSkipped include the patterns that are inherited.
 	excluded, neverSkipped patterns
+	// updateKeys are the keys of Update that are set.
+	updateKeys []string
+	// extendPlace is where to report a mistake about Extend.
+	extendPlace Error
+	// above is the parent of the directory of a manifest that has no configuration, and is otherwise nil.
+	above *directory
 }
 
 // Update holds the defaults for the flags of the update command.
@@ -105,6 +115,14 @@ func (l Level) severity() rules.Severity {
 func (l Level) IsReachedBy(severity rules.Severity) bool {
 	return l != Never && severity >= l.severity()
 }
+
+// AffectsLint reports whether c has a setting for lint or fix, other than those for the search.
+func (c Config) AffectsLint() bool {
+	return c.Select != nil || len(c.ExtendSelect)+len(c.Ignore)+len(c.Severity) > 0 || c.FailOn != "" || c.Style != ""
+}
+
+// AffectsUpdate reports whether c has a setting for update.
+func (c Config) AffectsUpdate() bool { return len(c.updateKeys) > 0 }
 
 // Rules returns the options for the linter.
 func (c Config) Rules() rules.Options {

@@ -3,6 +3,7 @@ package config
 import (
 	"errors"
 	"fmt"
+	"path/filepath"
 	"strconv"
 	"strings"
 
@@ -25,6 +26,7 @@ type setting struct {
 
 func settings() []setting {
 	return []setting{
+		{key: "extend", kind: tomltree.String, check: checkExtend},
 		{key: "select", kind: tomltree.Array, check: checkSelected},
 		{key: "extend-select", kind: tomltree.Array, check: checkSelected},
 		{key: "ignore", kind: tomltree.Array, check: checkRuleName},
@@ -45,6 +47,13 @@ func settings() []setting {
 			{key: "index-url", kind: tomltree.String},
 		}},
 	}
+}
+
+func checkExtend(n *tomltree.Node) error {
+	if n.Text == "" {
+		return errors.New("extend takes the path of a file")
+	}
+	return nil
 }
 
 func checkSelected(n *tomltree.Node) error { return rules.Options{Select: []string{n.Text}}.Validate() }
@@ -88,8 +97,8 @@ func errorAt(path string, document *tomltree.Document, span tomltree.Span, err e
 	return &Error{Path: path, Span: span, Line: document.LineOf(span), Err: err}
 }
 
-// decode validates and reads a table of the document. path is for error messages, and dir is the file's directory.
-func decode(path, dir string, document *tomltree.Document, table *tomltree.Node) (*Config, error) {
+// decode validates and reads a table of the document. path names the file in error messages.
+func decode(path, absolute string, document *tomltree.Document, table *tomltree.Node) (*Config, error) {
 	root := setting{key: "the configuration", kind: tomltree.Table, members: settings()}
 	if invalid, err := validate(table, root); err != nil {
 		return nil, errorAt(path, document, invalid.Place(), err)
@@ -99,10 +108,17 @@ func decode(path, dir string, document *tomltree.Document, table *tomltree.Node)
 	for member := range table.Children() {
 		text.WriteString(tomltree.Quote(member.Key) + " = " + inlineTOML(member) + "\n")
 	}
-	c := &Config{}
+	c := &Config{path: absolute}
 	if _, err := toml.Decode(text.String(), c); err != nil {
 		return nil, errorAt(path, document, table.Place(), err)
 	}
+	if extend := table.Get("extend"); extend != nil {
+		c.extendPlace = Error{Path: path, Span: extend.Place(), Line: document.LineOf(extend.Place())}
+	}
+	for member := range table.Get("update").Children() {
+		c.updateKeys = append(c.updateKeys, member.Key)
+	}
+	dir := filepath.Dir(absolute)
 	c.excluded = newPatterns(dir, c.Exclude)
 	c.neverSkipped = newPatterns(dir, c.NoSkip)
 	return c, nil

@@ -24,6 +24,8 @@ type Finder struct {
 	excluded flagPatterns
 	// parents maps the absolute path of each parent directory to a func() *directory that loads it once.
 	parents sync.Map
+	// bases maps the absolute path of each extended file to a func() (*Config, error) that loads it once.
+	bases sync.Map
 }
 
 // NewFinder returns a finder. If explicitPath is not empty, that file replaces every other configuration.
@@ -47,8 +49,8 @@ func NewFinder(files fsys.Source, explicitPath string) (*Finder, error) {
 			return nil, errorAt(explicitPath, document, table.Place(), mistake)
 		}
 	}
-	f.explicit = cmp.Or(c, &Config{})
-	return f, nil
+	f.explicit, err = f.withInherited(cmp.Or(c, &Config{}))
+	return f, err
 }
 
 // Isolated returns a finder that ignores every configuration.
@@ -61,7 +63,7 @@ type directory struct {
 	err     error
 	// parent is nil at the root of the repository.
 	parent *directory
-	// inManifest loads the configuration in the directory's manifest. Only subdirectories need it, for its excludes.
+	// inManifest loads the configuration in the directory's manifest. Only subdirectories need it.
 	inManifest func() *Config
 }
 
@@ -78,13 +80,31 @@ func (f *Finder) lookUp(m *manifest.Manifest) (*Config, error) {
 	if f.explicit != nil {
 		return f.explicit, nil
 	}
-	dir := filepath.Dir(fsys.Absolute(m.Path))
+	path := fsys.Absolute(m.Path)
 	document := tomltree.DocumentOf(m)
 	if table := document.Root.Get("tool", owntable.Key); table != nil {
-		return decode(m.Path, dir, document, table)
+		c, err := decode(m.Path, path, document, table)
+		if err != nil {
+			return nil, err
+		}
+		return f.withInherited(c)
 	}
-	here := f.loadDirectory(dir)
+	here := f.loadDirectory(filepath.Dir(path))
+	if here.nearest == nil && here.err == nil {
+		return &Config{above: here.parent}, nil
+	}
 	return here.nearest, here.err
+}
+
+// UnusedAbove is for the result of [Finder.For]. If the manifest has no configuration, it returns the absolute
+// path of the nearest manifest above it whose table has settings that matter. Otherwise it returns "".
+func (c Config) UnusedAbove(matters func(Config) bool) string {
+	for above := c.above; above != nil; above = above.parent {
+		if unused := above.inManifest(); unused != nil && matters(*unused) {
+			return unused.path
+		}
+	}
+	return ""
 }
 
 // Excludes reports whether a configuration in the directory of path, or in one above it, excludes path.
@@ -160,7 +180,11 @@ func (f *Finder) readIfPresent(path string) (*Config, error) {
 	case err != nil:
 		return nil, readError(path, err)
 	}
-	return parseFile(path, data)
+	c, err := parseFile(path, data)
+	if err != nil {
+		return nil, err
+	}
+	return f.withInherited(c)
 }
 
 func readError(path string, err error) error {
@@ -183,5 +207,5 @@ func parseFile(path string, data []byte) (*Config, error) {
 	if table == nil && isManifest {
 		return nil, nil
 	}
-	return decode(displayPath, filepath.Dir(fsys.Absolute(path)), document, cmp.Or(table, document.Root))
+	return decode(displayPath, fsys.Absolute(path), document, cmp.Or(table, document.Root))
 }

@@ -15,6 +15,8 @@ type patterns []rootedPatterns
 type rootedPatterns struct {
 	dir  string // absolute
 	list gitignore.Patterns
+	// isCopy means that the patterns are from a file in another directory.
+	isCopy bool
 }
 
 // newPatterns takes "./build" for "/build", because git would match nothing with it.
@@ -29,6 +31,18 @@ func newPatterns(dir string, written []string) patterns {
 		}
 	}
 	return patterns{{dir: dir, list: gitignore.Parse(lines)}}
+}
+
+// inheritedIn returns the patterns for a file in dir that extends theirs. As in Ruff, they stay relative
+// to their own file, and those that are only a name also apply in dir.
+func (ps patterns) inheritedIn(dir string) patterns {
+	inherited := slices.Clone(ps)
+	for _, p := range ps {
+		if _, isCovered := fsys.Within(p.dir, dir); !isCovered && !p.isCopy {
+			inherited = append(inherited, rootedPatterns{dir: dir, list: p.list.Names(), isCopy: true})
+		}
+	}
+	return inherited
 }
 
 // covers reports whether a pattern matches the absolute path or a directory above it.

@@ -29,6 +29,7 @@ type schema struct {
 }
 
 var details = map[string]schema{
+	"extend":           {Description: "The file to inherit settings from, relative to this one."},
 	"select":           {Description: "Run only these rules.", Items: &selector},
 	"extend-select":    {Description: "Also run these rules.", Items: &selector},
 	"ignore":           {Description: "Do not run these rules.", Items: &ruleName},

@@ -30,6 +30,8 @@ type Found struct {
 	// Searched is the directory whose search found it, or the current one for a file that was named.
 	Searched string
 	Err      error
+	// IsUnreadableFolder means that Path is a directory below Searched, and Err says why it could not be listed.
+	IsUnreadableFolder bool
 }
 
 // Manifests returns each manifest once, sorted by path. It records in cache which
@@ -56,6 +58,7 @@ func withoutDuplicates(all []Found) []Found {
 		absolute := fsys.Absolute(found.Path)
 		if i, seen := positions[absolute]; seen {
 			unique[i].Named = unique[i].Named || found.Named
+			unique[i].IsUnreadableFolder = unique[i].IsUnreadableFolder && found.IsUnreadableFolder
 			if len(fsys.Absolute(found.Searched)) > len(fsys.Absolute(unique[i].Searched)) {
 				unique[i].Searched = found.Searched // the nearer one shows better what the user wants
 			}
@@ -72,6 +75,8 @@ type walker struct {
 	// lookedFor are the names that the linter and the configuration look for in a directory.
 	lookedFor []string
 	workers   errgroup.Group
+	// repositories maps the root of each repository to a func() trackedPaths that reads its index once.
+	repositories sync.Map
 
 	mutex sync.Mutex // guards found
 	found []Found
@@ -90,7 +95,8 @@ func (w *walker) addArgument(path string) {
 		w.add(Found{Path: path, Named: true, Err: fmt.Errorf("cannot read %s: %w", path, fsys.Cause(err))})
 	case info.IsDir():
 		dir := filepath.Clean(path)
-		w.walk(dir, dir, gitignore.Above(fsys.Disk{}, fsys.Absolute(path)))
+		ignores := gitignore.Above(fsys.Disk{}, fsys.Absolute(path))
+		w.walk(dir, scope{argument: dir, ignores: ignores, tracked: w.trackedAround(dir)})
 	case slices.Contains(manager.CompanionFiles(), filepath.Base(path)):
 		w.add(Found{Path: filepath.Join(filepath.Dir(path), project.FileName), Named: true, Searched: "."})
 	default:
@@ -113,48 +119,62 @@ func scriptFor(path string, files fsys.Source) string {
 	return path
 }
 
-// walk searches dir, which is argument or is below it. It skips a virtual environment, unless that is the argument.
-func (w *walker) walk(argument, dir string, ignores *gitignore.Stack) {
+// scope is what a directory inherits from those above it.
+type scope struct {
+	// argument is the directory where the search started.
+	argument string
+	ignores  *gitignore.Stack
+	tracked  func() trackedPaths
+	// isIgnored means that git ignores the directory, so that only what it tracks counts there.
+	isIgnored bool
+}
+
+// walk searches dir, which is the argument or is below it. It skips a virtual environment, unless that is the argument.
+func (w *walker) walk(dir string, in scope) {
 	entries, err := os.ReadDir(dir)
 	if err != nil {
-		w.add(Found{Path: dir, Err: fmt.Errorf("cannot search %s: %w", dir, fsys.Cause(err))})
+		err = fmt.Errorf("cannot search %s: %w", dir, fsys.Cause(err))
+		w.add(Found{Path: dir, Searched: in.argument, Err: err, IsUnreadableFolder: dir != in.argument})
 		return
 	}
 	has := func(name string) bool {
 		return slices.ContainsFunc(entries, func(e os.DirEntry) bool { return e.Name() == name })
 	}
 	isVirtualEnvironment := has("pyvenv.cfg") || has("conda-meta")
-	if isVirtualEnvironment && dir != argument {
+	if isVirtualEnvironment && dir != in.argument {
 		return
 	}
 	w.cache.NoteMissing(dir, slices.DeleteFunc(slices.Clone(w.lookedFor), has))
 	if has(".git") { // the patterns of an outer repository do not apply in a nested one
-		ignores = gitignore.ForRepository(fsys.Disk{}, fsys.Absolute(dir))
+		ignores := gitignore.ForRepository(fsys.Disk{}, fsys.Absolute(dir))
+		in = scope{argument: in.argument, ignores: ignores, tracked: w.trackedAround(dir)}
 	}
 	if has(".gitignore") {
-		ignores = ignores.Extend(fsys.Disk{}, fsys.Absolute(dir), ".gitignore")
+		in.ignores = in.ignores.Extend(fsys.Disk{}, fsys.Absolute(dir), ".gitignore")
 	}
 	for _, entry := range entries {
 		if !isCandidate(entry) {
 			continue
 		}
 		path := filepath.Join(dir, entry.Name())
-		if ignores.Ignores(path, entry.IsDir()) {
+		below := in
+		below.isIgnored = in.isIgnored || in.ignores.Ignores(path, entry.IsDir())
+		if below.isIgnored && !in.tracked()[fsys.Absolute(path)] {
 			continue
 		}
 		if entry.IsDir() {
-			w.descend(argument, path, ignores)
+			w.descend(path, below)
 		} else {
-			w.add(Found{Path: path, Searched: argument})
+			w.add(Found{Path: path, Searched: in.argument})
 		}
 	}
 }
 
 // descend walks a subdirectory on another worker if one is free, and otherwise on this one.
 // Waiting for a worker could deadlock, because every worker may be waiting here.
-func (w *walker) descend(argument, dir string, ignores *gitignore.Stack) {
+func (w *walker) descend(dir string, in scope) {
 	search := func() error {
-		if err := crash.Run(dir, func() { w.walk(argument, dir, ignores) }); err != nil {
+		if err := crash.Run(dir, func() { w.walk(dir, in) }); err != nil {
 			w.add(Found{Path: dir, Err: err})
 		}
 		return nil
@@ -167,6 +187,7 @@ func (w *walker) descend(argument, dir string, ignores *gitignore.Stack) {
 // skippedDirectories never contain a manifest of the user's own.
 var skippedDirectories = []string{
 	".git", ".hg", ".svn", ".venv", ".tox", ".nox", "node_modules", "site-packages", "__pycache__", "__pypackages__",
+	".mypy_cache", ".pytest_cache", ".ruff_cache",
 }
 
 // isCandidate reports whether an entry is a manifest, or a directory that may contain one.
