@@ -123,7 +123,8 @@ func writeBashCases(w io.Writer, command *cli.Command) {
 func writeFishCompletion(w io.Writer, commands []*cli.Command) {
 	const complete = "complete -c pylint-deps"
 	for _, command := range commands {
-		fmt.Fprintf(w, "%s -n __fish_use_subcommand -f -a %s -d %q\n", complete, wordList(command.Names()), command.Usage)
+		names := wordList(command.Names())
+		fmt.Fprintf(w, "%s -n __fish_use_subcommand -f -a %s -d %q\n", complete, names, command.Usage)
 		inCommand := fmt.Sprintf("%s -n '__fish_seen_subcommand_from %s'", complete, strings.Join(command.Names(), " "))
 		for _, flag := range command.Flags {
 			fmt.Fprintln(w, inCommand+fishOptions(flag))
