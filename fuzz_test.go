@@ -178,7 +178,7 @@ func (s subject) edit() {
 	}
 	editor.Send(request, "codeAction", uri, len(lines), 0)
 	editor.Send(`{"jsonrpc":"2.0","id":1,"method":"shutdown"}`)
-	if isOrderly := lsp.Serve(&requests, &responses, "test"); !isOrderly {
+	if isOrderly := lsp.Serve(&requests, &responses, "test", 0); !isOrderly {
 		s.Fatalf("the server stopped early:\n%s", responses.String())
 	}
 }

@@ -102,16 +102,30 @@ func TestPreCommit(t *testing.T) {
 	}
 }
 
-func TestNeovim(t *testing.T) {
+// runNeovim runs a script of this folder in dir, with the plugin loaded.
+func runNeovim(t *testing.T, dir, name string) string {
 	testkit.Need(t, "nvim")
 	install(t)
-	path := testkit.Project(t, untidy)
 	t.Setenv("XDG_CACHE_HOME", t.TempDir())
-	script, _ := filepath.Abs("neovim.lua")
-	output := testkit.Run(t, filepath.Dir(path), "", "nvim", "--headless", "--clean", "-n",
+	script, _ := filepath.Abs(name)
+	return testkit.Run(t, dir, "", "nvim", "--headless", "--clean", "-n",
 		"-S", filepath.Join(testkit.Root(), "editors", "neovim.lua"), "-S", script, "-c", "cquit")
-	contains(t, output, `">= 1" is not normalized; it should be ">=1"`)
+}
+
+func TestNeovim(t *testing.T) {
+	path := testkit.Project(t, untidy)
+	contains(t, runNeovim(t, filepath.Dir(path), "neovim.lua"), `">= 1" is not normalized; it should be ">=1"`)
 	contains(t, testkit.Read(t, path), `["é", "alpha>=1"]`)
+}
+
+func TestNeovimKeepsALockFreshOverTwoFixes(t *testing.T) {
+	dir := t.TempDir()
+	if err := os.CopyFS(dir, os.DirFS(filepath.Join(testkit.Root(), "internal", "app", "lsp", "testdata", "two-fixes"))); err != nil {
+		t.Fatal(err)
+	}
+	runNeovim(t, dir, "neovim_lock.lua")
+	contains(t, testkit.Run(t, dir, "", "pylint-deps", "lint"), "No findings")
+	testkit.Run(t, dir, "", "poetry", "check", "--lock")
 }
 
 func TestReviewdog(t *testing.T) {

@@ -18,6 +18,9 @@ const (
 	fixAll   = "source.fixAll"
 )
 
+// ownKindSuffix makes a kind that a user can set in the editor to get only this server's actions.
+const ownKindSuffix = ".pylint-deps"
+
 // maxQuickFixes bounds the time for one request, because verifying each fix parses the manifest again.
 const maxQuickFixes = 50
 
@@ -26,41 +29,49 @@ func (s *server) actions(d *document, p params) []codeAction {
 	if !d.isLinted() {
 		return actions
 	}
-	if isRequested(quickFix, p.Context.Only) {
-		actions = append(actions, s.quickFixes(d, p.Range)...)
+	if kind := requestedKind(quickFix, p.Context.Only); kind != "" {
+		actions = append(actions, s.quickFixes(d, kind, p.Range)...)
 	}
-	if isRequested(fixAll, p.Context.Only) {
+	if kind := requestedKind(fixAll, p.Context.Only); kind != "" {
 		if result := s.fixAll(d); result.Changes != nil {
-			actions = append(actions, s.action(d, "Apply all safe pylint-deps fixes", fixAll, result))
+			actions = append(actions, s.action(d, "Apply all safe pylint-deps fixes", kind, result))
 		}
 	}
 	return actions
 }
 
-// isRequested reports whether the editor's filter admits a kind of action. Kinds form a hierarchy,
-// so "source" includes "source.fixAll", and a user can ask for this server's actions by name.
-func isRequested(kind string, only []string) bool {
-	return len(only) == 0 || slices.ContainsFunc(only, func(filter string) bool {
-		return filter == kind || strings.HasPrefix(kind, filter+".") || filter == kind+".pylint-deps"
-	})
+// requestedKind returns the form of a kind that passes the editor's filter, or "" if none does.
+// Kinds form a hierarchy, so "source" includes "source.fixAll", but "source.fixAll.pylint-deps" does not.
+func requestedKind(kind string, only []string) string {
+	includesKind := func(filter string) bool { return filter == kind || strings.HasPrefix(kind, filter+".") }
+	switch {
+	case slices.Contains(only, kind+ownKindSuffix):
+		return kind + ownKindSuffix
+	case len(only) == 0 || slices.ContainsFunc(only, includesKind):
+		return kind
+	}
+	return ""
 }
 
 // quickFixes returns an action for each fixable finding on the selected lines.
-func (s *server) quickFixes(d *document, selection textRange) []codeAction {
+func (s *server) quickFixes(d *document, kind string, selection textRange) []codeAction {
+	files, _ := s.workspace.filesInEditor(d)
 	var actions []codeAction
 	for _, f := range d.findings {
-		at := d.rangeInBuffer(f.Span)
-		isSelected := at.End.Line >= selection.Start.Line && at.Start.Line <= selection.End.Line
-		if f.Fix == nil || !isSelected {
+		if f.Fix == nil || f.File != d.path {
 			continue
 		}
-		result, err := fixer.FixOne(d.path, []byte(d.source), f, s.workspace.cache)
+		at := d.rangeInBuffer(f.Span)
+		if at.End.Line < selection.Start.Line || at.Start.Line > selection.End.Line {
+			continue
+		}
+		result, err := fixer.FixOne(d.path, []byte(d.source), f, files)
 		if err != nil || result.Changes == nil {
 			continue
 		}
-		action := s.action(d, titleOf(f.Fix), quickFix, result)
+		action := s.action(d, titleOf(f.Fix), kind, result)
 		action.Diagnostics = []diagnostic{s.diagnosticOf(d, f)}
-		action.IsPreferred = f.Fix.Safe
+		action.IsPreferred = f.Fix.Safe && s.client.TextDocument.CodeAction.IsPreferredSupport
 		actions = append(actions, action)
 		if len(actions) == maxQuickFixes {
 			break
@@ -79,12 +90,9 @@ func titleOf(fix *rules.Fix) string {
 
 // action turns the result of a fix into a code action, whose title says what happens to the lock file.
 func (s *server) action(d *document, title, kind string, result fixer.Result) codeAction {
-	manifestChange, lockChanges := result.Changes[0], result.Changes[1:]
-	action := codeAction{Title: title, Kind: kind}
-	action.Edit.Changes = map[string][]textEdit{d.uri: d.editsTo(manifestChange.After)}
-	for _, lock := range lockChanges {
+	action := codeAction{Title: title, Kind: kind, Edit: s.editOf(d, result.Changes)}
+	for _, lock := range result.Changes[1:] {
 		action.Title += ", and refresh the hash in " + filepath.Base(lock.Path)
-		action.Edit.Changes[uriOf(lock.Path)] = newText(lock.Before).editsTo(lock.After)
 	}
 	if result.NeedsLock {
 		action.Title += "; this " + s.staleLockNote(d)
@@ -99,7 +107,8 @@ func (s *server) staleLockNote(d *document) string {
 }
 
 func (s *server) fixAll(d *document) fixer.Result {
-	result, err := fixer.Fix(d.path, []byte(d.source), fixer.Options{Rules: d.options, Files: s.workspace.cache})
+	files, _ := s.workspace.filesInEditor(d)
+	result, err := fixer.Fix(d.path, []byte(d.source), fixer.Options{Rules: d.options, Files: files})
 	if err != nil {
 		s.showMessage(levelError, describe(err))
 	}
@@ -118,6 +127,7 @@ func (s *server) format(d *document) []textEdit {
 	}
 	manifestChange, lockChanges := result.Changes[0], result.Changes[1:]
 	if len(lockChanges) > 0 {
+		d.lock.forget(manifestChange.After)
 		s.showMessage(levelWarning, "formatting "+project.FileName+" "+s.staleLockNote(d)+
 			`, or undo it and use the "fix all" action, which keeps the lock file up to date`)
 	}

@@ -1,19 +1,25 @@
 package lsp
 
 import (
+	"cmp"
 	"errors"
+	"fmt"
+	"path/filepath"
+	"slices"
 
 	"github.com/pylint-deps/pylint-deps/internal/app/config"
 	"github.com/pylint-deps/pylint-deps/internal/base/crash"
 	"github.com/pylint-deps/pylint-deps/internal/base/display"
+	"github.com/pylint-deps/pylint-deps/internal/model/lockfile"
 	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
 	"github.com/pylint-deps/pylint-deps/manifest"
 	"github.com/pylint-deps/pylint-deps/rules"
 )
 
-// document is a manifest that is open in the editor, with the content of the editor's buffer.
+// document is a manifest or a lock file that is open in the editor, with the content of the editor's buffer.
 type document struct {
 	uri, path string
+	isRemote  bool
 	version   int
 	text
 
@@ -21,6 +27,9 @@ type document struct {
 	manifest *manifest.Manifest
 	options  rules.Options
 	findings []rules.Finding
+
+	// lock is nil until a code action that changes the lock file is offered.
+	lock *unsavedLock
 }
 
 // isLinted reports whether d is an open document whose manifest could be read. d may be nil.
@@ -48,13 +57,18 @@ func (s *server) diagnose(d *document) []diagnostic {
 }
 
 func (s *server) sendDiagnostics(d *document, diagnostics []diagnostic) {
-	s.notify("textDocument/publishDiagnostics", publishParams{URI: d.uri, Version: d.version, Diagnostics: diagnostics})
+	message := publishParams{URI: d.uri, Diagnostics: diagnostics}
+	if s.client.TextDocument.PublishDiagnostics.VersionSupport {
+		message.Version = new(d.version)
+	}
+	s.notify("textDocument/publishDiagnostics", message)
 }
 
 func (s *server) lint(d *document) error {
 	d.manifest = nil
 	d.findings = nil
-	if s.workspace.configs.Excludes(d.path) {
+	configs := s.workspace.around(d).configs
+	if configs.Excludes(d.path) {
 		return nil
 	}
 	m, err := manifest.Parse(d.path, []byte(d.source))
@@ -62,10 +76,10 @@ func (s *server) lint(d *document) error {
 		return err
 	}
 	// While the user is typing the configuration and it is invalid, the default rules still run.
-	settings, configErr := s.workspace.configs.For(m)
+	settings, configErr := configs.For(m)
 	d.manifest = m
 	d.options = settings.Rules()
-	d.findings, err = s.workspace.linter.Lint(m, d.options)
+	d.findings, err = s.workspace.linterFor(d).Lint(m, d.options)
 	return errors.Join(configErr, err)
 }
 
@@ -98,9 +112,20 @@ func (d *document) rangeInBuffer(span manifest.Span) textRange {
 	return d.rangeOf(manifest.Span{Start: span.Start + shift, End: span.End + shift})
 }
 
+// rulesPage has a heading for each rule.
+const rulesPage = "https://github.com/pylint-deps/pylint-deps/blob/main/docs/rules.md"
+
+// ruleTags has the rules whose findings mark text that has no effect, or that is deprecated.
+var ruleTags = map[string]int{
+	"unreachable-dependency": tagUnnecessary,
+	"unused-source":          tagUnnecessary,
+	"unused-suppression":     tagUnnecessary,
+	"deprecated-syntax":      tagDeprecated,
+}
+
 func (s *server) diagnosticOf(d *document, f rules.Finding) diagnostic {
+	supported := s.client.TextDocument.PublishDiagnostics
 	result := diagnostic{
-		Range:    d.rangeInBuffer(f.Span),
 		Severity: levelOf(f.Severity),
 		Code:     f.Rule,
 		Source:   "pylint-deps",
@@ -109,13 +134,35 @@ func (s *server) diagnosticOf(d *document, f rules.Finding) diagnostic {
 	if f.Help != "" {
 		result.Message += "\nhelp: " + display.Line(f.Help)
 	}
+	if supported.CodeDescriptionSupport {
+		result.CodeDescription.Href = rulesPage + "#" + f.Rule
+	}
+	if tag, hasTag := ruleTags[f.Rule]; hasTag && slices.Contains(supported.TagSupport.ValueSet, tag) {
+		result.Tags = []int{tag}
+	}
+	if f.File == d.path {
+		result.Range = d.rangeInBuffer(f.Span)
+	} else { // it is shown at the top of the manifest, since its own file is seldom open
+		s.addRelated(&result, d, rules.Related{Location: f.Location, Message: cmp.Or(f.Label, "found here")})
+	}
 	for _, related := range f.Related {
-		result.Related = append(result.Related, relatedInfo{
-			Location: s.locationOf(d, related.Location),
-			Message:  display.Line(related.Message),
-		})
+		s.addRelated(&result, d, related)
 	}
 	return result
+}
+
+// addRelated puts a place into the message if the editor cannot link to it.
+func (s *server) addRelated(to *diagnostic, d *document, related rules.Related) {
+	message := display.Line(related.Message)
+	if s.client.TextDocument.PublishDiagnostics.RelatedInformation {
+		to.Related = append(to.Related, relatedInfo{Location: s.locationOf(d, related.Location), Message: message})
+		return
+	}
+	path, err := filepath.Rel(filepath.Dir(d.path), related.File)
+	if err != nil {
+		path = related.File
+	}
+	to.Message += fmt.Sprintf("\n%s:%d: %s", display.Line(path), related.Line, message)
 }
 
 // locationOf converts a location in the document or in another file, such as the manifest of a path dependency.
@@ -123,6 +170,6 @@ func (s *server) locationOf(d *document, l rules.Location) location {
 	if l.File == d.path {
 		return location{URI: d.uri, Range: d.rangeInBuffer(l.Span)}
 	}
-	data, _ := s.workspace.cache.ReadFile(l.File, manifest.MaxSize) // the linter has just read it
-	return location{URI: uriOf(l.File), Range: newText(string(data)).rangeOf(l.Span)}
+	data, _ := s.workspace.cache.ReadFile(l.File, lockfile.MaxSize) // the linter has just read it
+	return location{URI: d.uriOf(l.File), Range: s.newText(string(data)).rangeOf(l.Span)}
 }

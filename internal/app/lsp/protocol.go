@@ -1,11 +1,8 @@
 package lsp
 
 import (
-	"net/url"
-	"path/filepath"
-	"strings"
+	"encoding/json"
 
-	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
 	"github.com/pylint-deps/pylint-deps/rules"
 )
 
@@ -28,12 +25,17 @@ type (
 		NewText string    `json:"newText"`
 	}
 	diagnostic struct {
-		Range    textRange     `json:"range"`
-		Severity int           `json:"severity"`
-		Code     string        `json:"code"`
-		Source   string        `json:"source"`
-		Message  string        `json:"message"`
-		Related  []relatedInfo `json:"relatedInformation,omitempty"`
+		Range           textRange       `json:"range"`
+		Severity        int             `json:"severity"`
+		Code            string          `json:"code"`
+		CodeDescription codeDescription `json:"codeDescription,omitzero"`
+		Tags            []int           `json:"tags,omitempty"`
+		Source          string          `json:"source"`
+		Message         string          `json:"message"`
+		Related         []relatedInfo   `json:"relatedInformation,omitempty"`
+	}
+	codeDescription struct {
+		Href string `json:"href"`
 	}
 	relatedInfo struct {
 		Location location `json:"location"`
@@ -41,17 +43,35 @@ type (
 	}
 	publishParams struct {
 		URI         string       `json:"uri"`
-		Version     int          `json:"version"`
+		Version     *int         `json:"version,omitempty"`
 		Diagnostics []diagnostic `json:"diagnostics"`
 	}
 	codeAction struct {
-		Title       string       `json:"title"`
-		Kind        string       `json:"kind"`
-		Diagnostics []diagnostic `json:"diagnostics,omitempty"`
-		IsPreferred bool         `json:"isPreferred,omitempty"`
-		Edit        struct {
-			Changes map[string][]textEdit `json:"changes"`
-		} `json:"edit"`
+		Title       string        `json:"title"`
+		Kind        string        `json:"kind"`
+		Diagnostics []diagnostic  `json:"diagnostics,omitempty"`
+		IsPreferred bool          `json:"isPreferred,omitempty"`
+		Edit        workspaceEdit `json:"edit"`
+	}
+	command struct {
+		Title     string          `json:"title"`
+		Command   string          `json:"command"`
+		Arguments []workspaceEdit `json:"arguments"`
+	}
+	workspaceEdit struct {
+		Changes         map[string][]textEdit `json:"changes,omitempty"`
+		DocumentChanges []documentEdit        `json:"documentChanges,omitempty"`
+	}
+	documentEdit struct {
+		Document documentIdentifier `json:"textDocument"`
+		Edits    []textEdit         `json:"edits"`
+	}
+	documentIdentifier struct {
+		URI     string `json:"uri"`
+		Version *int   `json:"version"` // nil for a file that is not open
+	}
+	applyEditParams struct {
+		Edit workspaceEdit `json:"edit"`
 	}
 	hover struct {
 		Contents markup    `json:"contents"`
@@ -79,11 +99,10 @@ type (
 		Position     position
 		Range        textRange
 		Context      struct{ Only []string }
-		Capabilities struct {
-			Workspace struct {
-				DidChangeWatchedFiles struct{ DynamicRegistration bool }
-			}
-		}
+		Command      string
+		Arguments    []workspaceEdit
+		ProcessID    int
+		Capabilities json.RawMessage
 	}
 )
 
@@ -94,25 +113,12 @@ const (
 	levelInformation
 )
 
+// The tags of a diagnostic, which make the editor fade its text or strike it through.
+const (
+	tagUnnecessary = iota + 1
+	tagDeprecated
+)
+
 func levelOf(severity rules.Severity) int {
 	return [...]int{rules.Error: levelError, rules.Warning: levelWarning, rules.Note: levelInformation}[severity]
-}
-
-// pathOf returns the path of a file URI, and false for any other URI.
-func pathOf(uri string) (string, bool) {
-	parsed, err := url.Parse(uri)
-	if err != nil || parsed.Scheme != "file" {
-		return "", false
-	}
-	path := parsed.Path
-	if withoutSlash := strings.TrimPrefix(path, "/"); filepath.VolumeName(withoutSlash) != "" {
-		path = withoutSlash // on Windows, /C:/dir stands for C:/dir
-	}
-	return filepath.FromSlash(path), true
-}
-
-func uriOf(path string) string {
-	absolute := filepath.ToSlash(fsys.Absolute(path))
-	uri := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(absolute, "/")}
-	return uri.String()
 }

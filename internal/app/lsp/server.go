@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"io"
 	"log"
-	"path/filepath"
 	"strings"
 	"sync"
 	"time"
@@ -30,21 +29,33 @@ const codeNotInitialized = -32002
 type server struct {
 	version string
 	// mutex guards everything below.
-	mutex     sync.Mutex
-	conn      *jsonrpc2.Conn
-	documents map[string]*document
-	workspace *workspace
+	mutex sync.Mutex
+	conn  *jsonrpc2.Conn
+	// documents are the open manifests, and locks the open lock files, both by URI.
+	documents, locks map[string]*document
+	workspace        *workspace
+	client           clientCapabilities
+	// clientProcess is the ID of the process with which the server ends, or 0.
+	clientProcess int
 
-	initialized, shutDown, canWatch bool
+	initialized, shutDown bool
 }
 
-// Serve runs the server until the client exits or disconnects. It reports whether the client sent a shutdown first.
-func Serve(in io.Reader, out io.Writer, version string) (orderly bool) {
-	return newServer(version).serve(in, out)
+// Serve runs the server until the client exits or disconnects, or until the process with
+// the ID clientProcess is gone, unless that is 0. It reports whether the client sent a shutdown first.
+func Serve(in io.Reader, out io.Writer, version string, clientProcess int) (orderly bool) {
+	s := newServer(version)
+	s.clientProcess = clientProcess
+	return s.serve(in, out)
 }
 
 func newServer(version string) *server {
-	return &server{version: version, documents: map[string]*document{}, workspace: newWorkspace()}
+	return &server{
+		version:   version,
+		documents: map[string]*document{},
+		locks:     map[string]*document{},
+		workspace: newWorkspace(nil),
+	}
 }
 
 func (s *server) serve(in io.Reader, out io.Writer) (orderly bool) {
@@ -54,16 +65,28 @@ func (s *server) serve(in io.Reader, out io.Writer) (orderly bool) {
 	conn := jsonrpc2.NewConn(context.Background(), messages, handler, noLogging)
 	ticker := time.NewTicker(pollInterval)
 	defer ticker.Stop()
-	for {
+	for !s.isClientGone() {
 		select {
 		case <-ticker.C:
 			s.poll()
 		case <-conn.DisconnectNotify():
-			s.mutex.Lock()
-			defer s.mutex.Unlock()
-			return s.shutDown
+			return s.isShutDown()
 		}
 	}
+	return s.isShutDown()
+}
+
+// isClientGone notices an editor that has crashed while another process keeps the server's input open.
+func (s *server) isClientGone() bool {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	return s.clientProcess > 0 && !isRunning(s.clientProcess)
+}
+
+func (s *server) isShutDown() bool {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	return s.shutDown
 }
 
 func (s *server) poll() {
@@ -100,8 +123,7 @@ func (s *server) answer(request *jsonrpc2.Request) (any, error) {
 	case request.Method == "exit":
 		return nil, s.conn.Close()
 	case request.Method == "initialize":
-		s.initialized = true
-		s.canWatch = p.Capabilities.Workspace.DidChangeWatchedFiles.DynamicRegistration
+		s.initialize(p)
 		return s.capabilities(), nil
 	case !s.initialized:
 		return nil, &jsonrpc2.Error{Code: codeNotInitialized, Message: "the server is not initialized"}
@@ -109,6 +131,15 @@ func (s *server) answer(request *jsonrpc2.Request) (any, error) {
 		return nil, &jsonrpc2.Error{Code: jsonrpc2.CodeInvalidRequest, Message: "the server is shut down"}
 	}
 	return s.dispatch(request.Method, p)
+}
+
+func (s *server) initialize(p params) {
+	s.initialized = true
+	s.client = parseCapabilities(p.Capabilities)
+	// A server in a container cannot see the editor's process, which does not mean that it has ended.
+	if s.clientProcess == 0 && p.ProcessID > 0 && isRunning(p.ProcessID) {
+		s.clientProcess = p.ProcessID
+	}
 }
 
 func (s *server) dispatch(method string, p params) (any, error) {
@@ -121,19 +152,24 @@ func (s *server) dispatch(method string, p params) (any, error) {
 	case "textDocument/didOpen":
 		s.open(p)
 	case "textDocument/didChange":
-		s.change(d, p)
+		s.change(p)
 	case "textDocument/didClose":
-		s.close(d)
+		s.close(p.TextDocument.URI)
 	case "textDocument/didSave":
 		s.refresh()
 	case "workspace/didChangeWatchedFiles", "workspace/didChangeConfiguration":
 		s.reload()
 	case "textDocument/hover":
 		s.refresh()
-		return s.hover(d, p.Position), nil
+		return s.inClientFormat(s.hover(d, p.Position)), nil
 	case "textDocument/codeAction":
 		s.refresh()
+		if !s.client.takesActionLiterals() {
+			return asCommands(s.actions(d, p)), nil
+		}
 		return s.actions(d, p), nil
+	case "workspace/executeCommand":
+		return nil, s.execute(p)
 	case "textDocument/formatting":
 		s.refresh()
 		return s.format(d), nil
@@ -143,16 +179,9 @@ func (s *server) dispatch(method string, p params) (any, error) {
 	return nil, nil
 }
 
-func (s *server) capabilities() json.RawMessage {
-	return fmt.Appendf(nil, `{"serverInfo": {"name": "pylint-deps", "version": %q}, "capabilities": {
-		"positionEncoding": "utf-16", "textDocumentSync": {"openClose": true, "change": 1, "save": true},
-		"hoverProvider": true, "documentFormattingProvider": true,
-		"codeActionProvider": {"codeActionKinds": [%q, %q]}}}`, s.version, quickFix, fixAll)
-}
-
 // watch asks the editor to report changed files, which is faster than waiting for the next poll.
 func (s *server) watch() {
-	if !s.canWatch {
+	if !s.client.Workspace.DidChangeWatchedFiles.DynamicRegistration {
 		return
 	}
 	var watchers []string
@@ -167,68 +196,4 @@ func (s *server) watch() {
 
 func (s *server) notify(method string, message any) {
 	_ = s.conn.Notify(context.Background(), method, message) // it fails only after the editor has disconnected
-}
-
-func (s *server) open(p params) {
-	path, isFile := pathOf(p.TextDocument.URI)
-	if !isFile || filepath.Base(path) != project.FileName {
-		return
-	}
-	d := &document{
-		uri:     p.TextDocument.URI,
-		path:    path,
-		version: p.TextDocument.Version,
-		text:    newText(p.TextDocument.Text),
-	}
-	s.documents[d.uri] = d
-	s.refreshAndPublish(d)
-}
-
-func (s *server) change(d *document, p params) {
-	if d == nil {
-		return
-	}
-	for _, change := range p.ContentChanges {
-		source := change.Text
-		if change.Range != nil { // the server asks for the full text, but some editors send increments
-			start := d.offset(change.Range.Start)
-			end := max(start, d.offset(change.Range.End))
-			source = d.source[:start] + change.Text + d.source[end:]
-		}
-		d.text = newText(source)
-	}
-	d.version = p.TextDocument.Version
-	s.refreshAndPublish(d)
-}
-
-func (s *server) close(d *document) {
-	if d == nil {
-		return
-	}
-	delete(s.documents, d.uri)
-	s.sendDiagnostics(d, []diagnostic{})
-}
-
-// refreshAndPublish lints a document that was edited, and the others too if a file on disk has changed.
-func (s *server) refreshAndPublish(d *document) {
-	if s.workspace.changed() {
-		s.reload()
-	} else {
-		s.publish(d)
-	}
-}
-
-// refresh lints all documents again if a file that they depend on has changed.
-func (s *server) refresh() {
-	if s.workspace.changed() {
-		s.reload()
-	}
-}
-
-// reload discards everything that was read from disk, and lints all documents again.
-func (s *server) reload() {
-	s.workspace = newWorkspace()
-	for _, d := range s.documents {
-		s.publish(d)
-	}
 }

@@ -18,7 +18,21 @@ type editor struct {
 	orderly chan bool
 }
 
-func start(t *testing.T) editor {
+// usualCapabilities are those of a simple, recent editor.
+const usualCapabilities = `{"textDocument": {"hover": {"contentFormat": ["markdown", "plaintext"]},
+	"codeAction": {"codeActionLiteralSupport": {}, "isPreferredSupport": true},
+	"publishDiagnostics": {"relatedInformation": true}}}`
+
+func start(t *testing.T) editor { return startWith(t, usualCapabilities, `"hoverProvider":true`) }
+
+// startWith expects the parts in the server's own capabilities.
+func startWith(t *testing.T, capabilities string, parts ...string) editor {
+	e := connect(t, 0)
+	e.ask("initialize", `{"capabilities":`+capabilities+"}", parts...)
+	return e
+}
+
+func connect(t *testing.T, clientProcess int) editor {
 	serverIn, toServer, err := os.Pipe()
 	fromServer, serverOut, otherErr := os.Pipe()
 	if err != nil || otherErr != nil {
@@ -27,8 +41,7 @@ func start(t *testing.T) editor {
 	_ = fromServer.SetReadDeadline(time.Now().Add(time.Minute)) // not every system has deadlines for pipes
 	t.Cleanup(func() { _ = toServer.Close() })
 	e := editor{Editor: testkit.NewEditor(toServer, fromServer), t: t, orderly: make(chan bool, 1)}
-	go func() { e.orderly <- lsp.Serve(serverIn, serverOut, "test") }()
-	e.ask("initialize", "{}", `"hoverProvider":true`)
+	go func() { e.orderly <- lsp.Serve(serverIn, serverOut, "test", clientProcess) }()
 	return e
 }
 

@@ -8,20 +8,42 @@ import (
 	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 )
 
-// text converts between byte offsets and the protocol's positions, which count UTF-16 code units.
-type text struct {
-	source string
-	lines  *tomltree.Lines
+// encoding names the code units that a position counts.
+type encoding string
+
+const (
+	utf8Units  encoding = "utf-8"
+	utf16Units encoding = "utf-16"
+	utf32Units encoding = "utf-32"
+)
+
+func (e encoding) unitsOf(r rune) uint32 {
+	switch e {
+	case utf8Units:
+		return uint32(utf8.RuneLen(r))
+	case utf16Units:
+		return uint32(utf16.RuneLen(r))
+	}
+	return 1
 }
 
-func newText(source string) text { return text{source: source, lines: tomltree.NewLines(source)} }
+// text converts between byte offsets and the protocol's positions.
+type text struct {
+	source   string
+	lines    *tomltree.Lines
+	encoding encoding
+}
+
+func (s *server) newText(source string) text {
+	return text{source: source, lines: tomltree.NewLines(source), encoding: s.client.encoding()}
+}
 
 func (t text) position(offset int) position {
 	offset = min(offset, len(t.source))
 	number := t.lines.Number(offset)
 	p := position{Line: uint32(number - 1)}
 	for _, r := range t.source[t.lines.Line(number).Start:offset] {
-		p.Character += uint32(utf16.RuneLen(r))
+		p.Character += t.encoding.unitsOf(r)
 	}
 	return p
 }
@@ -41,7 +63,7 @@ func (t text) offset(p position) int {
 		if units >= p.Character {
 			return line.Start + i
 		}
-		units += uint32(utf16.RuneLen(r))
+		units += t.encoding.unitsOf(r)
 	}
 	return line.End
 }

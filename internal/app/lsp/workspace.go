@@ -22,20 +22,36 @@ type workspace struct {
 	linter  *rules.Linter
 	loader  *project.Loader
 	configs *config.Finder
+	// nowhere is for the documents on other machines.
+	nowhere *workspace
 }
 
-func newWorkspace() *workspace {
-	w := &workspace{accessed: map[string]fs.FileInfo{}, listed: map[string]bool{}}
-	w.cache = fsys.NewCache(w)
+// newWorkspace takes the texts that stand in for files on disk, by absolute path.
+func newWorkspace(buffers map[string]string) *workspace {
+	w := &workspace{accessed: map[string]fs.FileInfo{}, listed: map[string]bool{}, nowhere: &workspace{}}
+	w.readFrom(fsys.Overlay(w, buffers))
+	w.nowhere.readFrom(fsys.Nowhere{})
+	return w
+}
+
+func (w *workspace) readFrom(files fsys.Source) {
+	w.cache = fsys.NewCache(files)
 	w.linter = rules.NewLinter(w.cache)
 	w.loader = manager.NewLoader(w.cache)
 	w.configs, _ = config.NewFinder(w.cache, "") // it can only fail for an explicit configuration file
+}
+
+// around returns the workspace that has the files around a document.
+func (w *workspace) around(d *document) *workspace {
+	if d.isRemote {
+		return w.nowhere
+	}
 	return w
 }
 
 // project opens a document's manifest. An unreadable lock file is already a diagnostic, so it is ignored here.
 func (w *workspace) project(d *document) *project.Project {
-	p, _ := w.loader.Open(d.manifest)
+	p, _ := w.around(d).loader.Open(d.manifest)
 	return p
 }
 
