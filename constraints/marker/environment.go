@@ -39,27 +39,11 @@ func (m Marker) Holds(env Environment) bool {
 }
 
 // Mentions reports whether m depends on a variable.
-func (m Marker) Mentions(v Variable) bool {
-	// The diagram is ordered, so the search can stop at any later variable.
-	target := slotOf(v)
-	if n := m.node(); n.slot >= target {
-		return n.slot == target
-	}
-	seen := map[*node]bool{}
-	var reaches func(n *node) bool
-	reaches = func(n *node) bool {
-		if n.slot >= target || seen[n] {
-			return n.slot == target
-		}
-		seen[n] = true
-		return slices.ContainsFunc(n.children, reaches)
-	}
-	return reaches(m.node())
-}
+func (m Marker) Mentions(v Variable) bool { return m.node().asksAbout(slotOf(v)) }
 
 // WithExtras returns what remains of m when exactly these extras are selected.
 func (m Marker) WithExtras(extras ...string) Marker {
-	if m.node().isLeaf() {
+	if !m.node().asksAbout(extraSlot) {
 		return m
 	}
 	memo := map[*node]*node{}

@@ -92,6 +92,9 @@ func (m Marker) Not() Marker { return Always().Without(m) }
 
 // Without returns the marker that holds where m does and other does not.
 func (m Marker) Without(other Marker) Marker {
+	if m.Equal(other) { // as are the Python ranges of most packages in one repository
+		return Marker{never}
+	}
 	return Marker{newBudget().without(m.node(), other.node())}
 }
 

@@ -31,7 +31,8 @@ type node struct {
 	children []*node
 	leaf     int // leaf: 0 for never, 1 for always, and higher for the values of a Partition
 	hash     uint64
-	paths    int // the number of paths to a leaf, capped at pathCountCap
+	slots    uint32 // has a bit for the slot of each inner node from here down
+	paths    int    // the number of paths to a leaf, capped at pathCountCap
 }
 
 // The children of a bool node.
@@ -63,7 +64,9 @@ func newValueLeaf(number int) *node {
 
 func (n *node) isLeaf() bool { return n.slot == leafSlot }
 
-// finish computes the hash and the path count of a new inner node.
+func (n *node) asksAbout(s slot) bool { return n.slots&(1<<s) != 0 }
+
+// finish computes the hash, the slots and the path count of a new inner node.
 // It returns n, or tooComplex if any child is.
 func (n *node) finish() *node {
 	mix := func(x uint64) { n.hash = (n.hash ^ x ^ n.hash>>29) * 0x9e3779b97f4a7c15 }
@@ -74,6 +77,7 @@ func (n *node) finish() *node {
 	}
 	mix(uint64(n.slot)<<8 | uint64(n.relation) | 1<<16)
 	mixText(n.literal)
+	n.slots = 1 << n.slot
 	for _, bound := range n.bounds {
 		mix(uint64(bound[major])<<40 ^ uint64(bound[minor])<<20 ^ uint64(bound[patch]))
 	}
@@ -85,6 +89,7 @@ func (n *node) finish() *node {
 			return tooComplex
 		}
 		mix(child.hash)
+		n.slots |= child.slots
 		n.paths = min(n.paths+child.paths, pathCountCap)
 	}
 	return n

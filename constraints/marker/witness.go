@@ -11,6 +11,9 @@ import (
 // Witness returns an environment in which m holds, regardless of the
 // variables that it omits. ok is false if none was found.
 func (m Marker) Witness() (env Environment, ok bool) {
+	if m.IsEmpty() {
+		return nil, false
+	}
 	s := witnessSearch{budget: budget{steps: stepsPerOperation}, env: Environment{}}
 	if !s.find(m.node()) {
 		return nil, false

@@ -55,9 +55,8 @@ colorama = { version = "^0.4", markers = "sys_platform == 'win32'" }
 	},
 	{
 		name:        "[project] with Poetry",
-		template:    standardChainPackage + "\n[tool.poetry.dependencies]\n%s",
-		requirement: "  \"package-%d\",\n",
-		source:      "package-%[1]d = { path = \"../package-%[1]d\", develop = true }\n",
+		template:    standardChainPackage + "\n[tool.poetry]\n%s",
+		requirement: "  \"package-%[1]d @ ../package-%[1]d\",\n",
 	},
 	{
 		name:        "uv's sources",

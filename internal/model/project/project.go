@@ -42,6 +42,7 @@ type Project struct {
 	Ignored      []*manifest.Entry
 
 	loader        *Loader
+	normalName    string
 	namesCompared atomic.Int64
 
 	// These are computed on first use.
@@ -61,6 +62,7 @@ func newProject(m *manifest.Manifest, loader *Loader) *Project {
 		Published: marker.Always(),
 		loader:    loader,
 	}
+	p.normalName = pkgname.Normalize(m.Name.Value)
 	p.Manager = loader.managers.Detect(p)
 	m = p.withManagersMarkers(m)
 	p.Manifest = m
@@ -116,7 +118,7 @@ func (p *Project) FirstTable() manifest.Span {
 }
 
 // Package returns the project's normalized name, or "".
-func (p *Project) Package() string { return pkgname.Normalize(p.Name.Value) }
+func (p *Project) Package() string { return p.normalName }
 
 // IsPackage reports whether the project is built and published, rather than only locked.
 // Any tool's setting counts, because it shows what the author intends.

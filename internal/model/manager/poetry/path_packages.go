@@ -58,16 +58,17 @@ func publishedLinksOf(p *project.Project) publishedLinks {
 // visit is a package behind a path, with the extras that one requirement asks of it.
 type visit struct {
 	pkg    *project.Project
+	links  publishedLinks
 	extras []string
 	// when is where the requirement applies.
 	when marker.Marker
 	// entrance is the requirement of the project itself that leads to the package.
-	entrance link
+	entrance *link
 }
 
 // requires yields what the package requires with these extras, and where, apart from where the package is needed.
 func (v visit) requires(yield func(link, marker.Marker) bool) {
-	for _, l := range publishedLinksOf(v.pkg) {
+	for _, l := range v.links {
 		if l.Package == v.pkg.Package() {
 			continue
 		}
@@ -95,24 +96,29 @@ const maxVisits = 20_000
 
 // visitsFrom follows the paths of a project breadth first, within the environments of scope.
 func visitsFrom(root *project.Project, direct []link, scope marker.Marker) []visit {
-	type key struct{ pkg, extras string }
+	type key struct {
+		pkg    *project.Project
+		extras string
+	}
 	var visits []visit
-	// Packages are marked by name, which ends a cycle however its paths are spelled.
+	// There is one project for each directory, which ends a cycle however its paths are spelled.
 	followed := map[key]marker.Marker{}
-	follow := func(l link, when marker.Marker, entrance link) {
+	follow := func(l link, when marker.Marker, entrance *link) {
 		if l.pkg == nil || l.Package == root.Package() || len(visits) == maxVisits {
 			return
 		}
-		k := key{pkg: fsys.Absolute(l.pkg.Path), extras: strings.Join(l.Extras, ",")}
+		k := key{pkg: l.pkg, extras: extrasKey(l.Dependency)}
 		if when.And(scope).SubsetOf(followed[k]) || when.TooComplex() {
 			return
 		}
 		followed[k] = followed[k].Or(when)
-		extras := withOwnExtras(l.pkg, l.Extras)
-		visits = append(visits, visit{pkg: l.pkg, extras: extras, when: when, entrance: entrance})
+		visits = append(visits, visit{
+			pkg: l.pkg, links: publishedLinksOf(l.pkg), extras: withOwnExtras(l.pkg, l.Extras),
+			when: when, entrance: entrance,
+		})
 	}
-	for _, l := range direct {
-		follow(l, l.When, l)
+	for i, l := range direct {
+		follow(l, l.When, &direct[i])
 	}
 	for i := 0; i < len(visits); i++ { //nolint:intrange // the loop adds visits
 		v := visits[i]

@@ -59,18 +59,20 @@ func (r *review) rejectedFor(e *manifest.Entry) project.Weight {
 
 func reviewPathsBehindPaths(r *review) {
 	found := reviewBehindPaths(r, func(l link, needed marker.Marker) string {
-		location := redact.Quote(l.Origin.Written)
+		var fault string
 		switch other := l.target.Project; {
 		case needed.IsEmpty():
 			return ""
 		case l.target.Kind == project.Missing:
-			return fmt.Sprintf("but its path %s does not exist", location)
+			fault = "does not exist"
 		case l.target.Kind == project.NotAPackage:
-			return fmt.Sprintf("but its path %s is not a package", location)
+			fault = "is not a package"
 		case other != nil && other.Name.Value != "" && l.pkg == nil:
-			return fmt.Sprintf("but its path %s contains the package %s", location, redact.Quote(other.Name.Value))
+			fault = "contains the package " + redact.Quote(other.Name.Value)
+		default:
+			return ""
 		}
-		return ""
+		return fmt.Sprintf("but its path %s %s", redact.Quote(l.Origin.Written), fault)
 	})
 	r.objections = append(r.objections, found...)
 }
@@ -81,7 +83,7 @@ func reviewSourcesBehindPaths(r *review, isDeclared func(name string) bool) {
 	lacksSource := func(o project.Origin) bool { return o.Kind == project.NamedIndex && !isDeclared(o.Index) }
 	listsByPackage := sync.OnceValue(func() map[string][]*manifest.List {
 		lists := map[string][]*manifest.List{}
-		for _, d := range solveOf(r.Project).dependencies() {
+		for _, d := range solveOf(r.Project).dependencies(func(string) bool { return true }) {
 			if !lacksSource(d.Origin) && d.Group.Kind != project.Build {
 				lists[d.Package] = append(lists[d.Package], d.Entry.List)
 			}
@@ -126,6 +128,9 @@ func reviewPythonsBehindPaths(r *review) {
 	for _, v := range s.visits {
 		for l, when := range v.requires {
 			// On the Pythons that it lacks itself, the package in between has its own finding.
+			if l.pkg == nil || v.pkg.Pythons.SubsetOf(l.pkg.Pythons) {
+				continue
+			}
 			unsupported := unsupportedBy(l, when.And(v.when)).And(v.pkg.Pythons)
 			if reported[l.pkg] || l.Package == r.Package() || !isPossible(unsupported) {
 				continue

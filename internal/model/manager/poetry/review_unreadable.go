@@ -18,7 +18,7 @@ func reviewUnreadablePackages(r *review) {
 	seen := map[*project.Project]bool{}
 	check := func(l link, needed marker.Marker, entrance *manifest.Entry) {
 		pkg := l.target.Project
-		if pkg == nil || seen[pkg] || !isPossible(needed.And(s.scope)) {
+		if pkg == nil || len(pkg.Manifest.Problems) == 0 || seen[pkg] || !isPossible(needed.And(s.scope)) {
 			return
 		}
 		seen[pkg] = true
@@ -45,7 +45,9 @@ func reviewUnreadablePackages(r *review) {
 	}
 	for _, v := range s.visits {
 		for l, when := range v.requires {
-			check(l, when.And(v.when), v.entrance.Entry)
+			if l.target.Project != nil {
+				check(l, when.And(v.when), v.entrance.Entry)
+			}
 		}
 	}
 }

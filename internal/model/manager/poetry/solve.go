@@ -56,15 +56,12 @@ func withoutDisplacedVersions(all []*project.Dependency) []*project.Dependency {
 	return all
 }
 
-// dependencies returns the direct dependencies, followed by those of the packages behind paths.
-func (s *solve) dependencies() []*project.Dependency {
-	all := make([]*project.Dependency, len(s.direct))
-	for i, l := range s.direct {
-		all[i] = l.Dependency
-	}
+// dependencies returns the direct dependencies, followed by those of the packages behind paths that are wanted.
+func (s *solve) dependencies(isWanted func(pkg string) bool) []*project.Dependency {
+	all := s.directDependencies()
 	for _, v := range s.visits {
 		for l, when := range v.requires {
-			if l.Package != s.project.Package() {
+			if l.Package != s.project.Package() && isWanted(l.Package) {
 				all = append(all, v.seenFromProject(l, v.when.And(when)))
 			}
 		}
@@ -72,11 +69,38 @@ func (s *solve) dependencies() []*project.Dependency {
 	return all
 }
 
+func (s *solve) directDependencies() []*project.Dependency {
+	all := make([]*project.Dependency, len(s.direct))
+	for i, l := range s.direct {
+		all[i] = l.Dependency
+	}
+	return all
+}
+
+// contenders returns the dependencies, without those behind paths that cannot be part of a conflict.
+func (s *solve) contenders() []*project.Dependency {
+	if s.visits == nil {
+		return s.directDependencies()
+	}
+	tally := project.NewTally(len(s.direct) + len(s.visits))
+	for _, l := range s.direct {
+		tally.Add(l.Package, l.Versions, &l.Origin)
+	}
+	for _, v := range s.visits {
+		for l := range v.requires {
+			tally.Add(l.Package, l.Versions, &l.Origin)
+		}
+	}
+	if !tally.HasDispute() {
+		return s.directDependencies()
+	}
+	return s.dependencies(tally.IsDisputed)
+}
+
 // FindConflicts checks all groups, all extras and the packages behind paths together.
 func (Manager) FindConflicts(p *project.Project, search *project.ConflictSearch) {
 	c := conflictFinder{solve: solveOf(p), search: search}
-	all := c.dependencies()
-	for dependencies := range search.Suspects(all) {
+	for dependencies := range search.Suspects(c.contenders()) {
 		if !c.checkOverlaps(dependencies) && !c.checkPathLists(dependencies) {
 			c.checkUnsplit(dependencies)
 		}

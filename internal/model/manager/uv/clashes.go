@@ -1,6 +1,7 @@
 package uv
 
 import (
+	"cmp"
 	"slices"
 	"sync"
 
@@ -40,15 +41,34 @@ type clashSearch struct {
 func (w *workspace) findClashes() clashes {
 	s := &clashSearch{workspace: w, scope: w.scope(), rivals: w.rivals(), stepsLeft: maxClashSteps}
 	s.forks = sync.OnceValue(w.findForks)
-	needs := slices.Collect(w.graph().needs())
-	// An entry that matches no version has a finding of its own.
-	needs = slices.DeleteFunc(needs, func(n *need) bool { return n.isUnknown || n.Versions.IsEmpty() })
-	for _, same := range project.GroupBy(needs, func(n *need) string { return n.Package }, 2) {
+	for _, same := range project.GroupBy(w.graph().contenders(), func(n *need) string { return n.Package }, 2) {
 		if !s.checkChoices(same) {
 			s.unchecked = append(s.unchecked, same[0])
 		}
 	}
 	return s.clashes
+}
+
+// contenders returns the needs on the packages that may have a clash.
+func (g *graph) contenders() []*need {
+	// An entry that matches no version has a finding of its own.
+	counts := func(n *need) bool { return !n.isUnknown && !n.Versions.IsEmpty() }
+	tally := project.NewTally(len(g.lists))
+	for n := range g.needs() {
+		if counts(n) {
+			tally.Add(n.Package, n.foundVersions(), n.foundOrigin())
+		}
+	}
+	if !tally.HasDispute() {
+		return nil
+	}
+	var contenders []*need
+	for n := range g.needs() {
+		if counts(n) && tally.IsDisputed(n.Package) {
+			contenders = append(contenders, n)
+		}
+	}
+	return contenders
 }
 
 // checkChoices checks the needs on one package for each choice among rival items. It returns false if it gave up.
@@ -114,24 +134,31 @@ func asCompared(needs []*need) []*project.Dependency {
 // asFound returns a copy of the dependency that allows only the version which is at its path.
 func (n *need) asFound() *project.Dependency {
 	d := new(*n.Dependency)
-	if version := n.foundVersion(); !version.IsZero() {
-		d.Versions = constraints.Clause{Op: constraints.Arbitrary, Version: version}.Set()
-	}
-	if d.Origin.Kind == project.Member && n.target != nil {
-		d.Origin = project.Origin{
-			Kind: project.Path, Location: n.target.dir, Written: n.owner.workspace.relative(n.target.dir),
-			Editable: n.target.installation() == editable || d.Origin.Location != "" && n.target.isPackage(true),
-		}
-	}
+	d.Versions = n.foundVersions()
+	d.Origin = *n.foundOrigin()
 	return d
 }
 
-// foundVersion returns the version of the local project or the wheel that a need points to, or zero.
-func (n *need) foundVersion() constraints.Version {
+// foundVersions returns the version of the local project or the wheel that a need points to, or else what it allows.
+func (n *need) foundVersions() constraints.Set {
 	if n.target != nil {
-		return n.target.version()
+		return cmp.Or(n.target.profile().onlyVersion, n.Versions)
 	}
-	return wheelVersion(n.Origin)
+	if n.Origin.IsDirect() {
+		return cmp.Or(only(wheelVersion(n.Origin)), n.Versions)
+	}
+	return n.Versions
+}
+
+// foundOrigin returns the origin, with the path of a member in place of its name.
+func (n *need) foundOrigin() *project.Origin {
+	if n.Origin.Kind != project.Member || n.target == nil {
+		return &n.Origin
+	}
+	return &project.Origin{
+		Kind: project.Path, Location: n.target.dir, Written: n.owner.workspace.relative(n.target.dir),
+		Editable: n.target.installation() == editable || n.Origin.Location != "" && n.target.isPackage(true),
+	}
 }
 
 // checkTogether takes needs that are all in one solve, unless their markers split it.

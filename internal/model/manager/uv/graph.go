@@ -16,7 +16,7 @@ type graph struct {
 	lists []*solvedList
 	// byEntrance has the needs by the manifest that has the entry through which each is reached.
 	byEntrance map[*local][]*need
-	// heeded has the entries whose constraints take part in the solve.
+	// heeded has the entries of the workspace whose constraints take part in the solve.
 	heeded map[place]bool
 	// isOpen means that some packages which uv reads early, such as git dependencies, cannot be read here.
 	isOpen bool
@@ -66,8 +66,9 @@ const maxNeeds = 200_000
 
 type graphBuilder struct {
 	*graph
-	workspace    *workspace
-	scope        marker.Marker
+	workspace *workspace
+	// isLocked says whether a marker holds in an environment that is locked.
+	isLocked     markerMemo
 	rivals       rivals
 	replacements replacements
 	// overrides and constraints are the root's, lowered.
@@ -77,6 +78,8 @@ type graphBuilder struct {
 	// followed has where each list behind a path is already known to be needed.
 	followed map[followedList]marker.Marker
 	size     int
+	// spareNeeds are allocated but still unused.
+	spareNeeds []need
 }
 
 type followedList struct {
@@ -86,10 +89,11 @@ type followedList struct {
 }
 
 func (w *workspace) buildGraph() *graph {
+	scope := w.scope()
 	b := &graphBuilder{
-		graph:        &graph{heeded: map[place]bool{}, byEntrance: map[*local][]*need{}},
+		graph:        &graph{heeded: map[place]bool{}},
 		workspace:    w,
-		scope:        w.scope(),
+		isLocked:     markerMemo{question: func(m marker.Marker) bool { return isPossible(m.And(scope)) }},
 		rivals:       w.rivals(),
 		replacements: newReplacements(w.root.config),
 		overrides:    map[*manifest.Entry][]requirement{},
@@ -112,7 +116,22 @@ func (w *workspace) buildGraph() *graph {
 	}
 	b.isCutShort = b.size >= maxNeeds
 	b.isOpen = b.isOpen || w.isPartial || b.isCutShort
+	b.groupByEntrance()
 	return b.graph
+}
+
+func (g *graph) groupByEntrance() {
+	g.byEntrance = map[*local][]*need{}
+	for _, list := range g.lists {
+		if list.entrance != nil {
+			owner := list.entrance.owner
+			g.byEntrance[owner] = append(g.byEntrance[owner], list.needs...)
+			continue
+		}
+		for _, n := range list.needs {
+			g.byEntrance[n.owner] = append(g.byEntrance[n.owner], n)
+		}
+	}
 }
 
 func (b *graphBuilder) addMember(member *local) {
@@ -141,7 +160,8 @@ func (b *graphBuilder) contested(items []item) []item {
 // fill gives a list its needs. uv merges into a published list those of the project's own extras that it asks for.
 func (b *graphBuilder) fill(list *solvedList) {
 	owner := list.owner
-	b.isOpen = b.isOpen || owner.lowered().isPartial() || owner.isDynamic()
+	b.isOpen = b.isOpen || owner.lowered().isPartial() || owner.profile().isDynamic
+	list.needs = make([]*need, 0, len(owner.lowered().byGroup[list.group]))
 	type part struct {
 		group project.Group
 		when  marker.Marker
@@ -225,8 +245,8 @@ func (b *graphBuilder) addWithConstraints(list *solvedList, owner *local, r requ
 
 // heed reports whether a requirement applies in an environment that is locked, and notes that its constraint counts.
 func (b *graphBuilder) heed(owner *local, r requirement, when marker.Marker) bool {
-	applies := isPossible(when.And(b.scope))
-	if applies && !r.Origin.IsDirect() {
+	applies := b.isLocked.ask(when)
+	if applies && !r.Origin.IsDirect() && b.workspace.byDir[owner.dir] != nil {
 		b.heeded[place{dir: owner.dir, offset: r.Entry.Span.Start}] = true
 	}
 	return applies
@@ -239,13 +259,16 @@ func (b *graphBuilder) add(list *solvedList, owner *local, r requirement, own ma
 	if b.size > maxNeeds || !b.heed(owner, r, when) {
 		return nil
 	}
-	r.Dependency = new(*r.Dependency)
-	r.When = when
-	n := &need{requirement: r, owner: owner, list: list, own: own, selectors: list.selectors}
+	if when != r.When {
+		r.Dependency = new(*r.Dependency)
+		r.When = when
+	}
+	n := b.newNeed()
+	*n = need{requirement: r, owner: owner, list: list, own: own, selectors: list.selectors}
 	if r.Origin.Kind == project.NamedIndex && r.source.only != (project.Group{}) {
 		n.selectors = b.contested(append(slices.Clone(n.selectors), item{pkg: owner.Package(), group: r.source.only}))
 	}
-	if target := owner.targetOf(r); target != nil && target.Package() == r.Package {
+	if target := r.pointsTo(); target != nil && target.Package() == r.Package {
 		// A path package has a workspace of its own, and so its own view of a member that it points back to.
 		n.target = cmp.Or(b.workspace.byDir[target.dir], target)
 	}
@@ -254,13 +277,23 @@ func (b *graphBuilder) add(list *solvedList, owner *local, r requirement, own ma
 	}
 	b.isOpen = b.isOpen || r.Origin.IsDirect() && n.target == nil
 	list.needs = append(list.needs, n)
-	b.byEntrance[n.entrance().owner] = append(b.byEntrance[n.entrance().owner], n)
+	return n
+}
+
+// newNeed allocates needs in batches that grow with the graph.
+func (b *graphBuilder) newNeed() *need {
+	if len(b.spareNeeds) == 0 {
+		const smallestBatch, largestBatch = 8, 256
+		b.spareNeeds = make([]need, min(smallestBatch+b.size/4, largestBatch))
+	}
+	n := &b.spareNeeds[0]
+	b.spareNeeds = b.spareNeeds[1:]
 	return n
 }
 
 // follow adds the lists of the project that a need points to.
 func (b *graphBuilder) follow(n *need) {
-	if n.target == nil || n.target.isDynamic() {
+	if n.target == nil || n.target.profile().isDynamic {
 		b.isOpen = b.isOpen || n.target != nil
 		return
 	}
@@ -274,27 +307,32 @@ func (b *graphBuilder) follow(n *need) {
 		isFromRival := n.list.group == main.group && b.rivals[main][dependent]
 		isForExtras := n.Extras != nil && !slices.ContainsFunc(n.Extras, hasRivals)
 		if isFromRival && n.Extras == nil || b.rivals[main] != nil && isForExtras {
-			b.addBehind(n, main.group, n.selectors)
+			b.addBehind(n, main.group)
 		}
 		return
 	}
-	b.addBehind(n, main.group, append(slices.Clone(n.selectors), main))
+	b.addBehind(n, main.group, main)
 	for _, name := range n.Extras {
 		extra := item{pkg: n.Package, group: project.Group{Kind: project.Extra, Name: name}}
-		b.addBehind(n, extra.group, append(slices.Clone(n.selectors), main, extra))
+		b.addBehind(n, extra.group, main, extra)
 	}
 }
 
-func (b *graphBuilder) addBehind(n *need, group project.Group, selectors []item) {
-	selectors = b.contested(slices.Clone(selectors))
+// addBehind adds a list of the project that a need points to. It counts where the need does and the items are chosen.
+func (b *graphBuilder) addBehind(n *need, group project.Group, items ...item) {
+	var selectors []item
+	if len(b.rivals) > 0 {
+		selectors = b.contested(slices.Concat(n.selectors, items))
+	}
 	key := followedList{dir: n.target.dir, group: group}
 	if len(selectors) > 0 {
 		key.selectors = fmt.Sprint(selectors)
 	}
-	if n.When.SubsetOf(b.followed[key]) || b.followed[key].TooComplex() {
+	followed := b.followed[key]
+	if n.When.SubsetOf(followed) || followed.TooComplex() {
 		return
 	}
-	b.followed[key] = b.followed[key].Or(n.When)
+	b.followed[key] = followed.Or(n.When)
 	b.lists = append(b.lists, &solvedList{
 		owner: n.target, group: group, selectors: selectors, when: n.When, parent: n, entrance: n.entrance(),
 	})

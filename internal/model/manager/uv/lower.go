@@ -22,6 +22,8 @@ type requirement struct {
 	index  *index
 	// isUnknown means that its sources cannot be read.
 	isUnknown bool
+	// destination is set in the lists of a [local], if the origin is direct.
+	destination *destination
 }
 
 // lowering applies sources to the entries of one manifest.

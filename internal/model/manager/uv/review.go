@@ -73,8 +73,7 @@ func (l *local) findOwnFaults() faults {
 	return found
 }
 
-// whyUnreadable returns the first thing that makes uv stop when it reads a manifest, or nil.
-func (l *local) whyUnreadable() *project.Objection {
+func (l *local) findWhyUnreadable() *project.Objection {
 	for _, problem := range slices.Concat(l.Manifest.Problems, l.UV.Problems) {
 		node := tomltree.Of(problem.At)
 		isRead := node != nil && !node.IsUnder("build-system") && !node.IsUnder("tool", "poetry")

@@ -94,18 +94,19 @@ func (n *need) whyUnusable() *fault {
 	if n.Origin.Kind != project.Path && n.Origin.Location == "" || n.target == nil {
 		return nil
 	}
-	name := n.Entry.Name.Value
 	member := n.entrance().list.owner.workspace.byName[n.Package]
-	isSameCopy := member == n.target && n.asFound().Origin.Editable == (member.installation() == editable)
+	isSameCopy := member == n.target && n.foundOrigin().Editable == (member.installation() == editable)
 	if member != nil && !isSameCopy {
 		return &fault{topic: project.LocalPaths, Objection: project.Objection{
-			Message: fmt.Sprintf("this path gives a second copy of %s, which the workspace already has", name),
-			Help:    fmt.Sprintf("point it to the same folder, with editable = %t", member.installation() == editable),
+			Message: fmt.Sprintf("this path gives a second copy of %s, which the workspace already has",
+				n.Entry.Name.Value),
+			Help: fmt.Sprintf("point it to the same folder, with editable = %t", member.installation() == editable),
 		}}
 	}
 	if cause := n.target.whyUnreadable(); cause != nil && member == nil {
 		return &fault{topic: project.LocalPaths, Objection: project.Objection{
-			Message: fmt.Sprintf("uv cannot read the package %s, because its manifest has an error", name),
+			Message: fmt.Sprintf("uv cannot read the package %s, because its manifest has an error",
+				n.Entry.Name.Value),
 			Help:    "correct it in " + filepath.ToSlash(n.target.Path),
 			Related: remarkIn(n.target.config, cause.At, cause.Message),
 		}}
@@ -119,7 +120,7 @@ func (n *need) whyWrongPython() *fault {
 	if n.target == nil || w.pythons.IsAlways() {
 		return nil
 	}
-	unsupported := n.When.And(w.scope()).Without(fromOldest(n.target.pythons()))
+	unsupported := n.When.And(w.scope().Without(n.target.profile().pythons))
 	if !isPossible(unsupported) {
 		return nil
 	}
@@ -129,7 +130,7 @@ func (n *need) whyWrongPython() *fault {
 		Message: fmt.Sprintf("%s does not support %s, but this project does, so locking fails",
 			n.Entry.Name.Value, pyrange.Of(unsupported).Describe()),
 		Help: fmt.Sprintf("raise requires-python, or restrict the entry with the marker %q",
-			fromOldest(n.target.pythons())),
+			n.target.profile().pythons),
 		Witness: witness,
 		Related: remarkIn(n.target.config, declared.Span, "supports only "+declared.Value),
 	}}
@@ -138,7 +139,7 @@ func (n *need) whyWrongPython() *fault {
 // checkBehindPath reports a fault in the list of a path package at the entry that leads there.
 func checkBehindPath(l *local, n *need, found *faults) {
 	cause := cmp.Or(n.whyUnusable(), n.whyWrongPython(), n.whyWrongMemberVersion())
-	if broken := n.owner.whyBroken(n.requirement); broken != nil {
+	if broken := n.whyBroken(); broken != nil {
 		cause = &fault{topic: project.LocalPaths, Objection: *broken}
 	}
 	if n.Versions.IsEmpty() && n.owner == n.list.owner {

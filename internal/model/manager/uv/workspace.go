@@ -50,6 +50,9 @@ type local struct {
 	isDetached bool
 
 	lowered func() *lists
+	profile func() *profile
+	// whyUnreadable returns the first thing that makes uv stop when it reads the manifest, or nil.
+	whyUnreadable func() *project.Objection
 	// ownFaults are those that have their cause in this manifest.
 	ownFaults func() faults
 }
@@ -114,7 +117,9 @@ func (w *workspace) add(c *config, pattern *tomltree.Node) *local {
 		_, isBelow := fsys.Within(w.root.dir, c.dir)
 		l.isDetached = !isBelow || nearestAbove(c.Project, c.dir, w.root.dir) != nil
 	}
-	l.lowered = sync.OnceValue(func() *lists { return l.lowering().lowerAll() })
+	l.lowered = sync.OnceValue(l.lowerWithDestinations)
+	l.profile = sync.OnceValue(l.findProfile)
+	l.whyUnreadable = sync.OnceValue(l.findWhyUnreadable)
 	l.ownFaults = sync.OnceValue(l.findOwnFaults)
 	w.locals = append(w.locals, l)
 	w.byDir[c.dir] = l
