@@ -18,20 +18,18 @@ inputs:
     description: Fail on findings of this level or above (error, warning, note or never). If empty, the configuration decides.
     default: ""
   since:
-    description: Report only findings that are new since this git revision. The checkout must include it.
+    description: >-
+      Report only findings that are new since the merge base with this git revision. The checkout must include
+      both, as it does with "fetch-depth: 0". All zeros, as for the first push of a branch, mean that everything is new.
     default: ""
 
 runs:
   using: composite
   steps:
-    - uses: actions/setup-go@v6
-      with:
-        go-version: "1.26"
-        cache: false
     - name: Build pylint-deps
       shell: bash
       working-directory: ${{ github.action_path }}
-      run: go build -tags urfave_cli_no_docs -o "$RUNNER_TEMP/pylint-deps/" .
+      run: bash tools/action/build.sh
     - name: Lint
       shell: bash
       # The inputs go through the environment, so that the shell never runs them as code.
