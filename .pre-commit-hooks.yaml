@@ -5,7 +5,7 @@
   description: Lint the dependencies in pyproject.toml.
   entry: pylint-deps lint --force-exclude
   language: golang
-  files: &manifests (^|/)(pyproject\.toml|poetry\.lock|uv\.lock)$
+  files: &manifests (^|/)(pyproject\.toml|poetry\.lock|uv\.lock|\.pylint-deps\.toml)$
   require_serial: true
 
 - id: pylint-deps-fix

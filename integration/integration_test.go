@@ -97,6 +97,11 @@ func TestPreCommit(t *testing.T) {
 		attempt(false, "files were modified by this hook")
 		contains(t, testkit.Read(t, path), `">=1"`)
 		attempt(true)
+		configuration := filepath.Join(dir, ".pylint-deps.toml")
+		testkit.Write(t, configuration, "extend-select = [\"python-cap\"]\n")
+		attempt(false, "python-cap")
+		testkit.Write(t, configuration, "extend-select = [\"unpinned-git\"]\n")
+		attempt(true)
 		testkit.Write(t, filepath.Join(dir, "poetry.lock"), "broken")
 		attempt(false, "stale-lock")
 	}

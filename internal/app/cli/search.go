@@ -26,6 +26,7 @@ func (s *session) findInputs(c *cli.Context, paths []string) (*inputs, error) {
 	hasPaths := len(paths) > 0
 	paths = orCurrentDirectory(paths)
 	onDisk := slices.DeleteFunc(slices.Clone(paths), func(path string) bool { return path == stdinArgument })
+	onDisk, anyConfiguration := withConfiguredDirectories(onDisk)
 	in.found = discover.Manifests(onDisk, in.cache)
 	s.warnAboutFolders(in)
 	if !hasPaths && len(in.found) == 0 {
@@ -42,7 +43,7 @@ func (s *session) findInputs(c *cli.Context, paths []string) (*inputs, error) {
 	anyNamed := slices.ContainsFunc(in.found, func(f discover.Found) bool { return f.Named })
 	in.dropExcluded(c.Bool("force-exclude"))
 	skipped := s.skipSamples(in, c.Bool("force-exclude"))
-	if len(in.found) == 0 && !anyNamed && skipped == 0 {
+	if len(in.found) == 0 && !anyNamed && !anyConfiguration && skipped == 0 {
 		return in, fmt.Errorf("%w in %s", errNoManifest, strings.Join(paths, ", "))
 	}
 	return in, nil
