@@ -13,12 +13,17 @@ import (
 // maxPasses stops fixes that keep colliding with each other.
 const maxPasses = 40
 
+// readingsPerPass is about how often a pass of unsafe fixes reads the manifest, apart from the linter's trials.
+const readingsPerPass = 4
+
 // draft is a manifest that is being fixed in memory.
 type draft struct {
 	options Options
 	loader  *project.Loader
 	linter  *rules.Linter
 	proof   proof
+	// budget is shared with the linter, which offers no unsafe fix once it is spent.
+	budget impact.Budget
 
 	// text is the current content, and manifest is the result of parsing it.
 	text     string
@@ -114,6 +119,7 @@ func (d *draft) tryUnsafe(batch, knownErrors []rules.Finding) bool {
 	// The lock file could be read at the start.
 	before, _ := d.loader.Open(d.manifest)
 	after, _ := d.loader.Open(next)
+	d.budget.Spend(readingsPerPass * impact.CostOf(before))
 	if len(impact.Harmed(before, after, fixesOf(batch))) > 0 {
 		return false
 	}

@@ -43,7 +43,8 @@ type Result struct {
 }
 
 // Fix computes the changes for the manifest at path, whose content is data. It keeps no reference to data.
-// It returns an error, and no changes, if it cannot prove that a safe fix preserves the meaning.
+// It returns an error, and no changes, if it cannot prove that a safe fix preserves the meaning,
+// which it does not attempt for a manifest of more than 1 MiB or 20,000 values.
 func Fix(path string, data []byte, options Options) (Result, error) {
 	return edit(path, data, options, (*draft).applyAll)
 }
@@ -73,6 +74,9 @@ func edit(path string, data []byte, options Options, applyFixes func(*draft) err
 	if err != nil {
 		return Result{}, err
 	}
+	if err := checkLimits(m); err != nil {
+		return Result{}, fmt.Errorf("nothing was changed in %s: %w", path, err)
+	}
 	loader := manager.NewLoader(files)
 	original, err := loader.Open(m)
 	if err != nil {
@@ -88,7 +92,7 @@ func edit(path string, data []byte, options Options, applyFixes func(*draft) err
 		manifest: m,
 		rejected: map[findingKey]bool{},
 	}
-	impact.DeferUnsafe(d.linter)
+	impact.DeferUnsafe(d.linter, &d.budget)
 	if err := applyFixes(d); err != nil {
 		return Result{}, fmt.Errorf("nothing was changed in %s: %w", path, err)
 	}
@@ -138,6 +142,9 @@ func applyChecked(path, before string, edits []rules.Edit) (after string, err er
 	}
 	old, err := manifest.Parse(path, []byte(before))
 	if err != nil {
+		return "", err
+	}
+	if err := checkLimits(old); err != nil {
 		return "", err
 	}
 	after = tomltree.Apply(before, edits)

@@ -13,7 +13,7 @@ func parseDocument(path string, data []byte) *tomltree.Document {
 	if isScript(path, data) {
 		return tomltree.ParseScript(data)
 	}
-	return tomltree.Parse(data)
+	return tomltree.ParseManifest(data)
 }
 
 // isScript goes by the extension if it can. An executable script often has none.

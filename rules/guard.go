@@ -1,6 +1,7 @@
 package rules
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 
@@ -14,10 +15,9 @@ import (
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
-// Each trial reads the whole manifest again, so their number falls as its size grows.
 const (
-	mostTrials, fewestTrials = 200, 4
-	trialBytes               = 8 << 20
+	// mostTrials is for one pass. Each reads the whole manifest again, so a large one runs out of its budget first.
+	mostTrials = 200
 	// mostUsers bounds the projects that depend on the manifest, because a trial reads those too.
 	mostUsers = 20
 )
@@ -26,6 +26,7 @@ const (
 type guard struct {
 	*pass
 	trialsLeft int
+	trialCost  int
 	passed     map[int]bool
 	// knownErrors is computed on first use.
 	knownErrors map[errorKey]int
@@ -52,16 +53,18 @@ func (p *pass) withholdHarmfulFixes() {
 	hasSafeFix := func(f Finding) bool { return f.Fix != nil && f.Fix.Safe }
 	isDeferred := impact.DefersUnsafe(p.linter) && slices.ContainsFunc(p.findings, hasSafeFix)
 	if !isDeferred && len(g.users) <= mostUsers {
-		g.trialsLeft = min(max(trialBytes/(len(p.Source)+1), fewestTrials), mostTrials)
+		g.trialsLeft = mostTrials
 	}
-	for rest := unsafe; len(rest) > 0 && g.trialsLeft > 0; {
+	g.trialCost = impact.CostOf(p.Project)
+	p.budget = cmp.Or(p.budget, impact.BudgetOf(p.linter))
+	for rest := unsafe; len(rest) > 0 && g.canTry(); {
 		var batch []impact.Fix
 		batch, rest = impact.NextBatch(rest)
 		g.try(batch)
 	}
 	for _, fix := range unsafe {
 		if !g.passed[fix.Index] {
-			p.withhold(fix.Index, g.trialsLeft > 0)
+			p.withhold(fix.Index, g.canTry())
 		}
 	}
 	// The fixer finds that out by itself, because it lints again after each batch.
@@ -93,9 +96,11 @@ func (p *pass) withhold(index int, isHarmful bool) {
 	f.Fix = nil
 }
 
+func (g *guard) canTry() bool { return g.trialsLeft > 0 && g.budget.Covers(g.trialCost) }
+
 // try notes the fixes of a batch that are harmless. After a failure, it tries the suspects apart from the others.
 func (g *guard) try(batch []impact.Fix) {
-	if len(batch) == 0 || g.trialsLeft == 0 {
+	if len(batch) == 0 || !g.canTry() {
 		return
 	}
 	g.trialsLeft--
@@ -126,6 +131,7 @@ func (g *guard) try(batch []impact.Fix) {
 
 // harmedBy returns the packages that a batch harms. The name "" stands for the manifest as a whole.
 func (g *guard) harmedBy(batch []impact.Fix) map[string]bool {
+	g.budget.Spend(g.trialCost)
 	text := impact.Apply(g.Source, batch)
 	m, err := manifest.Parse(g.Path, []byte(text))
 	if err != nil || text == g.Source || tomltree.DocumentOf(m).Invalid != nil {

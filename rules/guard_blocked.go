@@ -13,11 +13,14 @@ const mostStepsAhead = 3
 // withholdBlocked takes the fixes that are harmless by themselves. It applies those that the fixer
 // would apply first, and withholds each of the others whose finding is then left without a fix.
 func (g *guard) withholdBlocked(fixes []impact.Fix) {
-	if g.stepsAhead == mostStepsAhead || !mayInterfere(fixes) {
+	if g.stepsAhead == mostStepsAhead || !mayInterfere(fixes) || !g.budget.Covers(g.trialCost) {
 		return
 	}
 	batch, _ := impact.NextBatch(fixes)
 	for len(batch) > 1 && len(g.harmedBy(batch)) > 0 {
+		if !g.budget.Covers(g.trialCost) {
+			return
+		}
 		batch = impact.BetterHalf(batch)
 	}
 	if len(batch) == len(fixes) {
@@ -31,7 +34,12 @@ func (g *guard) withholdBlocked(fixes []impact.Fix) {
 	next := newPass(g.linter, opened, g.allRules)
 	next.options = g.options
 	next.stepsAhead = g.stepsAhead + 1
+	next.budget = g.budget
+	g.budget.Spend(g.trialCost)
 	next.lint()
+	if !g.budget.Covers(g.trialCost) { // a finding may then lack its fix only because that was not tried
+		return
+	}
 
 	before, after := countUnfixable(g.findings), countUnfixable(next.findings)
 	for _, fix := range fixes {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/pylint-deps/pylint-deps/internal/base/pkgname"
 	"github.com/pylint-deps/pylint-deps/internal/model/edit"
+	"github.com/pylint-deps/pylint-deps/internal/model/impact"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/internal/model/suppress"
 	"github.com/pylint-deps/pylint-deps/internal/model/trait"
@@ -33,6 +34,8 @@ type pass struct {
 	reportsEchoes bool
 	// stepsAhead is how many batches of fixes have been applied on trial to get this manifest.
 	stepsAhead int
+	// budget is for trying unsafe fixes, and is shared with the passes that look ahead. It may still be nil.
+	budget *impact.Budget
 
 	// These are computed on first use.
 	lines        *tomltree.Lines

@@ -72,6 +72,16 @@ var extremeInputs = []struct {
 	{"8 MiB of empty tables", func() string { return filled(fixable+"[tool.other]\na = [", "{},", "]\n") }},
 	{"8 MiB of digits in one number", func() string { return filled(fixable+"[tool.other]\na = 0.", "1", "\n") }},
 	{"8 MiB of empty comments", func() string { return filled(fixable, "#\n", "") }},
+	{"6,600 marked dependencies, the most that are fixed", func() string { return marked(6600, "=> 1") }},
+	{"19,990 marked requirements, the most that are fixed", func() string { return markedRequirements(19_990, "^1") }},
+	{"300 copies of one requirement", func() string {
+		return "[project]\ndependencies = [" + strings.Repeat(`"alpha>=1",`, 300) + "]\n"
+	}},
+	{"10,000 keys in a table with a long name", func() string {
+		keys := repeat(10_000, "\n", func(i int) string { return fmt.Sprintf("k%d = 1", i) })
+		return fixable + "[" + strings.Repeat("a", 100_000) + "]\n" + keys
+	}},
+	{"100 overlapping entries", func() string { return overlappingArray(100) }},
 	{"2,000 disjoint entries", func() string { return disjointArray(2000) }},
 	{"2,000 overlapping entries", func() string { return overlappingArray(2000) }},
 	{"2,000 conflicting entries", func() string {

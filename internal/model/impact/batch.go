@@ -82,16 +82,19 @@ func Apply(text string, batch []Fix) string {
 	return tomltree.Apply(text, edits)
 }
 
-// Handle lets the fixer tell a linter that embeds it to leave out
-// unsafe fixes while there are safe ones. Those come first, and the others take time to check.
-type Handle struct{ defersUnsafe bool }
+// Handle lets the fixer tell a linter that embeds it that it lints the passes of one run. The linter then
+// leaves out unsafe fixes while there are safe ones, which come first, and has one budget for all passes.
+type Handle struct{ budget *Budget }
 
 func (h *Handle) handle() *Handle { return h }
 
 type holder interface{ handle() *Handle }
 
 // DeferUnsafe sets that for a value that embeds a [Handle].
-func DeferUnsafe(h holder) { h.handle().defersUnsafe = true }
+func DeferUnsafe(h holder, budget *Budget) { h.handle().budget = budget }
 
 // DefersUnsafe reports whether [DeferUnsafe] was called.
-func DefersUnsafe(h holder) bool { return h.handle().defersUnsafe }
+func DefersUnsafe(h holder) bool { return h.handle().budget != nil }
+
+// BudgetOf returns the budget that was given to [DeferUnsafe], or else a new one.
+func BudgetOf(h holder) *Budget { return cmp.Or(h.handle().budget, &Budget{}) }

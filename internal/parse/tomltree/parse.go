@@ -32,7 +32,7 @@ type Fault struct {
 	Span    Span
 	Message string
 	Help    string // how to fix it, if known
-	TooDeep bool   // the file exceeds MaxDepth, and may still be valid TOML
+	TooDeep bool   // the file exceeds MaxDepth or maxValues, and may still be valid TOML
 }
 
 func (f *Fault) Error() string { return f.Message }

@@ -66,6 +66,10 @@ func (d *Document) readBlock(b block) {
 	s := d.Script
 	s.Block = Span{Start: b.opening.Start, End: b.closing.End}
 	content := s.extract(d.Source, b)
+	if d.Invalid = checkCount(s.content); d.Invalid != nil {
+		d.Invalid.Span = s.spanInFile(d.Invalid.Span)
+		return
+	}
 	inner := &Document{Source: s.content}
 	inner.build(content, builder{linesBefore: d.LineOf(b.opening)})
 	if inner.Invalid != nil {
