@@ -8,11 +8,18 @@ import (
 var lockMismatch = Rule{
 	Name:     "lock-mismatch",
 	Severity: Warning,
-	Summary:  "The lock file was made from this manifest, but its versions do not match it.",
-	Why: `A bad merge can keep the hash or the requirements from one branch and the versions from the other. Poetry
-then considers the lock file up to date. uv 0.13 rejects a wrong version, so there that is an error. For Poetry,
-the rule also reports an extra that the locked package does not have. That installs nothing, and is usually a
-typo or an extra that was removed upstream.`,
+	Summary:  "The lock file was made from this manifest, but does not have what it or its packages need.",
+	Why: `A merge can keep one package from each branch, although the two do not fit together. Poetry checks only the
+hash of the manifest, so it installs such a lock file as it is. The rule follows every need, and reports a package
+that is missing, is at a version that its dependent does not allow, is not locked for an environment that needs
+it, or has the files of another version. The finding is at the entry that leads to the package, and names the chain.
+uv rejects most such lock files, so there it is an error.
+
+Poetry also does not notice when a package behind a path changes its requirements. That is a warning if the lock
+file may now lack something, and a note otherwise.
+
+For Poetry, the rule also reports an extra that the locked package does not have. That installs nothing, and is
+usually a typo or an extra that was removed upstream.`,
 	Bad:    poetryExample + "alpha = \"^1\"\n" + lockExample + "2.0" + lockExampleEnd,
 	Good:   poetryExample + "alpha = \"^1\"\n" + lockExample + "1.4" + lockExampleEnd,
 	traits: trait.Declare(trait.Set{JudgesLock: true, ReadsOtherFiles: true}),

@@ -24,7 +24,8 @@ var markerGap = Rule{
 A single entry is never a gap, and neither is Python 4. Only a gap between two entries is reported in a
 development group, in an extra such as "test", for a backport such as tomli, and when no Python range is
 declared. A gap above the newest Python in the project's classifiers is a note. Extras that exclude each
-other may leave out the installs that select both.`,
+other may leave out the installs that select both. Nor is a gap reported if poetry.lock shows that none of the
+locked versions supports those Pythons.`,
 	Fix: "Unsafe: closes a gap between two entries by extending the lower one.",
 	Bad: poetryExample + "alpha = [\n  { version = \"^1\", python = \"<3.11\" },\n" +
 		"  { version = \"^2\", python = \">=3.12\" },\n]\n",
@@ -91,11 +92,17 @@ func checkGap(p *pass, entries []*manifest.Entry, coveredByMain marker.Marker) {
 		if !p.PythonsDeclared || isOftenPartial(entries[0]) {
 			missing = missing.And(oldestToNewest(covered))
 		}
-		if witness, found := project.Witness(missing.And(platform).Without(anyEntryApplies)); found {
+		witness, found := project.Witness(missing.And(platform).Without(anyEntryApplies))
+		isRuledOut := func(e *manifest.Entry) bool { return lockRulesOut(p, e, missing) }
+		if found && !every(members, isRuledOut) {
 			reportGap(p, gap{pythons: missing, platform: platform, entries: members, witness: witness})
 			return
 		}
 	}
+}
+
+func every(entries []*manifest.Entry, holds func(*manifest.Entry) bool) bool {
+	return !slices.ContainsFunc(entries, func(e *manifest.Entry) bool { return !holds(e) })
 }
 
 // platformConditions returns the first few different conditions of the entries, apart from Python.
@@ -204,6 +211,9 @@ func closeGap(p *pass, g gap) *Fix {
 	}
 	extended := below.entry
 	added := marker.ForReleases(below.edge, end)
+	if lockedThatNeeds(p, extended, pyrange.Of(extended.When), added) != nil {
+		return nil
+	}
 	change, ok := p.edit.Restrict(extended, extended.When.Or(added.And(extended.When.OnAnyPython())))
 	if !ok {
 		return nil

@@ -39,6 +39,7 @@ type pass struct {
 
 	// These are computed on first use.
 	lines        *tomltree.Lines
+	lockLines    *tomltree.Lines
 	repeated     *[][]*manifest.Entry
 	conflicting  map[*manifest.Entry]bool
 	problemSpans map[manifest.Span]bool
@@ -60,11 +61,13 @@ func (p *pass) run(rule *Rule) {
 }
 
 // report completes a finding and keeps it, unless it is suppressed. e is the entry that it is about, or nil.
+// A finding about the text of the lock file already has its location.
 func (p *pass) report(at manifest.Span, e *manifest.Entry, f Finding) {
-	f.Location = p.locate(at)
+	inManifest := p.locate(at)
+	f.Location = cmp.Or(f.Location, inManifest)
 	f.Rule = p.rule.Name
 	// This comes first, because it marks a comment as used even if the rule is off.
-	suppressed := p.directives.Silence(f.Rule, f.Line)
+	suppressed := p.directives.Silence(f.Rule, inManifest.Line)
 	if suppressed || !p.options.runs(p.rule) {
 		return
 	}
@@ -159,8 +162,16 @@ func (p *pass) reportObjection(objection project.Objection) {
 		Fix:        fixFrom(objection.Remedy),
 	}
 	f.Severity = severityOf(objection.Weight)
+	if objection.AtInLock != nil {
+		f.Location = p.locateInLock(*objection.AtInLock)
+		f.Related = p.related(objection.At, "the project that it is for")
+	}
 	for _, remark := range objection.Related {
-		f.Related = append(f.Related, p.relatedIn(remark.In, remark.At, remark.Message)...)
+		if remark.IsInLock {
+			f.Related = append(f.Related, Related{Location: p.locateInLock(remark.At), Message: remark.Message})
+		} else {
+			f.Related = append(f.Related, p.relatedIn(remark.In, remark.At, remark.Message)...)
+		}
 	}
 	p.reportUnlessEcho(objection.At, objection.EchoOf, f)
 }
@@ -195,6 +206,17 @@ func (p *pass) locate(at manifest.Span) Location {
 		p.lines = tomltree.NewLines(p.Source)
 	}
 	return locationIn(p.Path, p.lines, at)
+}
+
+// locateInLock takes a place in the lock file, whether or not that can be read.
+func (p *pass) locateInLock(at manifest.Span) Location {
+	if p.LockError != nil {
+		return locationIn(p.LockPath(), tomltree.NewLines(p.LockError.Source), at)
+	}
+	if p.lockLines == nil {
+		p.lockLines = tomltree.NewLines(p.Lock.Source)
+	}
+	return locationIn(p.LockPath(), p.lockLines, at)
 }
 
 func locationIn(file string, lines *tomltree.Lines, at manifest.Span) Location {

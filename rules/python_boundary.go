@@ -16,7 +16,8 @@ var pythonBoundary = Rule{
 	Summary:  "A Python bound splits a minor version after its .0 release.",
 	Why: `3.12 means 3.12.0. So "<=3.12" excludes 3.12.1, ">3.10" allows 3.10.1, "!=3.9" excludes only 3.9.0, and a
 project's python = "3.11" allows only 3.11.0. This does not affect the marker python_version, which has no
-patch number, or python = "3.11" on a dependency.`,
+patch number, or python = "3.11" on a dependency. A bound is not reported if poetry.lock shows that a package
+has the same one, because Poetry then needs it.`,
 	Fix:    "Unsafe: moves the bound to include or exclude the whole minor version.",
 	Bad:    "[tool.poetry.dependencies]\npython = \">=3.10,<=3.12\"\n",
 	Good:   "[tool.poetry.dependencies]\npython = \">=3.10,<3.13\"\n",
@@ -119,7 +120,8 @@ func boundaryOf(clause constraints.Clause) (b boundary, ok bool) {
 	return b, true
 }
 
-// splitsMinor reports whether when differs between the .0 and the .1 of a minor version that matters to the project.
+// splitsMinor reports whether when differs between the .0 and the .1 of a minor
+// version that matters to the project, although no locked release makes that necessary.
 func splitsMinor(p *pass, e *manifest.Entry, version constraints.Version, when marker.Marker) bool {
 	edges := constraints.Clause{Version: version}.Set().Releases(3)
 	if len(edges) != 2 {
@@ -132,7 +134,8 @@ func splitsMinor(p *pass, e *manifest.Entry, version constraints.Version, when m
 	dotZero := constraints.Release{major, minor, 0}
 	dotOne := constraints.Release{major, minor, 1}
 	dotTwo := constraints.Release{major, minor, 2}
-	if wherePatchApplies(dotZero, dotOne).Equal(wherePatchApplies(dotOne, dotTwo)) {
+	onDotZero, onDotOne := wherePatchApplies(dotZero, dotOne), wherePatchApplies(dotOne, dotTwo)
+	if onDotZero.Equal(onDotOne) {
 		return false
 	}
 	relevant := pyrange.Real()
@@ -140,5 +143,9 @@ func splitsMinor(p *pass, e *manifest.Entry, version constraints.Version, when m
 		relevant = relevant.And(p.Published)
 	}
 	restOfMinor := marker.ForReleases(dotOne, constraints.Release{major, minor + 1})
-	return !relevant.And(restOfMinor).IsEmpty()
+	kept, leftOut := marker.ForReleases(dotZero, dotOne), restOfMinor
+	if onDotZero.SubsetOf(onDotOne) {
+		kept, leftOut = leftOut, kept
+	}
+	return !relevant.And(restOfMinor).IsEmpty() && lockedThatNeeds(p, e, kept, leftOut) == nil
 }

@@ -16,7 +16,7 @@ var pythonMismatch = Rule{
 	Summary:  "Two Python ranges that must agree do not.",
 	Why: `The python key in [tool.poetry.dependencies] may only narrow requires-python. And a path dependency must
 support every Python version on which it is needed, or locking fails. That includes Python 4: ">=3.10" is
-wider than "^3.10".
+wider than "^3.10". The same holds for a pinned release, if a stale poetry.lock shows its Python range.
 
 uv checks only the lower bound of a path dependency. The members of a workspace must share a Python version,
 and each of uv's "environments" must include one.`,

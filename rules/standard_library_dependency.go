@@ -42,7 +42,7 @@ func runStandardLibraryDependency(p *pass) {
 	locked := p.Manager.SolvePolicy(p.Project, nil).Environments
 	hasOrigin := packagesWithOrigin(p.Project)
 	for _, entries := range project.ByPackage(named, 1) {
-		isLocked := p.Lock != nil && p.Lock.Packages(entries[0].Package) != nil
+		isLocked := p.Lock.Packages(entries[0].Package) != nil
 		if isLocked || hasOrigin[entries[0].Package] {
 			continue
 		}

@@ -20,13 +20,18 @@ import (
 var uninstallableDependency = Rule{
 	Name:     "uninstallable-dependency",
 	Severity: Warning,
-	Summary:  "An entry names a wheel for another platform, Python or package.",
+	Summary:  "An entry or the lock file has only wheels for another platform, Python or package.",
 	Why: `The name of a wheel says where it can be installed. The mistake usually survives locking, and shows only
 when someone installs the project on that platform or Python.
 
 It is a warning if the wheel fits nowhere that the entry applies, or not on a platform that its marker names. It is
 an error if it holds another package, or if uv cannot lock it because it is for a Python outside the project's range.
-It is a note if it only leaves out some of the project's Pythons, or platforms that the entry does not mention.`,
+It is a note if it only leaves out some of the project's Pythons, or platforms that the entry does not mention.
+
+The rule also checks each release in an up-to-date lock file that has no source archive. Poetry stops on those with
+"Unable to find installation candidates". It is a warning if no wheel fits anywhere that the release is needed.
+It is a note if one is missing for a supported Python up to 3.15, or for Linux x86_64, macOS arm64 or Windows x86_64.
+A Python above the newest one in the project's classifiers does not count.`,
 	Bad:    poetryExample + wheelExample + "platform = \"darwin\" }\n",
 	Good:   poetryExample + wheelExample + "platform = \"win32\" }\n",
 	traits: trait.Declare(trait.Set{ReadsOtherFiles: true, Role: trait.Consequence}),
@@ -36,6 +41,7 @@ It is a note if it only leaves out some of the project's Pythons, or platforms t
 const wheelExample = "alpha = { url = \"https://example.com/alpha-1.0-py3-none-win_amd64.whl\", "
 
 func runUninstallableDependency(p *pass) {
+	checkLockedWheels(p)
 	locked := sync.OnceValue(func() marker.Marker { return p.Manager.SolvePolicy(p.Project, nil).Environments })
 	type mistake struct {
 		at      manifest.Span

@@ -110,7 +110,7 @@ func describeOrigins(p *project.Project, e *manifest.Entry) []string {
 	return paragraphs
 }
 
-func describeLocked(packages []lockfile.Package, format lockfile.Format) string {
+func describeLocked(packages []*lockfile.Package, format lockfile.Format) string {
 	if len(packages) == 0 {
 		return "Not in " + format.FileName() + "."
 	}

@@ -4,7 +4,6 @@ package lockfile
 import (
 	"errors"
 	"fmt"
-	"iter"
 
 	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
@@ -19,8 +18,7 @@ type Format interface {
 	FileName() string
 	// Command is what a user runs to bring the lock file up to date.
 	Command() string
-	// Parse reads a lock file and keeps data. Any error other than
-	// [ErrUnknownVersion] and [ErrTooDeep] says why the package manager cannot read it either.
+	// Parse reads a lock file and keeps data. The error is [ErrUnknownVersion], [ErrTooDeep] or an [*UnreadableError].
 	Parse(data []byte) (*Lock, error)
 	// Invalidates reports whether a change to a manifest, given by its two root tables, makes a lock file stale.
 	Invalidates(before, after *tomltree.Node) bool
@@ -35,6 +33,24 @@ var ErrUnknownVersion = errors.New("its lock-version is unknown")
 // ErrTooDeep means that the lock file is nested beyond the limit.
 var ErrTooDeep = fmt.Errorf("it is nested deeper than the limit of %d levels", tomltree.MaxDepth)
 
+// UnreadableError says why the package manager cannot read a lock file.
+type UnreadableError struct {
+	// Source is the text of the file, and At the place in it, which is zero for something that is missing.
+	Source string
+	At     tomltree.Span
+	Reason string
+}
+
+func (e *UnreadableError) Error() string { return e.Reason }
+
+// ErrorOf returns the error for a fault in the TOML of a lock file.
+func ErrorOf(document *tomltree.Document, fault *tomltree.Fault) error {
+	if fault.TooDeep {
+		return ErrTooDeep
+	}
+	return &UnreadableError{Source: document.Source, At: fault.Span, Reason: fault.Message}
+}
+
 // Freshness ties a lock file to the manifest that it was made from.
 type Freshness interface {
 	// Refresh takes the root tables of a manifest before and after a change that
@@ -45,57 +61,49 @@ type Freshness interface {
 
 // Lock is a parsed lock file.
 type Lock struct {
+	Content
+	byName map[string][]*Package
+}
+
+// Content is what a format reads from a lock file.
+type Content struct {
 	Freshness
 	// Source is the text of the file.
 	Source string
-
-	byName map[string][]Package
+	// All has the packages in the order of the file.
+	All []*Package
+	// PinsNeeds means that each need names one package, and has no constraint unless its dependent is local.
+	PinsNeeds bool
+	// Omitted are the packages that the format leaves out even if they are needed.
+	Omitted []string
+	// Choices has, for each list that conflicts with another one, the extra by which markers test for it.
+	Choices map[Choice]string
 }
 
-// Package is one locked version of a package.
-type Package struct {
-	Name    string              // normalized
-	Version constraints.Version // zero if it cannot be parsed
-	Extras  []string            // normalized; only those that add a requirement
-	// Details is nil if the lock file does not record what the package requires.
-	Details
+// Choice is an extra or a group of a package.
+type Choice struct {
+	Package string
+	List    List
 }
 
-// Details is what a lock file says about a package beyond that. It is read on demand, because lint does not need it.
-type Details interface {
-	// RequiresPython returns the Pythons that the package supports, as a constraint.
-	RequiresPython() string
-	// Requirements returns requirement strings, whose constraints may be in the package manager's own syntax.
-	// Those of extras that the project does not use may be missing.
-	Requirements() []string
-}
-
-// New returns the lock that holds these packages, and keeps the slice.
-func New(source string, packages []Package, freshness Freshness) *Lock {
-	byName := make(map[string][]Package, len(packages))
-	for i, locked := range packages {
+// New returns the lock with this content.
+func New(content Content) *Lock {
+	byName := make(map[string][]*Package, len(content.All))
+	for i, locked := range content.All {
 		if earlier, ok := byName[locked.Name]; ok {
 			byName[locked.Name] = append(earlier, locked)
 		} else {
 			// Most packages are locked once, so a view saves an allocation.
-			byName[locked.Name] = packages[i : i+1 : i+1]
+			byName[locked.Name] = content.All[i : i+1 : i+1]
 		}
 	}
-	return &Lock{Freshness: freshness, Source: source, byName: byName}
+	return &Lock{Content: content, byName: byName}
 }
 
-// All yields every locked package, in no fixed order.
-func (l *Lock) All() iter.Seq[Package] {
-	return func(yield func(Package) bool) {
-		for _, packages := range l.byName {
-			for _, locked := range packages {
-				if !yield(locked) {
-					return
-				}
-			}
-		}
+// Packages returns the locked versions of a package, given its normalized name. It accepts nil.
+func (l *Lock) Packages(name string) []*Package {
+	if l == nil {
+		return nil
 	}
+	return l.byName[name]
 }
-
-// Packages returns the locked versions of a package, given its normalized name.
-func (l *Lock) Packages(name string) []Package { return l.byName[name] }

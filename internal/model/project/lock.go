@@ -14,7 +14,8 @@ type LockOnDisk struct {
 	Exists bool
 	Lock   *lockfile.Lock
 	// SyntaxError is the project's fault and becomes a finding, while readError is a failure of this tool.
-	SyntaxError, readError error
+	SyntaxError *lockfile.UnreadableError
+	readError   error
 }
 
 // ReadLock reads the lock file that a manager would use for the project.
@@ -61,9 +62,7 @@ func (f *LockOnDisk) parse(data []byte, format lockfile.Format) error {
 	if errors.Is(err, lockfile.ErrTooDeep) {
 		return err
 	}
-	if !errors.Is(err, lockfile.ErrUnknownVersion) {
-		f.SyntaxError = err
-	}
+	f.SyntaxError, _ = errors.AsType[*lockfile.UnreadableError](err)
 	f.Lock = lock
 	return nil
 }

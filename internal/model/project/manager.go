@@ -3,6 +3,7 @@ package project
 import (
 	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/internal/model/lockfile"
+	"github.com/pylint-deps/pylint-deps/internal/model/lockgraph"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
@@ -26,6 +27,8 @@ type Manager interface {
 	LockPath(p *Project) string
 	// AcceptsLock reports whether the manager takes the project's lock file, which is not nil, to be up to date.
 	AcceptsLock(p *Project) bool
+	// LockGraph returns the graph of the project's lock file, which is not nil. A workspace has one for all members.
+	LockGraph(p *Project) *lockgraph.Graph
 	// Habits returns the small ways in which managers differ.
 	Habits() Habits
 }

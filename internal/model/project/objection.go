@@ -22,7 +22,7 @@ const (
 	Deprecations                        // syntax that has a newer form
 	WheelMetadata                       // what the built package requires
 	LockFreshness                       // whether the lock file was made from this manifest
-	LockedPackages                      // whether a fresh lock file meets the requirements
+	LockedPackages                      // whether the lock file meets the requirements of the project and its packages
 	WorkspaceLayout                     // the members of a workspace, and the entries that require them
 	InvalidSettings                     // settings that the manager rejects
 	IgnoredSettings                     // settings that have no effect
@@ -38,6 +38,8 @@ const (
 // Objection is something that a manager rejects, or reads differently than it appears. A rule makes a finding of it.
 type Objection struct {
 	At manifest.Span
+	// AtInLock is set if the mistake is in the text of the lock file. At then only says which comments can silence it.
+	AtInLock *manifest.Span
 	// Dependency is the name of the package as written, or "".
 	Dependency    string
 	Message, Help string
@@ -65,9 +67,11 @@ const (
 // Remark is another place that plays a part in an objection.
 type Remark struct {
 	// In is the manifest that has the place, or nil for the project's own.
-	In      *manifest.Manifest
-	At      manifest.Span
-	Message string
+	In *manifest.Manifest
+	// IsInLock means that the place is in the lock file instead.
+	IsInLock bool
+	At       manifest.Span
+	Message  string
 }
 
 // Remedy is a change that removes an objection, and that may change what is installed.

@@ -31,7 +31,7 @@ type Project struct {
 	// does not, if its version is unknown, or if LockError says why the manager cannot read it.
 	HasLock   bool
 	Lock      *lockfile.Lock
-	LockError error
+	LockError *lockfile.UnreadableError
 
 	// Pythons are those that the project is locked for, and Published those that its metadata allows.
 	Pythons, Published marker.Marker

@@ -64,6 +64,16 @@ func Real() marker.Marker {
 	)
 }
 
+// Newest returns the newest minor version of Python that is known to be released.
+func Newest() constraints.Release { return constraints.Release{3, 15} }
+
+// Released returns the versions of [Real] up to the end of [Newest].
+func Released() marker.Marker {
+	next := Newest()
+	next[1]++
+	return Real().And(marker.ForReleases(constraints.Release{}, next))
+}
+
 // Version converts a release to a version with three segments.
 func Version(r constraints.Release) constraints.Version {
 	version, _ := constraints.ParseVersion(fmt.Sprintf("%d.%d.%d", r[0], r[1], r[2]), constraints.PEP440)

@@ -3,6 +3,7 @@ package tomltree
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/pelletier/go-toml/v2/unstable"
@@ -13,7 +14,7 @@ import (
 type builder struct {
 	*Document
 	parser unstable.Parser
-	skip   []string
+	skip   []KeyPath
 	pos    int    // the offset after the last token that was read
 	arena  []Node // allocated but still unused nodes
 	// linesBefore is how many lines of the file come before Source.
@@ -220,23 +221,26 @@ func (b *builder) keyValue(table *Node, expression *unstable.Node, depth int) *F
 			table = child
 			continue
 		}
-		if b.skip != nil && child.isAt(b.skip) {
-			b.pos = spanOf(expression).End
+		b.pos = at.End
+		if expression.Value().Kind == unstable.Array && slices.ContainsFunc(b.skip, child.isAt) {
+			b.skipTrivia()
+			child.Kind = Array
+			child.Span = Span{Start: b.pos, End: spanOf(expression).End}
+			b.pos = child.Span.End
 			return nil
 		}
-		b.pos = at.End
 		return b.value(child, expression.Value(), depth)
 	}
 }
 
 // isAt reports whether these keys lead from the root to n, through any arrays.
-func (n *Node) isAt(keys []string) bool {
+func (n *Node) isAt(keys KeyPath) bool {
 	for ; n.Parent != nil; n = n.Parent {
 		if n.Parent.Kind == Array {
 			continue
 		}
 		last := len(keys) - 1
-		if last < 0 || keys[last] != n.Key {
+		if last < 0 || keys[last] != n.Key && keys[last] != "*" {
 			return false
 		}
 		keys = keys[:last]

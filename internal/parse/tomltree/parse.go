@@ -38,9 +38,8 @@ type Fault struct {
 func (f *Fault) Error() string { return f.Message }
 
 // Parse parses a file. It retains data, which must not be modified afterwards.
-// skip is a path of keys from the root, through any arrays. The values at
-// that path are checked for syntax, but omitted from the tree to save time.
-func Parse(data []byte, skip ...string) *Document {
+// The arrays at the paths in skip are checked for syntax, but left empty to save time. See [Document.Expand].
+func Parse(data []byte, skip ...KeyPath) *Document {
 	text, recoded, invalid := decode(data)
 	d := &Document{
 		Source:   stringOver(text),
@@ -58,6 +57,18 @@ func Parse(data []byte, skip ...string) *Document {
 	}
 	d.build(text, builder{skip: skip})
 	return d
+}
+
+// KeyPath is the keys that lead from the root to a value, through any arrays. "*" stands for any key.
+type KeyPath []string
+
+// Expand returns an array that [Parse] skipped with its items, whose spans are meaningless. It accepts nil.
+func (d *Document) Expand(skipped *Node) *Node {
+	if !skipped.Is(Array) || skipped.Form != Inline {
+		return skipped
+	}
+	const key = "items"
+	return Parse([]byte(key + "=" + d.Raw(skipped.Span))).Root.Get(key)
 }
 
 // stringOver avoids copying large lock files.

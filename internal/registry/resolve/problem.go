@@ -299,8 +299,11 @@ func (p *Problem) lockedReleases(pkg string) []*release {
 				continue
 			}
 			r := onlyRelease(pkg, locked.Version, nil)
-			if locked.Details != nil {
-				metadata := index.Metadata{RequiresPython: locked.RequiresPython(), RequiresDist: locked.Requirements()}
+			if !p.project.Lock.PinsNeeds {
+				metadata := index.Metadata{RequiresPython: locked.RequiresPython()}
+				for need := range locked.Needs() {
+					metadata.RequiresDist = append(metadata.RequiresDist, need.Requirement())
+				}
 				r.given = p.resolver.parseMetadata(r, metadata)
 			}
 			releases = append(releases, r)
@@ -323,7 +326,7 @@ func (p *Problem) locked(r *release) *release {
 func (p *Problem) lockedVersions() map[string][]constraints.Version {
 	versions := map[string][]constraints.Version{}
 	if p.project.Lock != nil {
-		for locked := range p.project.Lock.All() {
+		for _, locked := range p.project.Lock.All {
 			if !locked.Version.IsZero() {
 				versions[locked.Name] = append(versions[locked.Name], locked.Version)
 			}

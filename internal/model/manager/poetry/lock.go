@@ -2,13 +2,10 @@ package poetry
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/pylint-deps/pylint-deps/constraints"
-	"github.com/pylint-deps/pylint-deps/internal/base/pkgname"
 	"github.com/pylint-deps/pylint-deps/internal/model/lockfile"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
@@ -32,38 +29,27 @@ func (lockFormat) Invalidates(before, after *tomltree.Node) bool {
 func (lockFormat) Survives(_, _ constraints.Constraint) bool { return true }
 
 func (lockFormat) Parse(data []byte) (*lockfile.Lock, error) {
-	// The lists of files are most of a lock file, and nothing here needs them.
-	document := tomltree.Parse(data, "package", "files")
-	switch {
-	case document.Invalid != nil && document.Invalid.TooDeep:
-		return nil, lockfile.ErrTooDeep
-	case document.Encoding != nil:
-		return nil, document.Encoding
-	case document.Invalid != nil:
-		return nil, fmt.Errorf("line %d: %w", document.LineOf(document.Invalid.Span), document.Invalid)
+	// These lists are most of a lock file, and are rarely needed.
+	document := tomltree.Parse(data,
+		tomltree.KeyPath{"package", "files"},
+		tomltree.KeyPath{"package", "extras", "*"},
+		tomltree.KeyPath{"metadata", "files", "*"},
+	)
+	if fault := cmp.Or(document.Invalid, document.Encoding); fault != nil {
+		return nil, lockfile.ErrorOf(document, fault)
 	}
 	stamp, err := readStamp(document)
 	if err != nil {
 		return nil, err
 	}
-	tables := document.Root.Get("package")
-	packages := make([]lockfile.Package, 0, tables.Len())
-	for table := range tables.Children() {
-		packages = append(packages, readPackage(table))
-	}
-	return lockfile.New(document.Source, packages, stamp), nil
-}
-
-func readPackage(table *tomltree.Node) lockfile.Package {
-	locked := lockfile.Package{Name: pkgname.Normalize(table.Get("name").String()), Details: lockedPackage{table}}
-	locked.Version, _ = constraints.ParseVersion(table.Get("version").String(), constraints.PEP440)
-	if extras := table.Get("extras"); extras.Len() > 0 {
-		locked.Extras = make([]string, 0, extras.Len())
-		for extra := range extras.Children() {
-			locked.Extras = append(locked.Extras, pkgname.Normalize(extra.Key))
-		}
-	}
-	return locked
+	tables := newLockTables(document)
+	detailsOf := func(table *tomltree.Node) lockfile.Details { return lockedPackage{table: table, file: tables} }
+	return lockfile.New(lockfile.Content{
+		Freshness: stamp,
+		Source:    document.Source,
+		All:       lockfile.ReadPackages(document.Root.Get("package"), detailsOf),
+		Omitted:   stamp.omitted(),
+	}), nil
 }
 
 // lockStamp is what a lock file says about how it was made. It implements [lockfile.Freshness].
@@ -87,11 +73,12 @@ func readStamp(document *tomltree.Document) (*lockStamp, error) {
 	}
 	switch {
 	case metadata == nil:
-		return nil, errors.New("it has no [metadata] table")
+		return nil, &lockfile.UnreadableError{Source: document.Source, Reason: "it has no [metadata] table"}
 	case !slices.Contains([]string{"1.0", "1.1", "2.0", "2.1"}, stamp.lockVersion):
 		return nil, lockfile.ErrUnknownVersion
 	case !stamp.contentHash.Is(tomltree.String):
-		return nil, errors.New("it has no content-hash")
+		const reason = "[metadata] has no content-hash"
+		return nil, &lockfile.UnreadableError{Source: document.Source, At: metadata.Place(), Reason: reason}
 	}
 	firstLine := document.Raw(tomltree.LineAt(document.Source, 0))
 	if _, rest, found := strings.Cut(firstLine, "Poetry "); found {
@@ -157,8 +144,10 @@ func (s *lockStamp) Refresh(before, after *tomltree.Node) (edit tomltree.Edit, o
 	return s.document.Splice(tomltree.RefTo(s.contentHash, 0), 0, len(oldHash), newHash), newHash != oldHash
 }
 
-// omits reports whether the lock file leaves a package out even if it is required, as version 1 does for installers.
-func (s *lockStamp) omits(name string) bool {
-	isInstaller := slices.Contains([]string{"pip", "setuptools", "wheel", "distribute"}, name)
-	return isInstaller && strings.HasPrefix(s.lockVersion, "1.")
+// omitted returns the packages that the lock file leaves out even if they are required. Version 1 has no installers.
+func (s *lockStamp) omitted() []string {
+	if strings.HasPrefix(s.lockVersion, "1.") {
+		return []string{"pip", "setuptools", "wheel", "distribute"}
+	}
+	return nil
 }

@@ -119,7 +119,7 @@ version = "2.0"
 `)
 	var got []string
 	for _, locked := range lock.Packages("my-pkg") {
-		got = append(got, fmt.Sprint(locked.Version, locked.Extras))
+		got = append(got, fmt.Sprint(locked.Version, locked.Extras()))
 	}
 	if diff := cmp.Diff([]string{"1.0 [very-fast files]", "2.0 []"}, got); diff != "" {
 		t.Errorf("(-want +got):\n%s", diff)

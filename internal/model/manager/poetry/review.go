@@ -30,6 +30,7 @@ func (m Manager) Review(p *project.Project, topic project.Topic) []project.Objec
 	case project.PythonRanges:
 		reviewPythonKey(r)
 		reviewPythonsBehindPaths(r)
+		reviewPinnedPythons(r)
 	case project.MissingPythons:
 		reviewMissingPythons(r)
 	case project.LocalPaths:

@@ -1,15 +1,11 @@
 package poetry
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/pylint-deps/pylint-deps/internal/base/phrase"
-	"github.com/pylint-deps/pylint-deps/internal/base/pkgname"
-	"github.com/pylint-deps/pylint-deps/internal/base/suggest"
 	"github.com/pylint-deps/pylint-deps/internal/model/manager/standard"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
-	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
 )
 
 func reviewLockFreshness(r *review) {
@@ -20,11 +16,7 @@ func reviewLockFreshness(r *review) {
 		r.object(standard.Leftover(r.Project, "uv.lock", "only Poetry reads this manifest"))
 	}
 	if r.LockError != nil {
-		r.object(project.Objection{
-			At:      r.FirstTable(),
-			Message: "Poetry cannot read poetry.lock: " + r.LockError.Error(),
-			Help:    `restore the file from version control, or delete it, and run "poetry lock"`,
-		})
+		r.object(standard.UnreadableLock(r.Project, lockFormat{}))
 		return
 	}
 	if r.LockIsFresh() && !stampOf(r.Project).hasLockVersion {
@@ -54,6 +46,7 @@ func reviewLockFreshness(r *review) {
 		objection.Message += "; it no longer satisfies " + phrase.List(names, "and")
 		objection.Related = remarks
 	}
+	addObstacles(r, &objection)
 	r.object(objection)
 }
 
@@ -91,7 +84,7 @@ func whyUnmet(r *review, d *project.Dependency) string {
 	if versions != nil {
 		return "the lock file has " + phrase.List(versions, "and")
 	}
-	if stampOf(r.Project).omits(d.Package) {
+	if slices.Contains(r.Lock.Omitted, d.Package) {
 		return ""
 	}
 	return "it is not in the lock file"
@@ -99,69 +92,9 @@ func whyUnmet(r *review, d *project.Dependency) string {
 
 // isLocked reports whether the Poetry that wrote the lock file takes a dependency into account.
 func isLocked(r *review, d *project.Dependency) bool {
-	isUnread := r.byPoetry1 && project.IsRequirement(d.Entry)
-	if isUnread || d.Group.Kind == project.Build || d.Package == r.Package() {
+	if !isReadForLock(r.Project, d) {
 		return false
 	}
 	_, applies := r.Realistic(d.When).Witness()
 	return applies
-}
-
-// reviewLockedPackages checks a lock file whose hash matches, which Poetry trusts without looking further.
-func reviewLockedPackages(r *review) {
-	if !r.LockIsFresh() {
-		return
-	}
-	for _, d := range r.Dependencies {
-		e := d.Entry
-		if reason := whyUnmet(r, d); reason != "" {
-			r.object(project.Objection{
-				At:         project.SpanOf(e),
-				Dependency: e.Name.Value,
-				Message: fmt.Sprintf(
-					"the lock file's hash matches, but it does not satisfy %s: %s",
-					e.Name.Value,
-					reason,
-				),
-				Help: fmt.Sprintf(
-					`a merge may have damaged the lock file; run "poetry update --lock %s"`,
-					d.Package,
-				),
-			})
-		} else if e.Extras != nil && d.Enriches == nil && d.Group.Kind != project.Build {
-			reviewLockedExtras(r, d)
-		}
-	}
-}
-
-// reviewLockedExtras objects to an extra that none of the matching locked versions has.
-func reviewLockedExtras(r *review, d *project.Dependency) {
-	var offered, versions []string
-	for _, locked := range r.Lock.Packages(d.Package) {
-		if !locked.Version.IsZero() && d.Versions.Allows(locked.Version) {
-			offered = append(offered, locked.Extras...)
-			versions = append(versions, locked.Version.String())
-		}
-	}
-	if versions == nil {
-		return
-	}
-	slices.Sort(offered)
-	offered = slices.Compact(offered)
-	for _, extra := range d.Entry.Extras {
-		if slices.Contains(offered, pkgname.Normalize(extra.Value)) {
-			continue
-		}
-		help := "remove it"
-		if offered != nil {
-			help += ", or choose from " + phrase.List(offered, "and")
-		}
-		r.object(project.Objection{
-			At:         extra.Span,
-			Dependency: d.Entry.Name.Value,
-			Message: fmt.Sprintf("the extra %s adds nothing to the locked %s %s%s", redact.Quote(extra.Value),
-				d.Entry.Name.Value, phrase.List(versions, "and"), suggest.DidYouMean(extra.Value, offered)),
-			Help: help,
-		})
-	}
 }

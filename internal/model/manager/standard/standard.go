@@ -5,6 +5,7 @@ package standard
 import (
 	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/internal/model/lockfile"
+	"github.com/pylint-deps/pylint-deps/internal/model/lockgraph"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
@@ -73,6 +74,9 @@ func (Manager) LockPath(*project.Project) string { return "" }
 
 // AcceptsLock is always false.
 func (Manager) AcceptsLock(*project.Project) bool { return false }
+
+// LockGraph is nil, because no lock file is read.
+func (Manager) LockGraph(*project.Project) *lockgraph.Graph { return nil }
 
 // OwnLists is empty.
 func (Manager) OwnLists(*manifest.Manifest) manifest.ToolLists { return manifest.ToolLists{} }

@@ -3,9 +3,9 @@ package uv
 import (
 	"fmt"
 
-	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/parse/pyrange"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
@@ -66,7 +66,7 @@ func checkEnvironmentsDisjoint(previous, e environment, found *faults) {
 func (w *workspace) scope() marker.Marker {
 	if w.pythons.IsAlways() {
 		// uv then starts at the Python that runs it, which may be the newest one.
-		return w.declaredScope().And(marker.ForReleases(constraints.Release{3, 15}))
+		return w.declaredScope().And(marker.ForReleases(pyrange.Newest()))
 	}
 	return w.declaredScope()
 }

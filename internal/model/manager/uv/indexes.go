@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/pylint-deps/pylint-deps/internal/model/lockfile"
 	"github.com/pylint-deps/pylint-deps/internal/model/manager/standard"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 )
@@ -168,9 +169,9 @@ func (c *lockContent) registriesOf(name string) []string {
 		return nil
 	}
 	var addresses []string
-	for _, table := range c.byName[name] {
-		if address := table.Get("source", "registry").String(); address != "" {
-			addresses = append(addresses, address)
+	for _, locked := range c.Packages(name) {
+		if source := locked.Source(); source.Kind == lockfile.Index && source.Location != "" {
+			addresses = append(addresses, source.Location)
 		}
 	}
 	return addresses
@@ -182,8 +183,8 @@ func (c *lockContent) hasFromPyPI() bool {
 		return false
 	}
 	pypi := &index{url: pypiURL}
-	for name := range c.byName {
-		if slices.ContainsFunc(c.registriesOf(name), pypi.isAt) {
+	for _, locked := range c.All {
+		if source := locked.Source(); source.Kind == lockfile.Index && pypi.isAt(source.Location) {
 			return true
 		}
 	}

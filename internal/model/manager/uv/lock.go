@@ -1,14 +1,11 @@
 package uv
 
 import (
-	"errors"
-	"fmt"
 	"slices"
 	"strconv"
 
 	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
-	"github.com/pylint-deps/pylint-deps/internal/base/pkgname"
 	"github.com/pylint-deps/pylint-deps/internal/model/lockfile"
 	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 )
@@ -40,40 +37,41 @@ func (lockFormat) Survives(before, after constraints.Constraint) bool {
 }
 
 func (lockFormat) Parse(data []byte) (*lockfile.Lock, error) {
-	// The lists of wheels are most of a lock file, and nothing here needs them.
-	document := tomltree.Parse(data, "package", "wheels")
-	switch {
-	case document.Invalid != nil && document.Invalid.TooDeep:
-		return nil, lockfile.ErrTooDeep
-	case document.Invalid != nil:
-		return nil, fmt.Errorf("line %d: %w", document.LineOf(document.Invalid.Span), document.Invalid)
+	// The lists of wheels are most of a lock file, and are rarely needed.
+	document := tomltree.Parse(data, tomltree.KeyPath{"package", "wheels"})
+	if document.Invalid != nil {
+		return nil, lockfile.ErrorOf(document, document.Invalid)
 	}
 	root := document.Root
 	switch version := root.Get("version"); {
 	case !version.Is(tomltree.Integer):
-		return nil, errors.New("it has no version")
+		return nil, &lockfile.UnreadableError{Source: document.Source, Reason: "it has no version"}
 	case version.Text != "1":
 		return nil, lockfile.ErrUnknownVersion
 	}
-	content := &lockContent{root: root, byName: map[string][]*tomltree.Node{}}
+	content := &lockContent{root: root}
 	if revision := root.Get("revision"); revision.Is(tomltree.Integer) {
 		content.revision, _ = strconv.Atoi(revision.Text)
 	}
-	var packages []lockfile.Package
-	for table := range root.Get("package").Children() {
-		locked := lockfile.Package{Name: pkgname.Normalize(table.Get("name").String())}
-		locked.Version, _ = constraints.ParseVersion(table.Get("version").String(), constraints.PEP440)
-		packages = append(packages, locked)
-		content.add(locked, table)
+	detailsOf := func(table *tomltree.Node) lockfile.Details { return lockedPackage{table: table, document: document} }
+	content.Lock = lockfile.New(lockfile.Content{
+		Freshness: content,
+		Source:    document.Source,
+		All:       lockfile.ReadPackages(root.Get("package"), detailsOf),
+		PinsNeeds: true,
+		Choices:   readChoices(root.Get("conflicts")),
+	})
+	for _, locked := range content.All {
+		content.addIfLocal(locked)
 	}
-	return lockfile.New(document.Source, packages, content), nil
+	return content.Lock, nil
 }
 
 // lockContent is a uv.lock. Its methods accept nil, which stands for no lock file.
 type lockContent struct {
+	*lockfile.Lock
 	root     *tomltree.Node
 	revision int
-	byName   map[string][]*tomltree.Node
 	locals   []lockedLocal
 }
 
@@ -96,8 +94,8 @@ func contentOf(lock *lockfile.Lock) *lockContent {
 	return content
 }
 
-func (c *lockContent) add(locked lockfile.Package, table *tomltree.Node) {
-	c.byName[locked.Name] = append(c.byName[locked.Name], table)
+func (c *lockContent) addIfLocal(locked *lockfile.Package) {
+	table := locked.Details.(lockedPackage).table
 	if source := localSourceIn(table.Get("source")); source != nil {
 		c.locals = append(c.locals, lockedLocal{
 			name: locked.Name, version: locked.Version, installation: installation(source.Key),
@@ -128,11 +126,11 @@ func (c *lockContent) localNamed(name string) *lockedLocal {
 	return nil
 }
 
-func (c *lockContent) has(name string) bool { return c != nil && c.byName[name] != nil }
+func (c *lockContent) has(name string) bool { return c != nil && c.Packages(name) != nil }
 
 func (c *lockContent) hasFromIndex(name string) bool {
-	isFromIndex := func(table *tomltree.Node) bool { return table.Get("source", "registry") != nil }
-	return c != nil && slices.ContainsFunc(c.byName[name], isFromIndex)
+	isFromIndex := func(locked *lockfile.Package) bool { return locked.Source().Kind == lockfile.Index }
+	return c != nil && slices.ContainsFunc(c.Packages(name), isFromIndex)
 }
 
 // splits returns the markers of the parts in which the lock file was solved.

@@ -27,7 +27,7 @@ func (m Manager) Review(p *project.Project, topic project.Topic) []project.Objec
 	case project.LockFreshness:
 		objections = append(reviewLeftovers(l), reviewLock(p, l)...)
 	case project.LockedPackages:
-		objections = reviewLockedVersions(l)
+		objections = reviewLockedPackages(p, l)
 	}
 	return objections
 }

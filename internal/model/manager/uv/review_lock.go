@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/internal/base/phrase"
 	"github.com/pylint-deps/pylint-deps/internal/model/manager/standard"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
@@ -17,11 +16,7 @@ import (
 func reviewLock(p *project.Project, l *local) []project.Objection {
 	format := lockFormatOf(p)
 	if p.LockError != nil && l.isRoot() {
-		return []project.Objection{{
-			At:      p.FirstTable(),
-			Message: fmt.Sprintf("uv cannot read %s: %v", format.FileName(), p.LockError),
-			Help:    fmt.Sprintf("restore the file from version control, or delete it, and run %q", format.Command()),
-		}}
+		return []project.Objection{standard.UnreadableLock(p, format)}
 	}
 	var own, others []change
 	for _, c := range l.workspace.lockChanges() {
@@ -97,46 +92,4 @@ func reviewLeftovers(l *local) []project.Objection {
 		leftover("pdm.lock", "uv manages this project now")
 	}
 	return objections
-}
-
-// reviewLockedVersions checks the versions in a lock file whose requirements are up to date.
-func reviewLockedVersions(l *local) []project.Objection {
-	w := l.workspace
-	lock := w.lock()
-	if lock == nil || w.lockChanges() != nil || l.isDynamic() {
-		return nil
-	}
-	var objections []project.Objection
-	reported := map[*manifest.Entry]bool{}
-	for _, n := range w.graph().byEntrance[l] {
-		versions, isMet := lock.versionsOf(n.Package, n.Versions)
-		if isMet || n.owner != l || n.list.parent != nil || n.isUnknown || n.Versions.IsEmpty() || reported[n.Entry] {
-			continue
-		}
-		reported[n.Entry] = true
-		reason, weight := "it is not in the lock file", project.Usual
-		if versions != nil {
-			reason = "the lock file has " + phrase.List(versions, "and")
-			weight = project.Fatal // "uv sync --locked" checks the versions that are there
-		}
-		objections = append(objections, project.Objection{
-			At: n.Entry.Span, Dependency: n.Entry.Name.Value, Weight: weight,
-			Message: fmt.Sprintf("uv.lock records this entry, but does not satisfy %s: %s", n.Entry.Name.Value, reason),
-			Help: fmt.Sprintf(`a merge may have damaged the lock file; run "%s --upgrade-package %s"`,
-				lockFormatOf(l.Project).Command(), n.Package),
-		})
-	}
-	return objections
-}
-
-// versionsOf returns the locked versions of a package, and whether one of them may be among the wanted ones.
-func (c *lockContent) versionsOf(name string, wanted constraints.Set) (versions []string, isMet bool) {
-	for _, table := range c.byName[name] {
-		version, err := constraints.ParseVersion(table.Get("version").String(), constraints.PEP440)
-		if err != nil || wanted.Allows(version) {
-			return nil, true
-		}
-		versions = append(versions, version.String())
-	}
-	return versions, false
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
 	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
+	"github.com/pylint-deps/pylint-deps/internal/model/lockgraph"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 )
@@ -35,6 +36,7 @@ type workspace struct {
 	clashes     func() clashes
 	lock        func() *lockContent
 	lockChanges func() []change
+	lockGraph   func() *lockgraph.Graph
 	submodules  func() []string
 	solved      func() *solved
 }
@@ -108,6 +110,7 @@ func newWorkspace(root, edited *project.Project) *workspace {
 	w.submodules = sync.OnceValue(w.findSubmodules)
 	w.solved = sync.OnceValue(w.findSolved)
 	w.lockChanges = sync.OnceValue(w.compareWithLock)
+	w.lockGraph = sync.OnceValue(w.buildLockGraph)
 	return w
 }
 

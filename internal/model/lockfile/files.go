@@ -1,0 +1,77 @@
+package lockfile
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/pylint-deps/pylint-deps/constraints"
+	"github.com/pylint-deps/pylint-deps/internal/base/pkgname"
+	"github.com/pylint-deps/pylint-deps/internal/parse/wheel"
+)
+
+// OnlyWheels returns the tags of a release that has nothing but wheels,
+// and so may not install everywhere. It is nil for any other package.
+func (p *Package) OnlyWheels() []wheel.Tags {
+	// Most releases have one of these, and both come last.
+	text := p.FileText()
+	if strings.LastIndex(text, ".tar.gz") >= 0 || strings.Contains(text, "py3-none-any.whl") { //nolint:staticcheck // it searches from the end
+		return nil
+	}
+	if p.Source().Kind != Index {
+		return nil
+	}
+	var all []wheel.Tags
+	for _, file := range p.Files() {
+		tags, isWheel := wheel.TagsOf(file.Name)
+		if !isWheel {
+			return nil
+		}
+		all = append(all, tags)
+	}
+	return all
+}
+
+// ForeignFile returns a file of a release if all its files are of other versions, as after a bad merge.
+func (p *Package) ForeignFile() (file File, isFound bool) {
+	text, version := p.FileText(), "-"+p.Version.String()
+	if at := strings.Index(text, version); at >= 0 {
+		if rest := text[at+len(version):]; strings.HasPrefix(rest, "-") || strings.HasPrefix(rest, ".tar.") {
+			return File{}, false
+		}
+	}
+	if p.Version.IsZero() || p.Source().Kind != Index {
+		return File{}, false
+	}
+	files := p.Files()
+	if files == nil || slices.ContainsFunc(files, func(f File) bool { return f.MayBeOf(p) }) {
+		return File{}, false
+	}
+	return files[0], true
+}
+
+// MayBeOf is false if the name of the file shows another version than that of the package. Local labels do not count.
+func (f File) MayBeOf(p *Package) bool {
+	public := func(version string) constraints.Version {
+		version, _, _ = strings.Cut(version, "+")
+		parsed, _ := constraints.ParseVersion(version, constraints.PEP440)
+		return parsed
+	}
+	own, locked := public(f.version(p.Name)), public(p.Version.String())
+	return own.IsZero() || locked.IsZero() || own.Compare(locked) == 0
+}
+
+// version returns what follows the name of the package in that of the file, or "".
+func (f File) version(name string) string {
+	if len(f.Name) <= len(name) || pkgname.Normalize(f.Name[:len(name)]) != name || f.Name[len(name)] != '-' {
+		return ""
+	}
+	rest := f.Name[len(name)+1:]
+	if strings.HasSuffix(rest, ".whl") {
+		version, _, _ := strings.Cut(rest, "-")
+		return version
+	}
+	for _, extension := range [...]string{".tar.gz", ".tar.bz2", ".zip"} {
+		rest = strings.TrimSuffix(rest, extension)
+	}
+	return rest
+}

@@ -1,0 +1,69 @@
+package lockgraph
+
+import (
+	"github.com/pylint-deps/pylint-deps/constraints/marker"
+	"github.com/pylint-deps/pylint-deps/internal/model/lockfile"
+	"github.com/pylint-deps/pylint-deps/internal/parse/pyrange"
+	"github.com/pylint-deps/pylint-deps/internal/parse/wheel"
+)
+
+// WheelGap is a locked release that has no source archive, and lacks a wheel somewhere that it is needed.
+type WheelGap struct {
+	Locked *lockfile.Package
+	// Pythons are those that its wheels are for.
+	Pythons marker.Marker
+	// Lacks has the common machines on which it lacks a wheel for some Python.
+	Lacks []Lack
+	// FitsNoPython means that no wheel is for a Python on which it is needed, and FitsNowhere that none is for both
+	// such a Python and such a machine.
+	FitsNoPython, FitsNowhere bool
+}
+
+// Lack is the released Pythons for which a machine needs a release and has no wheel.
+type Lack struct {
+	Machine wheel.Machine
+	Pythons marker.Marker
+	// IsTotal means that those are all on which the machine needs it.
+	IsTotal bool
+}
+
+// Where returns the environments of the first lack.
+func (gap WheelGap) Where() marker.Marker {
+	return gap.Lacks[0].Machine.Marker().And(gap.Lacks[0].Pythons)
+}
+
+// WheelGaps returns those of all locked releases.
+func (g *Graph) WheelGaps() []WheelGap { return g.wheelGaps() }
+
+func (g *Graph) findWheelGaps() []WheelGap {
+	var gaps []WheelGap
+	var judge *wheel.Judge
+	for _, locked := range g.Lock.All {
+		wheels := locked.OnlyWheels()
+		if wheels == nil {
+			continue
+		}
+		if judge == nil {
+			judge = wheel.NewJudge()
+		}
+		if gap := wheelGapOf(judge, wheels, g.Surely(locked).And(pyrange.Released())); gap.Lacks != nil {
+			gap.Locked = locked
+			gaps = append(gaps, gap)
+		}
+	}
+	return gaps
+}
+
+func wheelGapOf(judge *wheel.Judge, wheels []wheel.Tags, needed marker.Marker) WheelGap {
+	gap := WheelGap{Pythons: judge.Pythons(wheels)}
+	gap.FitsNoPython = needed.And(gap.Pythons).IsEmpty()
+	for _, machine := range judge.Machines {
+		neededThere := pyrange.Of(needed.And(machine.Marker()))
+		lacking := neededThere.Without(judge.PythonsOn(machine, wheels))
+		if !lacking.IsEmpty() && !needed.TooComplex() {
+			gap.Lacks = append(gap.Lacks, Lack{Machine: machine, Pythons: lacking, IsTotal: lacking.Equal(neededThere)})
+		}
+	}
+	gap.FitsNowhere = gap.Lacks != nil && !judge.AnyFits(wheels, needed)
+	return gap
+}

@@ -1,0 +1,87 @@
+package poetry
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/pylint-deps/pylint-deps/internal/base/phrase"
+	"github.com/pylint-deps/pylint-deps/internal/base/pkgname"
+	"github.com/pylint-deps/pylint-deps/internal/base/suggest"
+	"github.com/pylint-deps/pylint-deps/internal/model/lockgraph"
+	"github.com/pylint-deps/pylint-deps/internal/model/manager/standard"
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
+)
+
+// reviewLockedPackages checks a lock file whose hash matches, which Poetry trusts without looking further.
+func reviewLockedPackages(r *review) {
+	if !r.LockIsFresh() {
+		return
+	}
+	help := "a merge may have damaged the lock file; run " + relockCommand(r)
+	isReported := map[string]bool{}
+	for _, d := range r.Dependencies {
+		name := d.Entry.Name.Value
+		if reason := whyUnmet(r, d); reason != "" {
+			isReported[d.Package] = true
+			r.object(project.Objection{
+				At:         project.SpanOf(d.Entry),
+				Dependency: name,
+				Message:    fmt.Sprintf("the lock file's hash matches, but it does not satisfy %s: %s", name, reason),
+				Help:       help,
+			})
+		} else if d.Entry.Extras != nil && d.Enriches == nil && d.Group.Kind != project.Build {
+			reviewLockedExtras(r, d)
+		}
+	}
+	for _, b := range r.LockGraph().Breaks() {
+		isUnmetEntry := b.Dependent == nil && (b.Kind == lockgraph.Missing || b.Kind == lockgraph.OutOfRange)
+		if !isUnmetEntry && !isReported[b.Package] {
+			objection := standard.BrokenLock(r.Project, b)
+			objection.Help = help
+			r.object(objection)
+		}
+	}
+	reviewLockedPaths(r)
+}
+
+// reviewLockedExtras objects to an extra that none of the matching locked versions has.
+func reviewLockedExtras(r *review, d *project.Dependency) {
+	var offered, versions []string
+	for _, locked := range r.Lock.Packages(d.Package) {
+		if !locked.Version.IsZero() && d.Versions.Allows(locked.Version) {
+			offered = append(offered, locked.Extras()...)
+			versions = append(versions, locked.Version.String())
+		}
+	}
+	if versions == nil {
+		return
+	}
+	slices.Sort(offered)
+	offered = slices.Compact(offered)
+	for _, extra := range d.Entry.Extras {
+		if slices.Contains(offered, pkgname.Normalize(extra.Value)) {
+			continue
+		}
+		objection := project.Objection{
+			At:         extra.Span,
+			Dependency: d.Entry.Name.Value,
+			Message: fmt.Sprintf("the extra %s adds nothing to the locked %s %s",
+				redact.Quote(extra.Value), d.Entry.Name.Value, phrase.List(versions, "and")),
+		}
+		if parts := strings.FieldsFunc(extra.Value, isListSeparator); len(parts) > 1 {
+			objection.Message += ", because it is several names in one string"
+			objection.Help = "split it into " + strings.Join(phrase.Quoted(parts), ", ")
+		} else {
+			objection.Message += suggest.DidYouMean(extra.Value, offered)
+			objection.Help = "remove it"
+			if offered != nil {
+				objection.Help += ", or choose from " + phrase.List(offered, "and")
+			}
+		}
+		r.object(objection)
+	}
+}
+
+func isListSeparator(r rune) bool { return r == ',' || r == ';' || r == ' ' }

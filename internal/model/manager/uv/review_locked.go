@@ -1,0 +1,133 @@
+package uv
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/pylint-deps/pylint-deps/constraints"
+	"github.com/pylint-deps/pylint-deps/internal/base/phrase"
+	"github.com/pylint-deps/pylint-deps/internal/model/lockgraph"
+	"github.com/pylint-deps/pylint-deps/internal/model/manager/standard"
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/manifest"
+)
+
+// reviewLockedPackages tells the root of every break, and a member of those that its own entries lead to.
+func reviewLockedPackages(p *project.Project, l *local) []project.Objection {
+	graph := l.workspace.lockGraph()
+	if graph == nil {
+		return nil
+	}
+	var objections []project.Objection
+	isBroken := map[string]bool{}
+	format := lockFormatOf(p)
+	for _, b := range graph.Breaks() {
+		isBroken[b.Package] = true
+		if !l.isRoot() && !p.Owns(b.Chain.Start()) {
+			continue
+		}
+		objection := standard.BrokenLock(p, b)
+		if isRead := b.Kind == lockgraph.ForeignFiles && !strings.HasSuffix(b.File.Name, ".whl"); isRead {
+			objection.Help = upgradeHelp(p, b.Package)
+		} else {
+			objection.Weight = project.Fatal
+			objection.Message += ", so uv cannot read the file"
+			objection.Help = fmt.Sprintf("a merge may have damaged it; restore it from version control, "+
+				"or delete it, and run %q", format.Command())
+		}
+		objections = append(objections, objection)
+	}
+	return append(objections, reviewLockedVersions(l, isBroken)...)
+}
+
+func upgradeHelp(p *project.Project, name string) string {
+	const help = `a merge may have damaged the lock file; run "%s --upgrade-package %s"`
+	return fmt.Sprintf(help, lockFormatOf(p).Command(), name)
+}
+
+// reviewLockedVersions checks the versions in a lock file whose requirements are up to date.
+// Only the manifests have constraints for that: those of the members and of the packages behind paths.
+func reviewLockedVersions(l *local, isBroken map[string]bool) []project.Objection {
+	w := l.workspace
+	if w.lockChanges() != nil || l.isDynamic() {
+		return nil
+	}
+	var objections []project.Objection
+	reported := map[*manifest.Entry]bool{}
+	for _, n := range w.graph().byEntrance[l] {
+		versions, isMet := w.lock().versionsOf(n.Package, n.Versions)
+		if isMet || n.isUnknown || n.Versions.IsEmpty() || isBroken[n.Package] || reported[n.Entry] {
+			continue
+		}
+		// Another member reports its own entries, and the root those of its settings.
+		isOwn := n.owner == l && n.list.parent == nil
+		isBehindPath := n.list.parent != nil && n.owner == n.list.owner && w.byDir[n.owner.dir] == nil
+		if isOwn || isBehindPath && w.lock().localNamed(n.owner.Package()) != nil {
+			reported[n.Entry] = true
+			objections = append(objections, unmetObjection(l, n, versions))
+		}
+	}
+	if l.isRoot() {
+		objections = append(objections, reviewLockedRules(l, isBroken, reported)...)
+	}
+	return objections
+}
+
+func unmetObjection(l *local, n *need, versions []string) project.Objection {
+	objection := project.Objection{Help: upgradeHelp(l.Project, n.Package)}
+	reason := "it is not in the lock file"
+	if versions != nil {
+		reason = "the lock file has " + phrase.List(versions, "and")
+		objection.Weight = project.Fatal // "uv sync --locked" checks the versions that are there
+	}
+	entry, subject := n.entrance().Entry, "this entry"
+	if n.owner != l {
+		subject = "what " + n.owner.Name.Value + " needs"
+		objection.Related = remarkIn(n.owner.config, n.Entry.Span, "needs it")
+	}
+	objection.At = entry.Span
+	if n.entrance().owner != l {
+		objection.At = l.FirstTable()
+	}
+	objection.Dependency = entry.Name.Value
+	objection.Message = fmt.Sprintf("%s records %s, but does not satisfy %s: %s",
+		lockFormatOf(l.Project).FileName(), subject, n.Entry.Name.Value, reason)
+	return objection
+}
+
+// reviewLockedRules checks the constraints and overrides, which also bind the packages that no manifest names.
+func reviewLockedRules(root *local, isBroken map[string]bool, reported map[*manifest.Entry]bool) []project.Objection {
+	var objections []project.Objection
+	own := root.lowered().own
+	for _, r := range slices.Concat(own[manifest.UVOverrides], own[manifest.UVConstraints]) {
+		versions, isMet := root.workspace.lock().versionsOf(r.Package, r.Versions)
+		if isMet || versions == nil || r.Versions.IsEmpty() || isBroken[r.Package] || reported[r.Entry] {
+			continue
+		}
+		if r.When.IsAlways() && !r.Origin.IsSet() && isOnlyRule(root, r) {
+			reported[r.Entry] = true
+			n := &need{requirement: r, owner: root, list: &solvedList{}}
+			objections = append(objections, unmetObjection(root, n, versions))
+		}
+	}
+	return objections
+}
+
+// isOnlyRule is false for an override that is, or may give way to, one for the needs of a single package.
+func isOnlyRule(root *local, r requirement) bool {
+	isScoped := func(e *manifest.Entry) bool { return parentOf(e).pkg != "" }
+	overrides := newReplacements(root.config).overrides[r.Package]
+	return r.Group.Kind != project.Overrides || !slices.ContainsFunc(overrides, isScoped)
+}
+
+// versionsOf returns the locked versions of a package, and whether one of them may be among the wanted ones.
+func (c *lockContent) versionsOf(name string, wanted constraints.Set) (versions []string, isMet bool) {
+	for _, locked := range c.Packages(name) {
+		if locked.Version.IsZero() || wanted.Allows(locked.Version) {
+			return nil, true
+		}
+		versions = append(versions, locked.Version.String())
+	}
+	return versions, false
+}

@@ -1,0 +1,60 @@
+package project
+
+import (
+	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
+	"github.com/pylint-deps/pylint-deps/internal/model/lockfile"
+	"github.com/pylint-deps/pylint-deps/internal/model/lockgraph"
+)
+
+// LockGraph returns the graph of the lock file, or nil if there is none that can be read.
+func (p *Project) LockGraph() *lockgraph.Graph {
+	if p.Lock == nil {
+		return nil
+	}
+	return p.Manager.LockGraph(p)
+}
+
+// Owns reports whether a start is one of the project's own needs, and not that of another member. It accepts nil.
+func (p *Project) Owns(start *lockgraph.Start) bool {
+	return start != nil && (start.Owner == p.Manifest || fsys.Absolute(start.Owner.Path) == fsys.Absolute(p.Path))
+}
+
+// ObjectionAt returns an objection without text at the entry where a chain starts. If
+// another member has that entry, the objection is an echo of that member's own.
+func (p *Project) ObjectionAt(chain lockgraph.Chain) Objection {
+	objection := Objection{At: p.FirstTable()}
+	switch start := chain.Start(); {
+	case start == nil:
+	case !p.Owns(start):
+		objection.EchoOf = start.Owner.Path
+		if start.Entry != nil {
+			objection.Related = []Remark{{In: start.Owner, At: start.Entry.Span, Message: "leads to it"}}
+		}
+	case start.Entry != nil:
+		objection.At = SpanOf(start.Entry)
+		objection.Dependency = start.Entry.Name.Value
+	}
+	return objection
+}
+
+// LockList returns the list that stands for the group in a lock file.
+func (g Group) LockList() lockfile.List {
+	switch g.Kind {
+	case Extra:
+		return lockfile.List{Kind: lockfile.Extra, Name: g.Name}
+	case Development:
+		return lockfile.List{Kind: lockfile.Group, Name: g.Name}
+	}
+	return lockfile.List{}
+}
+
+// GroupOfList is the inverse of [Group.LockList].
+func GroupOfList(list lockfile.List) Group {
+	switch list.Kind {
+	case lockfile.Extra:
+		return Group{Kind: Extra, Name: list.Name}
+	case lockfile.Group:
+		return Group{Kind: Development, Name: list.Name}
+	}
+	return MainGroup()
+}
