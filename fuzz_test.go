@@ -142,8 +142,12 @@ func (s subject) showAndCompare(original *manifest.Manifest) {
 		s.Fatal(err)
 	}
 	show.New(after, filter).WriteText(io.Discard, false)
-	changes.WriteMarkdown(io.Discard, "HEAD", changes.Compare(s.manifest.Path, before, after))
-	changes.WriteMarkdown(io.Discard, "HEAD", changes.Compare(s.manifest.Path, after, before))
+	for _, pair := range [][2]*project.Project{{before, after}, {after, before}} {
+		changes.Report{
+			Changes:     changes.Compare(s.manifest.Path, pair[0], pair[1]),
+			LockChanges: changes.CompareLocks(s.manifest.Path, pair[0], pair[1]),
+		}.WriteMarkdown(io.Discard, "HEAD")
+	}
 }
 
 func (s subject) update() {

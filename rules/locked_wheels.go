@@ -8,6 +8,7 @@ import (
 	"github.com/pylint-deps/pylint-deps/internal/base/phrase"
 	"github.com/pylint-deps/pylint-deps/internal/model/lockgraph"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
 // checkLockedWheels reports the locked releases that have no source archive, and lack a wheel where they are needed.
@@ -16,18 +17,33 @@ func checkLockedWheels(p *pass) {
 	if !p.LockIsFresh() {
 		return
 	}
-	graph := p.LockGraph()
-	for _, gap := range graph.WheelGaps() {
+	var found []neededWheels
+	for _, gap := range p.LockGraph().WheelGaps() {
 		if !gap.FitsNowhere {
 			gap.Lacks = relevantLacks(p, gap.Lacks)
 		}
 		if gap.Lacks == nil {
 			continue
 		}
-		if chain := graph.ChainTo(gap.Locked, gap.Where()); p.Owns(chain.Start()) {
-			p.reportObjection(wheelGapObjection(p, gap, chain))
+		if chain := p.LockGraph().ChainTo(gap.Locked, gap.Where()); p.Owns(chain.Start()) {
+			found = append(found, neededWheels{WheelGap: gap, chain: chain})
 		}
 	}
+	slices.SortStableFunc(found, func(a, b neededWheels) int { return len(a.chain.Links) - len(b.chain.Links) })
+	type place struct {
+		entry       *manifest.Entry
+		fitsNowhere bool
+	}
+	placeOf := func(n neededWheels) place { return place{n.chain.Start().Entry, n.FitsNowhere} }
+	for _, same := range project.GroupBy(found, placeOf, 1) {
+		p.reportObjection(wheelsObjection(p, same[0], same[1:]))
+	}
+}
+
+// neededWheels is a gap, and the chain that leads to it.
+type neededWheels struct {
+	lockgraph.WheelGap
+	chain lockgraph.Chain
 }
 
 // relevantLacks leaves out the Pythons that the project does not claim to support.
@@ -41,23 +57,39 @@ func relevantLacks(p *pass, lacks []lockgraph.Lack) []lockgraph.Lack {
 	return relevant
 }
 
-func wheelGapObjection(p *pass, gap lockgraph.WheelGap, chain lockgraph.Chain) project.Objection {
-	objection := p.ObjectionAt(chain)
-	problem := "no wheel for " + describeLacks(gap) + ", so it cannot be installed there"
+// wheelsObjection is about the release that is nearest to an entry. One like torch can bring in dozens of others.
+func wheelsObjection(p *pass, first neededWheels, others []neededWheels) project.Objection {
+	objection := p.ObjectionAt(first.chain)
+	where := "there"
 	switch {
-	case gap.FitsNoPython:
-		problem = "wheels only for " + gap.Pythons.Describe() + ", so it cannot be installed on any supported Python"
-	case gap.FitsNowhere:
-		problem = "no wheel for " + describeLacks(gap) + ", so it cannot be installed anywhere that it is needed"
+	case first.FitsNoPython:
+		where = "on any supported Python"
+	case first.FitsNowhere:
+		where = "anywhere that it is needed"
 	default:
 		objection.Weight = project.Harmless
 	}
-	objection.Message = fmt.Sprintf("the locked %s has no source archive and %s%s", gap.Locked, problem, chain.Aside())
-	objection.Help = fmt.Sprintf("lock a version of %s that has those wheels, or restrict this entry to where it can be installed",
-		gap.Locked.Name)
-	objection.Witness, _ = project.Witness(gap.Where().And(chain.When))
-	objection.Related = []project.Remark{{IsInLock: true, At: gap.Locked.At, Message: "the locked release"}}
+	objection.Message = fmt.Sprintf("the locked %s has no source archive and %s, so it cannot be installed %s%s",
+		first.Locked, describeWheels(first.WheelGap), where, first.chain.Aside())
+	objection.Help = fmt.Sprintf("lock a version of %s that has the missing wheels, "+
+		"or restrict this entry to where it can be installed", first.Locked.Name)
+	objection.Witness, _ = project.Witness(first.Where().And(first.chain.When))
+	if len(others) > 0 {
+		objection.Message += "; wheels are also missing for " + phrase.Count(len(others), "other package") + " of this entry"
+	}
+	const maxRemarks = 5
+	for _, other := range others[:min(len(others), maxRemarks)] {
+		message := other.Locked.String() + " has " + describeWheels(other.WheelGap)
+		objection.Related = append(objection.Related, project.Remark{IsInLock: true, At: other.Locked.At, Message: message})
+	}
 	return objection
+}
+
+func describeWheels(gap lockgraph.WheelGap) string {
+	if gap.FitsNoPython {
+		return "wheels only for " + gap.Pythons.Describe()
+	}
+	return "no wheel for " + describeLacks(gap)
 }
 
 // describeLacks names the Pythons that have no wheel at all, and then what else each machine lacks.

@@ -6,6 +6,7 @@ import (
 
 	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
+	"github.com/pylint-deps/pylint-deps/internal/model/lockfile"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/internal/model/trait"
 	"github.com/pylint-deps/pylint-deps/internal/parse/pyrange"
@@ -106,9 +107,8 @@ func checkModuleName(p *pass, d *project.Dependency, applies marker.Marker) (isR
 
 // asksOwnIndex reports whether a package may come from an index that the project's files name.
 func asksOwnIndex(p *pass, d *project.Dependency) bool {
-	const publicIndex = "https://pypi.org/simple"
-	query := project.IndexQuery{Dependency: d, Owner: p.Project, DefaultURL: publicIndex}
+	query := project.IndexQuery{Dependency: d, Owner: p.Project, DefaultURL: lockfile.PyPI}
 	plan, err := p.ManagerFor(d.Entry).Indexes(p.Project, query)
-	isOwn := func(index project.Index) bool { return index.URL != publicIndex }
+	isOwn := func(index project.Index) bool { return index.URL != lockfile.PyPI }
 	return err != nil || plan.SkipReason != "" || slices.ContainsFunc(slices.Concat(plan.Rounds...), isOwn)
 }

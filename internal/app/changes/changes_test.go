@@ -133,7 +133,7 @@ func TestMarkdownHasATableForEachFileAndNoSecret(t *testing.T) {
 	found := compare(t, "", "a = '1 || 3'\nb = { git = 'https://ci:hunter2@example.com/b' }\nc = '1'")
 	found[2].File = "sub/pyproject.toml"
 	var output strings.Builder
-	changes.WriteMarkdown(&output, "main", found)
+	changes.Report{Changes: found}.WriteMarkdown(&output, "main")
 	got := output.String()
 	if strings.Count(got, "\n| --- |") != 2 || strings.Contains(got, "hunter2") || strings.Contains(got, "||") {
 		t.Errorf("want two tables, no password and no unescaped bar:\n%s", got)

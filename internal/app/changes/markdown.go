@@ -6,6 +6,7 @@ import (
 
 	"github.com/pylint-deps/pylint-deps/internal/base/comment"
 	"github.com/pylint-deps/pylint-deps/internal/base/display"
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
 )
 
 const tableHeader = `| Dependency | Group | Change | Before | After | Where |
@@ -15,19 +16,32 @@ const tableHeader = `| Dependency | Group | Change | Before | After | Where |
 // If not all rows fit in a comment, those with the lowest priority are left out.
 const (
 	respelledPriority = iota
+	indirectPriority
 	changePriority
+	suspiciousPriority
 	unreadablePriority
 )
 
-// WriteMarkdown writes the changes since a revision as a table for each file. They must be sorted by file.
-// unreadable are the files that could not be compared.
-func WriteMarkdown(w io.Writer, revision string, changes []Change, unreadable ...string) {
+// Report is all that has changed since a revision. It is also the JSON output.
+type Report struct {
+	// Changes and LockChanges are sorted by file.
+	Changes     []Change     `json:"changes"`
+	LockChanges []LockChange `json:"lock_changes"`
+	// Unreadable are the files that could not be compared.
+	Unreadable []string `json:"unreadable,omitempty"`
+}
+
+// WriteMarkdown writes a table for each manifest, and then one for each lock file.
+func (r Report) WriteMarkdown(w io.Writer, revision string) {
 	body := comment.Body{Heading: fmt.Sprintf("### Dependency changes since %s\n", display.Code(revision))}
-	if len(changes) == 0 && len(unreadable) == 0 {
+	if len(r.Changes) == 0 && len(r.LockChanges) == 0 && len(r.Unreadable) == 0 {
 		body.Heading += "\nNo dependency has changed.\n"
 	}
-	body.Sections = append(body.Sections, unreadableSection(unreadable))
-	body.Sections = append(body.Sections, tables(changes)...)
+	body.Sections = append(body.Sections, unreadableSection(r.Unreadable))
+	body.Sections = append(body.Sections, tables(r.Changes)...)
+	for _, ofFile := range project.GroupBy(r.LockChanges, func(c LockChange) string { return c.File }, 1) {
+		body.Sections = append(body.Sections, lockTable(ofFile))
+	}
 	body.Write(w)
 }
 

@@ -25,7 +25,7 @@ func (s *session) changesCommand() *cli.Command {
 		Usage:     "show how the dependencies changed since a git revision",
 		ArgsUsage: "REV [PATH…]",
 		Description: "Lists each dependency that was added, removed, widened, narrowed, moved or only respelled, " +
-			"and in which environments." + `
+			"and in which environments, and then each package that changed in the lock file." + `
 The working tree is compared with the merge base of REV and HEAD.
 REV..HEAD compares it with REV itself.
 
@@ -57,36 +57,33 @@ func (s *session) changes(c *cli.Context) error {
 	if all == nil && findErr != nil {
 		return findErr
 	}
-	current, unreadable := s.currentManifestChanges(past, in)
-	all = append(all, current...)
-	slices.SortStableFunc(all, func(a, b changes.Change) int { return cmp.Compare(a.File, b.File) })
+	answer := s.currentManifestChanges(past, in)
+	answer.Changes = append(answer.Changes, all...)
+	slices.SortStableFunc(answer.Changes, func(a, b changes.Change) int { return cmp.Compare(a.File, b.File) })
+	slices.SortStableFunc(answer.LockChanges, func(a, b changes.LockChange) int { return cmp.Compare(a.File, b.File) })
+	slices.Sort(answer.Unreadable)
 	if c.String("format") == "json" {
-		return display.JSON(s.out, changesAnswer{Changes: append([]changes.Change{}, all...), Unreadable: unreadable})
+		return display.JSON(s.out, answer)
 	}
-	changes.WriteMarkdown(s.out, revision, all, unreadable...)
+	answer.WriteMarkdown(s.out, revision)
 	return nil
-}
-
-// changesAnswer is the command's JSON output. Changes is an empty list rather than null.
-type changesAnswer struct {
-	Changes []changes.Change `json:"changes"`
-	// Unreadable are the files that could not be compared.
-	Unreadable []string `json:"unreadable,omitempty"`
 }
 
 // compared is the result for one manifest.
 type compared struct {
 	path    string
 	changes []changes.Change
+	lock    comparedLock
 	// unreadableBefore says why nothing could be read from the old version, or is nil.
 	unreadableBefore error
 	// leavesOutMembers means that the manifest was named alone, although its sources reach other members.
 	leavesOutMembers bool
 }
 
-// currentManifestChanges also returns the paths of the manifests that it failed on.
-func (s *session) currentManifestChanges(past *history, in *inputs) (all []changes.Change, unreadable []string) {
+// currentManifestChanges compares the manifests that were found, and their lock files.
+func (s *session) currentManifestChanges(past *history, in *inputs) changes.Report {
 	loader := manager.NewLoader(in.files)
+	locks := &lockComparer{past: past, in: in}
 	byManifest := forEachFound(s, in, func(found discover.Found) (*compared, error) {
 		file, err := in.load(found)
 		if err == nil {
@@ -104,14 +101,21 @@ func (s *session) currentManifestChanges(past *history, in *inputs) (all []chang
 		return &compared{
 			path:             found.Path,
 			changes:          changes.Compare(filepath.ToSlash(m.Path), before, after),
+			lock:             locks.compare(after),
 			unreadableBefore: unreadableTOML(before.Manifest),
-			leavesOutMembers: found.Named && len(in.found) == 1 && hasOtherMembers(after),
+			leavesOutMembers: found.Named && len(in.found) == 1 && after.IsWorkspaceRoot(),
 		}, nil
 	})
+	// The JSON has empty lists rather than null.
+	answer := changes.Report{Changes: []changes.Change{}, LockChanges: []changes.LockChange{}}
 	isCompared := map[string]bool{}
 	for _, result := range byManifest {
 		isCompared[result.path] = true
-		all = append(all, result.changes...)
+		answer.Changes = append(answer.Changes, result.changes...)
+		answer.LockChanges = append(answer.LockChanges, result.lock.changes...)
+		if result.lock.unreadable != "" {
+			answer.Unreadable = append(answer.Unreadable, result.lock.unreadable)
+		}
 		if result.leavesOutMembers {
 			s.say("This is only the root of a workspace. To include its members, name the folder.")
 		}
@@ -121,10 +125,10 @@ func (s *session) currentManifestChanges(past *history, in *inputs) (all []chang
 	}
 	for _, found := range in.found {
 		if !isCompared[found.Path] {
-			unreadable = append(unreadable, filepath.ToSlash(found.Path))
+			answer.Unreadable = append(answer.Unreadable, filepath.ToSlash(found.Path))
 		}
 	}
-	return all, unreadable
+	return answer
 }
 
 // deletedManifestChanges lists the dependencies of the manifests that the directories in paths no longer have.
@@ -156,7 +160,7 @@ func (s *session) deletedManifestChanges(past *history, in *inputs, paths []stri
 	return all, nil
 }
 
-// openProject is for commands that do not look inside the lock file, and so ignore an error in reading it.
+// openProject ignores an error in opening the lock file, which then counts as one that cannot be read.
 // A nil manifest, which is one that did not exist, gives an empty project.
 func openProject(loader *project.Loader, m *manifest.Manifest) *project.Project {
 	if m == nil {

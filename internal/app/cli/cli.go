@@ -64,7 +64,7 @@ func Run(arguments []string, stdin io.Reader, stdout, stderr io.Writer) int {
 func (s *session) app() *cli.App {
 	installHelp()
 	commands := []*cli.Command{
-		s.lintCommand(), s.fixCommand(), s.updateCommand(), s.showCommand(), s.constraintCommand(),
+		s.lintCommand(), s.fixCommand(), s.updateCommand(), s.showCommand(), s.whyCommand(), s.constraintCommand(),
 		s.explainCommand(), s.changesCommand(), s.lspCommand(), s.completionCommand(), versionCommand(),
 	}
 	for _, command := range commands {

@@ -92,14 +92,15 @@ func (h *history) manifest(path string) (*manifest.Manifest, *snapshot) {
 }
 
 // isUnchanged reports whether the manifest at path has the same text in now as at the revision.
-// Line endings do not count, because git may convert them on checkout.
 func (h *history) isUnchanged(path string, now fsys.Source) bool {
 	then := h.byPath[path]
-	if then == nil {
-		return false
-	}
-	before, oldErr := then.ReadFile(then.FormerPath(path), manifest.MaxSize)
-	after, newErr := now.ReadFile(path, manifest.MaxSize)
+	return then != nil && then.hasSameText(path, now, manifest.MaxSize)
+}
+
+// hasSameText ignores line endings, because git may convert them on checkout.
+func (s *snapshot) hasSameText(path string, now fsys.Source, limit int) bool {
+	before, oldErr := s.ReadFile(s.FormerPath(path), limit)
+	after, newErr := now.ReadFile(path, limit)
 	withPlainNewlines := func(text []byte) string { return strings.ReplaceAll(string(text), "\r\n", "\n") }
 	return oldErr == nil && newErr == nil && withPlainNewlines(before) == withPlainNewlines(after)
 }

@@ -2,9 +2,12 @@ package show
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
+	"github.com/pylint-deps/pylint-deps/internal/base/pkgname"
+	"github.com/pylint-deps/pylint-deps/internal/model/lockfile"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 )
 
@@ -49,3 +52,11 @@ func (f Filter) matches(p *project.Project, when marker.Marker) bool {
 	}
 	return !p.Realistic(when.And(f.environments)).IsEmpty()
 }
+
+// selects is false for an extra of the project that the filter leaves out.
+func (f Filter) selects(list lockfile.List) bool {
+	isNamed := func(extra string) bool { return pkgname.Normalize(extra) == list.Name }
+	return list.Kind != lockfile.Extra || f.extras == nil || slices.ContainsFunc(f.extras, isNamed)
+}
+
+func (f Filter) isSet() bool { return f.extras != nil || !f.environments.IsAlways() }

@@ -1,4 +1,5 @@
-// Package show tabulates the constraint on each dependency by Python version and platform.
+// Package show tabulates the constraint on each dependency by Python version and platform,
+// and presents the graph of a lock file.
 package show
 
 import (

@@ -37,9 +37,10 @@ func (t Table) WriteText(w io.Writer, palette display.Palette) {
 }
 
 func heading(group project.Group) display.Row {
-	title := strings.TrimPrefix(group.String(), "the ")
-	return display.Row{Style: display.Bold, Cells: []string{title, "Python", "Platform", "Constraint"}}
+	return display.Row{Style: display.Bold, Cells: []string{titleOf(group), "Python", "Platform", "Constraint"}}
 }
+
+func titleOf(group project.Group) string { return strings.TrimPrefix(group.String(), "the ") }
 
 func describeCell(m marker.Marker) string {
 	if m.IsAlways() {

@@ -12,9 +12,8 @@ import (
 // OnlyWheels returns the tags of a release that has nothing but wheels,
 // and so may not install everywhere. It is nil for any other package.
 func (p *Package) OnlyWheels() []wheel.Tags {
-	// Most releases have one of these, and both come last.
-	text := p.FileText()
-	if strings.LastIndex(text, ".tar.gz") >= 0 || strings.Contains(text, "py3-none-any.whl") { //nolint:staticcheck // it searches from the end
+	// This spares reading the files of most releases.
+	if text := p.FileText(); strings.Contains(text, ".tar.gz") || strings.Contains(text, "py3-none-any.whl") {
 		return nil
 	}
 	if p.Source().Kind != Index {
@@ -43,20 +42,20 @@ func (p *Package) ForeignFile() (file File, isFound bool) {
 		return File{}, false
 	}
 	files := p.Files()
-	if files == nil || slices.ContainsFunc(files, func(f File) bool { return f.MayBeOf(p) }) {
+	if files == nil || slices.ContainsFunc(files, func(f File) bool { return f.MayBeOf(p.Name, p.Version.String()) }) {
 		return File{}, false
 	}
 	return files[0], true
 }
 
-// MayBeOf is false if the name of the file shows another version than that of the package. Local labels do not count.
-func (f File) MayBeOf(p *Package) bool {
+// MayBeOf is false if the name of the file shows another version of the package. Local labels do not count.
+func (f File) MayBeOf(name, version string) bool {
 	public := func(version string) constraints.Version {
 		version, _, _ = strings.Cut(version, "+")
 		parsed, _ := constraints.ParseVersion(version, constraints.PEP440)
 		return parsed
 	}
-	own, locked := public(f.version(p.Name)), public(p.Version.String())
+	own, locked := public(f.version(name)), public(version)
 	return own.IsZero() || locked.IsZero() || own.Compare(locked) == 0
 }
 

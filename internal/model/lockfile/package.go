@@ -171,6 +171,9 @@ type Source struct {
 	Subdirectory string
 }
 
+// PyPI is the address of the default index.
+const PyPI = "https://pypi.org/simple"
+
 // SourceKind is the kind of place that a locked package comes from.
 type SourceKind uint8
 

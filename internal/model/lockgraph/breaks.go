@@ -34,6 +34,7 @@ const (
 	Missing      BreakKind = iota + 1 // no package has the name, or the version and source, that a need names
 	OutOfRange                        // the constraint of a need allows no locked version
 	Gap                               // no version that it allows is locked for the environments of the chain
+	Unsupported                       // no locked version supports the Pythons of the chain
 	Ambiguous                         // a need that must name one package fits several
 	Repeated                          // the same package is there twice
 	ForeignFiles                      // the files of a package are of another version
@@ -155,10 +156,14 @@ func (f *breakFinder) checkChains() {
 			continue
 		}
 		b := Break{Kind: Gap, Package: l.Package, Locked: f.Lock.Packages(l.Package), Chain: a.chain(), Need: l.Need}
-		if b.Locked == nil {
+		supports := func(locked *lockfile.Package) bool { return !locked.Pythons().And(a.when).IsEmpty() }
+		switch {
+		case b.Locked == nil:
 			b.Kind = Missing
-		} else if l.IsUnmet {
+		case l.IsUnmet:
 			b.Kind = OutOfRange
+		case !slices.ContainsFunc(b.Locked, supports):
+			b.Kind = Unsupported
 		}
 		if l.From != nil {
 			b.Dependent = l.From.Package

@@ -20,6 +20,28 @@ type Cap struct {
 	newer constraints.Set
 }
 
+// capKey is equal for the caps of one dependent, which has a node for each set of its extras.
+type capKey struct {
+	dependent  *lockfile.Package
+	project    string
+	list       lockfile.List
+	rule       *Rule
+	constraint string
+}
+
+func (c Cap) key() capKey {
+	key := capKey{rule: c.Rule, constraint: c.Constraint}
+	switch {
+	case c.Link == nil:
+	case c.Link.From != nil:
+		key.dependent = c.Link.From.Package
+	default:
+		key.project = c.Link.Start.Project()
+		key.list = c.Link.List
+	}
+	return key
+}
+
 // Caps returns every cap on a package that applies in some environment of interest. Those
 // of all projects count, because they share the lock file. See [Tightest].
 func (g *Graph) Caps(locked *lockfile.Package, includes func(marker.Marker) bool) []Cap {
@@ -27,11 +49,19 @@ func (g *Graph) Caps(locked *lockfile.Package, includes func(marker.Marker) bool
 		return nil
 	}
 	var caps []Cap
+	positions := map[capKey]int{}
 	above := constraints.Clause{Op: constraints.GreaterEqual, Version: locked.Version}.Set()
 	add := func(c Cap, versions constraints.Set) {
-		if c.newer = versions.Intersect(above); versions.HasUpperBound() && includes(c.When) {
-			caps = append(caps, c)
+		if !versions.HasUpperBound() || !includes(c.When) {
+			return
 		}
+		if at, isKnown := positions[c.key()]; isKnown {
+			caps[at].When = caps[at].When.Or(c.When)
+			return
+		}
+		c.newer = versions.Intersect(above)
+		positions[c.key()] = len(caps)
+		caps = append(caps, c)
 	}
 	var installed marker.Marker
 	for _, n := range g.Nodes(locked) {
@@ -48,8 +78,15 @@ func (g *Graph) Caps(locked *lockfile.Package, includes func(marker.Marker) bool
 	if isOverridden {
 		return caps
 	}
+	members := map[*lockfile.Package]bool{}
+	for _, start := range g.Starts() {
+		members[start.Locked] = true
+	}
 	for _, n := range g.Nodes(locked) {
 		for _, l := range n.Into {
+			if isRepeat := l.From != nil && members[l.From.Package]; isRepeat { // a start has the same constraint
+				continue
+			}
 			add(Cap{Link: l, Constraint: l.Constraint, When: g.appliesOn(l)}, l.Versions)
 		}
 	}

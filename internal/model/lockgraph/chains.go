@@ -101,7 +101,7 @@ func (g *Graph) Reach(view View) map[*Node]marker.Marker {
 // Chains returns up to limit chains to a package, and whether there are more. Each
 // root gets its shortest chain before any gets a second one, so that a few can stand for very many.
 func (g *Graph) Chains(locked *lockfile.Package, view View, limit int) (chains []Chain, hasMore bool) {
-	s := &chainSearch{target: locked, view: view, distance: g.distancesTo(locked), onChain: map[*lockfile.Package]bool{}}
+	s := &chainSearch{target: locked, view: view, distance: g.DistancesTo(locked), onChain: map[*lockfile.Package]bool{}}
 	roots := s.nearestFirst(view.Roots)
 	// A root can use what the others leave of the limit, so the share grows until the limit is reached.
 	var byRoot [][]Chain
@@ -128,10 +128,13 @@ func (g *Graph) Chains(locked *lockfile.Package, view View, limit int) (chains [
 	return chains, hasMore
 }
 
-// distancesTo returns the number of links from each node that leads to a package.
-func (g *Graph) distancesTo(locked *lockfile.Package) map[*Node]int {
+// DistancesTo returns the number of links from each node that leads to one of the packages.
+func (g *Graph) DistancesTo(packages ...*lockfile.Package) map[*Node]int {
 	distance := map[*Node]int{}
-	queue := slices.Clone(g.Nodes(locked))
+	var queue []*Node
+	for _, locked := range packages {
+		queue = append(queue, g.Nodes(locked)...)
+	}
 	for _, n := range queue {
 		distance[n] = 0
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
 	"github.com/pylint-deps/pylint-deps/internal/model/lockfile"
+	"github.com/pylint-deps/pylint-deps/internal/parse/pyrange"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
@@ -41,8 +42,18 @@ type Start struct {
 	Owner *manifest.Manifest
 	// Locked is the owner's package in the lock file, or nil.
 	Locked *lockfile.Package
+	// With is set for a main need that is repeated for a conflicting extra or group, which can change its versions.
+	With lockfile.List
 	// Entry is nil if the manifest does not show the need, as when its dependencies are dynamic.
 	Entry *manifest.Entry
+}
+
+// Project returns the name of the project that has the need, or "".
+func (s *Start) Project() string {
+	if s.Locked != nil {
+		return s.Locked.Name
+	}
+	return s.Owner.Name.Value
 }
 
 // Rule is a setting that narrows or replaces the constraint of every need on a package.
@@ -126,4 +137,15 @@ func (g *Graph) Surely(locked *lockfile.Package) marker.Marker {
 		where = where.Or(n.surely)
 	}
 	return where
+}
+
+// Describe says where a marker holds, or returns "" if that is all that the lock file covers.
+func (g *Graph) Describe(when marker.Marker) string {
+	if g.Scope.SubsetOf(when) {
+		return ""
+	}
+	if short := when.Given(g.Scope); !short.Mentions(marker.PythonVersion) {
+		return short.Describe()
+	}
+	return when.And(pyrange.Of(g.Scope)).Describe()
 }

@@ -1,7 +1,6 @@
 package lockgraph
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
@@ -54,9 +53,51 @@ func (r *reader) withExtras(text string, extras []string) marker.Marker {
 	if text == "" {
 		return marker.Always()
 	}
-	return r.read(markerKey{text: text, extras: fmt.Sprint(extras)}, func(c marker.Comparison) bool {
-		return slices.Contains(extras, pkgname.Normalize(c.Value)) == (c.Operator == "==")
-	})
+	key := markerKey{text: text, extras: strings.Join(extras, ",") + ","}
+	when, isKnown := r.markers[key]
+	if !isKnown {
+		holds := func(c marker.Comparison) bool {
+			return slices.Contains(extras, pkgname.Normalize(c.Value)) == (c.Operator == "==")
+		}
+		for _, alternative := range alternativesOf(text) {
+			if !needsOtherExtra(alternative, extras) {
+				when = when.Or(r.read(markerKey{text: alternative, extras: key.extras}, holds))
+			}
+		}
+		r.markers[key] = when
+	}
+	return when
+}
+
+// alternativesOf splits a marker at each "or", unless one of those is within parentheses.
+// With conflicts, uv writes markers of hundreds of alternatives, and nearly all are for other extras.
+func alternativesOf(text string) []string {
+	alternatives := strings.Split(text, " or ")
+	isCut := func(part string) bool {
+		return strings.Count(part, "(") != strings.Count(part, ")") || strings.Count(part, "'")%2 == 1
+	}
+	if strings.Contains(text, `"`) || slices.ContainsFunc(alternatives, isCut) {
+		return []string{text}
+	}
+	return alternatives
+}
+
+// needsOtherExtra looks for a test for an extra that is not selected, as uv writes it, in a marker without "or".
+func needsOtherExtra(text string, selected []string) bool {
+	if strings.Contains(text, " or ") {
+		return false
+	}
+	for {
+		_, rest, found := strings.Cut(text, "extra == '")
+		if !found {
+			return false
+		}
+		var extra string
+		extra, text, _ = strings.Cut(rest, "'")
+		if !slices.Contains(selected, pkgname.Normalize(extra)) {
+			return true
+		}
+	}
 }
 
 // withAnyExtras returns at least where a marker holds with some choice of extras.
@@ -64,7 +105,7 @@ func (r *reader) withAnyExtras(text string) marker.Marker {
 	return r.read(markerKey{text: text, extras: "*"}, func(marker.Comparison) bool { return true })
 }
 
-// read settles the comparisons on extras while it parses, because uv's markers can have hundreds of them.
+// read settles the comparisons on extras while it parses.
 func (r *reader) read(key markerKey, holds func(onExtra marker.Comparison) bool) marker.Marker {
 	if key.text == "" {
 		return marker.Always()

@@ -25,8 +25,10 @@ type walk struct {
 	nodes     map[nodeKey]*Node
 	// arrivals has those of all nodes, with the shorter chains first. broken has those that found no package.
 	arrivals, broken []*arrival
-	steps            int
-	isCutShort       bool
+	// against is the result of ruledOut for all packages, or nil.
+	against    map[*lockfile.Package]marker.Marker
+	steps      int
+	isCutShort bool
 }
 
 type nodeKey struct {
@@ -69,23 +71,42 @@ func (g *Graph) follow() *walk {
 func (w *walk) linksOfStart(start *Start) []*Link {
 	var choices []string
 	if start.Locked != nil {
-		choices = w.choose(nil, start.Locked.Name, lockfile.List{}, start.List)
+		choices = w.choose(nil, start.Locked.Name, lockfile.List{}, start.List, start.With)
 	}
 	links := w.linksOf(start.Need, start.When, choices)
 	for _, l := range links {
 		l.Start = start
+		l.attach()
 	}
 	return links
 }
 
 func (w *walk) expand(n *Node) {
+	type need struct {
+		name, constraint string
+		to               *Node
+	}
+	// Several of the lists can have the same need.
+	known := map[need]marker.Marker{}
 	for _, list := range listsOf(n.Selected) {
-		for _, need := range n.NeedsOf(list) {
-			for _, l := range w.linksOf(need, marker.Always(), n.choices) {
+		for _, each := range n.NeedsOf(list) {
+			for _, l := range w.linksOf(each, marker.Always(), n.choices) {
+				key := need{name: l.Package, constraint: l.Constraint, to: l.To}
+				if l.When.SubsetOf(known[key]) {
+					continue
+				}
+				known[key] = known[key].Or(l.When)
 				l.From = n
+				l.attach()
 				n.Links = append(n.Links, l)
 			}
 		}
+	}
+}
+
+func (l *Link) attach() {
+	if l.To != nil {
+		l.To.Into = append(l.To.Into, l)
 	}
 }
 
@@ -133,11 +154,10 @@ func (w *walk) linksOf(need lockfile.Need, within marker.Marker, choices []strin
 		l := base
 		l.To = w.node(locked, need.Extras, choices)
 		if len(targets) > 1 {
-			l.When = when.And(w.place(locked))
+			l.When = when.And(w.chosenAmong(targets, locked))
 			l.rivals = w.covered(keep(targets, func(other *lockfile.Package) bool { return other != locked }))
 			w.steps += len(targets)
 		}
-		l.To.Into = append(l.To.Into, &l)
 		links = append(links, &l)
 	}
 	if gap := when.And(w.Scope).Without(w.covered(targets)); !gap.IsEmpty() && !base.IsUnmet {
@@ -145,6 +165,46 @@ func (w *walk) linksOf(need lockfile.Need, within marker.Marker, choices []strin
 		links = append(links, &base)
 	}
 	return links
+}
+
+// chosenAmong returns where one of several versions may be installed. Where
+// markers do not tell them apart, Poetry takes the newest that every need allows.
+func (w *walk) chosenAmong(versions []*lockfile.Package, locked *lockfile.Package) marker.Marker {
+	where := w.place(locked)
+	for _, other := range versions[:min(len(versions), maxVersions)] {
+		if other.Version.Compare(locked.Version) > 0 && !w.Lock.PinsNeeds {
+			where = where.Without(w.place(other).Without(w.ruledOut(other)))
+		}
+	}
+	if where.IsEmpty() { // it was locked for a reason that does not show
+		return w.place(locked)
+	}
+	return where
+}
+
+// ruledOut returns at least where some need does not allow a locked version.
+func (w *walk) ruledOut(locked *lockfile.Package) marker.Marker {
+	if w.against != nil {
+		return w.against[locked]
+	}
+	w.against = map[*lockfile.Package]marker.Marker{}
+	note := func(need lockfile.Need, within marker.Marker) {
+		versions := w.Lock.Packages(need.Package)
+		for _, each := range versions[:min(len(versions), maxVersions)] {
+			if !w.allowed(need.Constraint).Allows(each.Version) {
+				w.against[each] = w.against[each].Or(within.And(w.withAnyExtras(need.Marker)))
+			}
+		}
+	}
+	for _, start := range w.Starts() {
+		note(start.Need, start.When)
+	}
+	for _, dependent := range w.Lock.All {
+		for need := range dependent.Needs() {
+			note(need, w.place(dependent))
+		}
+	}
+	return w.against[locked]
 }
 
 func (w *walk) node(locked *lockfile.Package, extras, choices []string) *Node {

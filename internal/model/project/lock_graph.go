@@ -1,6 +1,8 @@
 package project
 
 import (
+	"slices"
+
 	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
 	"github.com/pylint-deps/pylint-deps/internal/model/lockfile"
 	"github.com/pylint-deps/pylint-deps/internal/model/lockgraph"
@@ -57,4 +59,34 @@ func GroupOfList(list lockfile.List) Group {
 		return Group{Kind: Development, Name: list.Name}
 	}
 	return MainGroup()
+}
+
+// IsWorkspaceRoot reports whether the project is the root of a workspace, and not its only member.
+func (p *Project) IsWorkspaceRoot() bool {
+	w := p.Manager.Workspace(p)
+	return w.IsShared() && fsys.Absolute(w.Root().Path) == fsys.Absolute(p.Path)
+}
+
+// IsLockedWith reports whether a name is that of the project, or of another member of its workspace.
+func (p *Project) IsLockedWith(name string) bool {
+	w := p.Manager.Workspace(p)
+	isNamed := func(member *Project) bool { return member.Package() == name }
+	return isNamed(p) || w != nil && slices.ContainsFunc(w.Members, isNamed)
+}
+
+// CappedBy names what has the constraint of a cap. withOwner says to name the member that has an entry.
+func CappedBy(c lockgraph.Cap, withOwner bool) string {
+	switch {
+	case c.Rule != nil && c.Rule.Overrides:
+		return Group{Kind: Overrides, Name: allOverrides}.String()
+	case c.Rule != nil:
+		return Group{Kind: Constraints}.String()
+	case c.Link.From != nil:
+		return c.Link.From.String()
+	}
+	list := GroupOfList(c.Link.List).String()
+	if name := c.Link.Start.Project(); withOwner && name != "" {
+		return list + " of " + name
+	}
+	return list
 }

@@ -59,7 +59,9 @@ func extrasByPackage(p *project.Project) map[string][]string {
 
 // isReadForLock reports whether the Poetry that wrote the lock file reads a dependency when it locks.
 func isReadForLock(p *project.Project, d *project.Dependency) bool {
-	isUnread := project.IsRequirement(d.Entry) && stampOf(p).byPoetry1()
+	// A hash that covers [project] shows that it was read, whatever the first line says.
+	isHashed := d.Group.IsPublished() && p.LockIsFresh()
+	isUnread := project.IsRequirement(d.Entry) && stampOf(p).byPoetry1() && !isHashed
 	return !isUnread && d.Group.Kind != project.Build && d.Package != p.Package()
 }
 

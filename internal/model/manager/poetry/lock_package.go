@@ -221,11 +221,18 @@ func (p lockedPackage) FileText() string {
 	return ""
 }
 
-// Files has those of all locked versions of the package in version 1, which does not tell them apart.
 func (p lockedPackage) Files() []lockfile.File {
 	var files []lockfile.File
 	for item := range p.file.Expand(p.fileList()).Children() {
 		files = append(files, lockfile.File{Name: item.Get("file").String(), Hash: item.Get("hash").String()})
+	}
+	if p.table.Get("files") != nil {
+		return files
+	}
+	// Version 1 has one list for all locked versions of a package.
+	isOfAnother := func(file lockfile.File) bool { return !file.MayBeOf(p.name(), p.table.Get("version").String()) }
+	if own := slices.DeleteFunc(slices.Clone(files), isOfAnother); len(own) > 0 {
+		return own
 	}
 	return files
 }

@@ -40,6 +40,12 @@ func reviewLockedPackages(r *review) {
 		if !isUnmetEntry && !isReported[b.Package] {
 			objection := standard.BrokenLock(r.Project, b)
 			objection.Help = help
+			// Poetry writes such a lock file itself if it first meets the package where that does support Python.
+			if b.Kind == lockgraph.Unsupported && b.Dependent != nil {
+				objection.Weight = project.Harmless
+				objection.Help = fmt.Sprintf("run %s; if that changes nothing, add an entry for %s on that Python",
+					relockCommand(r), b.Package)
+			}
 			r.object(objection)
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/pylint-deps/pylint-deps/internal/model/lockfile"
 	"github.com/pylint-deps/pylint-deps/internal/model/lockgraph"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/parse/pyrange"
 )
 
 // UnreadableLock objects to the project's LockError.
@@ -38,7 +39,7 @@ func StartOf(owner *project.Project, d *project.Dependency, when marker.Marker) 
 func BrokenLock(p *project.Project, b lockgraph.Break) project.Objection {
 	objection := p.ObjectionAt(b.Chain)
 	objection.Message = p.Manager.LockFormat().FileName() + " " + describeBreak(p, b) + b.Chain.Aside()
-	if b.Kind == lockgraph.Gap || b.Dependent != nil && b.Need.Marker != "" && !p.Lock.PinsNeeds {
+	if isConditional := p.LockGraph().Describe(b.Chain.When) != ""; isConditional && !p.Lock.PinsNeeds {
 		objection.Witness, _ = project.Witness(b.Chain.When)
 	}
 	remark := project.Remark{IsInLock: true, At: b.Need.At, Message: "needs " + b.Package}
@@ -65,6 +66,9 @@ func describeBreak(p *project.Project, b lockgraph.Break) string {
 		return fmt.Sprintf("%s, but %s needs %s %s", has, dependent, b.Package, b.Need.Constraint)
 	case lockgraph.Gap:
 		return fmt.Sprintf("%s, but no version for %s, where %s needs it", has, p.Describe(b.Chain.When), dependent)
+	case lockgraph.Unsupported:
+		pythons := pyrange.Of(b.Chain.When).Describe()
+		return fmt.Sprintf("%s, but no version that supports %s, where %s needs it", has, pythons, dependent)
 	case lockgraph.Ambiguous:
 		return fmt.Sprintf("%s, and does not say which of them %s needs", has, dependent)
 	case lockgraph.Repeated:

@@ -8,13 +8,14 @@ import (
 	"strings"
 
 	"github.com/pylint-deps/pylint-deps/internal/base/pkgname"
+	"github.com/pylint-deps/pylint-deps/internal/model/lockfile"
 	"github.com/pylint-deps/pylint-deps/internal/model/manager/standard"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
 	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 )
 
-const pypiURL = "https://pypi.org/simple"
+const pypiURL = lockfile.PyPI
 
 var (
 	allArchives = project.ArchiveTypes{Extensions: []string{".whl", ".tar.gz", ".zip"}}

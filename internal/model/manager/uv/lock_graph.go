@@ -46,15 +46,61 @@ func (c *lockContent) scope() marker.Marker {
 func (w *workspace) starts() []lockgraph.Start {
 	var starts []lockgraph.Start
 	for _, l := range w.locals {
-		packages := w.lock().Packages(l.Package())
-		isLocal := func(p *lockfile.Package) bool { return p.Source().Kind == lockfile.Directory }
-		if i := slices.IndexFunc(packages, isLocal); i >= 0 && l.hasProject() {
-			starts = append(starts, l.lockedStarts(packages[i])...)
+		if locked := w.lock().directoryOf(l.Package()); locked != nil && l.hasProject() {
+			starts = append(starts, l.lockedStarts(locked)...)
 		} else {
 			starts = append(starts, l.declaredStarts()...)
 		}
 	}
+	// A member may be missing from the checkout, as in a submodule.
+	for name := range w.lock().root.Get("manifest", "members").Children() {
+		if locked := w.lock().directoryOf(name.String()); locked != nil && w.byName[locked.Name] == nil {
+			starts = append(starts, startsOf(w.root, locked)...)
+		}
+	}
 	slices.SortStableFunc(starts, func(a, b lockgraph.Start) int { return int(a.List.Kind) - int(b.List.Kind) })
+	return append(starts, w.repeatForChoices(starts)...)
+}
+
+// directoryOf returns the locked directory of a package, or nil.
+func (c *lockContent) directoryOf(name string) *lockfile.Package {
+	for _, locked := range c.Packages(name) {
+		if locked.Source().Kind == lockfile.Directory {
+			return locked
+		}
+	}
+	return nil
+}
+
+// repeatForChoices returns the main needs of each member once more for each of its lists that is in a conflict.
+func (w *workspace) repeatForChoices(starts []lockgraph.Start) []lockgraph.Start {
+	choices := w.lock().Choices
+	if len(choices) == 0 {
+		return nil
+	}
+	var repeated []lockgraph.Start
+	for _, start := range starts {
+		if start.Locked == nil || start.List.Kind != lockfile.Main {
+			continue
+		}
+		for _, list := range start.Locked.Lists() {
+			if choices[lockfile.Choice{Package: start.Locked.Name, List: list}] != "" {
+				start.With = list
+				repeated = append(repeated, start)
+			}
+		}
+	}
+	return repeated
+}
+
+// startsOf returns the needs of a member's own package in the lock file, without entries.
+func startsOf(owner *local, locked *lockfile.Package) []lockgraph.Start {
+	var starts []lockgraph.Start
+	for _, list := range append([]lockfile.List{{}}, locked.Lists()...) {
+		for _, need := range locked.NeedsOf(list) {
+			starts = append(starts, lockgraph.Start{Need: need, When: marker.Always(), Owner: owner.Manifest, Locked: locked})
+		}
+	}
 	return starts
 }
 
@@ -73,14 +119,11 @@ func (l *local) lockedStarts(locked *lockfile.Package) []lockgraph.Start {
 			firstEntry[r.Package] = cmp.Or(firstEntry[r.Package], r.Entry)
 		}
 	}
-	var starts []lockgraph.Start
-	for _, list := range append([]lockfile.List{{}}, locked.Lists()...) {
-		for _, need := range locked.NeedsOf(list) {
-			start := lockgraph.Start{Need: need, When: marker.Always(), Owner: l.Manifest, Locked: locked}
-			// An extra also has the entries of the other extras that it asks for.
-			start.Entry = cmp.Or(entryFor(need, entries[entryKey{need.Package, list}]), firstEntry[need.Package])
-			starts = append(starts, start)
-		}
+	starts := startsOf(l, locked)
+	for i, start := range starts {
+		own := entryFor(start.Need, entries[entryKey{name: start.Package, list: start.List}])
+		// An extra also has the entries of the other extras that it asks for.
+		starts[i].Entry = cmp.Or(own, firstEntry[start.Package])
 	}
 	return starts
 }
