@@ -25,7 +25,7 @@ func checkLockedWheels(p *pass) {
 		if gap.Lacks == nil {
 			continue
 		}
-		if chain := p.LockGraph().ChainTo(gap.Locked, gap.Where()); p.Owns(chain.Start()) {
+		if chain := gap.Chain(); p.Owns(chain.Start()) {
 			found = append(found, neededWheels{WheelGap: gap, chain: chain})
 		}
 	}
@@ -73,7 +73,7 @@ func wheelsObjection(p *pass, first neededWheels, others []neededWheels) project
 		first.Locked, describeWheels(first.WheelGap), where, first.chain.Aside())
 	objection.Help = fmt.Sprintf("lock a version of %s that has the missing wheels, "+
 		"or restrict this entry to where it can be installed", first.Locked.Name)
-	objection.Witness, _ = project.Witness(first.Where().And(first.chain.When))
+	objection.Witness, _ = project.Witness(first.chain.When)
 	if len(others) > 0 {
 		objection.Message += "; wheels are also missing for " + phrase.Count(len(others), "other package") + " of this entry"
 	}

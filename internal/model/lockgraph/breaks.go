@@ -52,8 +52,8 @@ func (g *Graph) findBreaks() []Break {
 	f := &breakFinder{reader: newReader(g)}
 	if g.Lock.PinsNeeds {
 		f.checkPins()
-	} else if f.hasSuspect() {
-		f.checkChains()
+	} else if suspects := f.suspects(); suspects != nil {
+		f.checkChains(g.towards(suspects))
 	}
 	for _, locked := range g.Lock.All {
 		if file, isForeign := locked.ForeignFile(); isForeign && f.wants(locked.Name) {
@@ -121,21 +121,22 @@ func (f *breakFinder) chainThrough(dependent *lockfile.Package, need lockfile.Ne
 	return chain
 }
 
-// hasSuspect looks at each need by itself. That clears a sound lock file in much less time than a walk takes.
-func (f *breakFinder) hasSuspect() bool {
+// suspects returns the names whose needs may be unmet. Looking at each need by itself clears most of them quickly.
+func (f *breakFinder) suspects() []string {
+	var names []string
 	for _, start := range f.Starts() {
 		if f.isSuspect(start.Need, func() marker.Marker { return start.When.And(f.Scope) }) {
-			return true
+			names = append(names, start.Package)
 		}
 	}
 	for _, dependent := range f.Lock.All {
 		for need := range dependent.Needs() {
 			if f.isSuspect(need, func() marker.Marker { return f.place(dependent) }) {
-				return true
+				names = append(names, need.Package)
 			}
 		}
 	}
-	return false
+	return names
 }
 
 func (f *breakFinder) isSuspect(need lockfile.Need, dependentPlace func() marker.Marker) bool {
@@ -147,8 +148,8 @@ func (f *breakFinder) isSuspect(need lockfile.Need, dependentPlace func() marker
 	return !covered.Equal(f.Scope) && !dependentPlace().And(f.withAnyExtras(need.Marker)).SubsetOf(covered)
 }
 
-func (f *breakFinder) checkChains() {
-	for _, a := range f.walk().broken {
+func (f *breakFinder) checkChains(part *Graph) {
+	for _, a := range part.walk().broken {
 		l := a.link
 		// Whichever version of a dependent is taken somewhere, what it needs everywhere must be locked.
 		isCertain := a.isSure || l.IsUnmet && l.Marker == "" && l.List == lockfile.List{}

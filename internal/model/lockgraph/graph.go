@@ -2,6 +2,7 @@
 package lockgraph
 
 import (
+	"slices"
 	"strings"
 	"sync"
 
@@ -16,6 +17,8 @@ import (
 // Following the needs takes time, so that is left until a question depends on it.
 type Graph struct {
 	Input
+	// only has the names that needs are followed to, or is nil for all.
+	only      map[string]bool
 	walk      func() *walk
 	breaks    func() []Break
 	wheelGaps func() []WheelGap
@@ -73,6 +76,25 @@ func New(input Input) *Graph {
 	g.breaks = sync.OnceValue(g.findBreaks)
 	g.wheelGaps = sync.OnceValue(g.findWheelGaps)
 	return g
+}
+
+// towards returns the part of the graph that leads to some packages, which is usually much quicker to follow.
+func (g *Graph) towards(names []string) *Graph {
+	dependents := map[string][]string{}
+	for _, locked := range g.Lock.All {
+		for need := range locked.Needs() {
+			dependents[need.Package] = append(dependents[need.Package], locked.Name)
+		}
+	}
+	part := New(g.Input)
+	part.only = map[string]bool{}
+	for queue := slices.Clone(names); len(queue) > 0; queue = queue[1:] {
+		if name := queue[0]; !part.only[name] {
+			part.only[name] = true
+			queue = append(queue, dependents[name]...)
+		}
+	}
+	return part
 }
 
 // Node is a locked package with the extras that are asked of it.

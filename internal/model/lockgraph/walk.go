@@ -133,6 +133,9 @@ func (w *walk) choose(choices []string, name string, lists ...lockfile.List) []s
 
 // linksOf returns a link for each version that a need may lead to, and one for where it leads to none.
 func (w *walk) linksOf(need lockfile.Need, within marker.Marker, choices []string) []*Link {
+	if w.only != nil && !w.only[need.Package] {
+		return nil
+	}
 	// The marker of a need can depend on the extras that the need itself asks for.
 	choices = w.choose(choices, need.Package, listsOf(need.Extras)...)
 	when := within.And(w.withExtras(need.Marker, append(slices.Clip(choices), need.List.Name)))

@@ -17,6 +17,8 @@ type WheelGap struct {
 	// FitsNoPython means that no wheel is for a Python on which it is needed, and FitsNowhere that none is for both
 	// such a Python and such a machine.
 	FitsNoPython, FitsNowhere bool
+
+	graph *Graph
 }
 
 // Lack is the released Pythons for which a machine needs a release and has no wheel.
@@ -27,27 +29,38 @@ type Lack struct {
 	IsTotal bool
 }
 
-// Where returns the environments of the first lack.
-func (gap WheelGap) Where() marker.Marker {
-	return gap.Lacks[0].Machine.Marker().And(gap.Lacks[0].Pythons)
+// Chain returns one that needs the release where it has its first lack, and applies only there.
+func (gap WheelGap) Chain() Chain {
+	where := gap.Lacks[0].Machine.Marker().And(gap.Lacks[0].Pythons)
+	chain := gap.graph.ChainTo(gap.Locked, where)
+	chain.When = chain.When.And(where)
+	return chain
 }
 
 // WheelGaps returns those of all locked releases.
 func (g *Graph) WheelGaps() []WheelGap { return g.wheelGaps() }
 
 func (g *Graph) findWheelGaps() []WheelGap {
-	var gaps []WheelGap
-	var judge *wheel.Judge
+	wheels := map[*lockfile.Package][]wheel.Tags{}
+	var names []string
 	for _, locked := range g.Lock.All {
-		wheels := locked.OnlyWheels()
-		if wheels == nil {
+		if tags := locked.OnlyWheels(); tags != nil {
+			wheels[locked] = tags
+			names = append(names, locked.Name)
+		}
+	}
+	if names == nil {
+		return nil
+	}
+	var gaps []WheelGap
+	part, judge := g.towards(names), wheel.NewJudge()
+	for _, locked := range g.Lock.All {
+		if wheels[locked] == nil {
 			continue
 		}
-		if judge == nil {
-			judge = wheel.NewJudge()
-		}
-		if gap := wheelGapOf(judge, wheels, g.Surely(locked).And(pyrange.Released())); gap.Lacks != nil {
+		if gap := wheelGapOf(judge, wheels[locked], part.Surely(locked).And(pyrange.Released())); gap.Lacks != nil {
 			gap.Locked = locked
+			gap.graph = part
 			gaps = append(gaps, gap)
 		}
 	}

@@ -3,7 +3,6 @@ package tomltree
 import (
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/pelletier/go-toml/v2/unstable"
@@ -14,9 +13,12 @@ import (
 type builder struct {
 	*Document
 	parser unstable.Parser
-	skip   []KeyPath
-	pos    int    // the offset after the last token that was read
-	arena  []Node // allocated but still unused nodes
+	// data has the bytes of Source. The parser has those from parserStart on.
+	data        []byte
+	parserStart int
+	skip        []KeyPath
+	pos         int    // the offset after the last token that was read
+	arena       []Node // allocated but still unused nodes
 	// linesBefore is how many lines of the file come before Source.
 	linesBefore int
 }
@@ -49,6 +51,7 @@ func (b *builder) build() (*Node, *Fault) {
 		if fault != nil {
 			return nil, fault
 		}
+		b.leapOverArrays(table)
 	}
 	if err := b.parser.Error(); err != nil {
 		return nil, b.parserFault(err)
@@ -70,7 +73,7 @@ func (b *builder) parserFault(err error) *Fault {
 }
 
 // offsetOf returns where a subslice of the parser's input starts. For any other slice the result is meaningless.
-func (b *builder) offsetOf(subslice []byte) int { return cap(b.parser.Data()) - cap(subslice) }
+func (b *builder) offsetOf(subslice []byte) int { return cap(b.data) - cap(subslice) }
 
 func tooDeep(at Span) *Fault {
 	return &Fault{
@@ -105,8 +108,15 @@ func (b *builder) skipTrivia() (newline, comma bool) {
 	return newline, comma
 }
 
-func spanOf(n *unstable.Node) Span {
-	return Span{Start: int(n.Raw.Offset), End: int(n.Raw.Offset + n.Raw.Length)}
+// resumeAt makes the parser go on from the start of the file, or from the end of a line.
+func (b *builder) resumeAt(offset int) {
+	b.parserStart = offset
+	b.parser.Reset(b.data[offset:])
+}
+
+func (b *builder) spanOf(n *unstable.Node) Span {
+	start := b.parserStart + int(n.Raw.Offset)
+	return Span{Start: start, End: start + int(n.Raw.Length)}
 }
 
 // text returns a decoded key or scalar. Without escapes the parser returns a
@@ -114,10 +124,10 @@ func spanOf(n *unstable.Node) Span {
 func (b *builder) text(n *unstable.Node) string {
 	start := b.offsetOf(n.Data)
 	inRange := len(n.Data) > 0 && 0 <= start && start < len(b.Source)
-	if inRange && &b.parser.Data()[start] == &n.Data[0] {
+	if inRange && &b.data[start] == &n.Data[0] {
 		return b.Source[start : start+len(n.Data)]
 	}
-	b.checkEscapes(spanOf(n))
+	b.checkEscapes(b.spanOf(n))
 	return string(n.Data)
 }
 
@@ -127,7 +137,7 @@ func (b *builder) header(root *Node, expression *unstable.Node) (*Node, int, *Fa
 	table := root
 	depth := 0
 	for key := expression.Child(); ; key = key.Next() {
-		at := spanOf(key)
+		at := b.spanOf(key)
 		depth++
 		if depth > MaxDepth {
 			return nil, 0, tooDeep(at)
@@ -202,7 +212,7 @@ func (b *builder) keyValue(table *Node, expression *unstable.Node, depth int) *F
 	start := b.pos
 	// The parser lists the value first, followed by the parts of the key.
 	for key := expression.Value().Next(); ; key = key.Next() {
-		at := spanOf(key)
+		at := b.spanOf(key)
 		depth++
 		if depth > MaxDepth {
 			return tooDeep(at)
@@ -222,30 +232,15 @@ func (b *builder) keyValue(table *Node, expression *unstable.Node, depth int) *F
 			continue
 		}
 		b.pos = at.End
-		if expression.Value().Kind == unstable.Array && slices.ContainsFunc(b.skip, child.isAt) {
+		if expression.Value().Kind == unstable.Array && b.skips(table, name) {
 			b.skipTrivia()
 			child.Kind = Array
-			child.Span = Span{Start: b.pos, End: spanOf(expression).End}
+			child.Span = Span{Start: b.pos, End: b.spanOf(expression).End}
 			b.pos = child.Span.End
 			return nil
 		}
 		return b.value(child, expression.Value(), depth)
 	}
-}
-
-// isAt reports whether these keys lead from the root to n, through any arrays.
-func (n *Node) isAt(keys KeyPath) bool {
-	for ; n.Parent != nil; n = n.Parent {
-		if n.Parent.Kind == Array {
-			continue
-		}
-		last := len(keys) - 1
-		if last < 0 || keys[last] != n.Key && keys[last] != "*" {
-			return false
-		}
-		keys = keys[:last]
-	}
-	return len(keys) == 0
 }
 
 // value fills in n from the parser's value.
@@ -267,7 +262,7 @@ func (b *builder) value(n *Node, value *unstable.Node, depth int) *Fault {
 		n.Kind = DateTime
 	}
 	n.Text = b.text(value)
-	n.Span = spanOf(value)
+	n.Span = b.spanOf(value)
 	b.pos = n.Span.End
 	if n.Kind == DateTime {
 		return b.checkDateTime(n)

@@ -59,25 +59,14 @@ func Parse(data []byte, skip ...KeyPath) *Document {
 	return d
 }
 
-// KeyPath is the keys that lead from the root to a value, through any arrays. "*" stands for any key.
-type KeyPath []string
-
-// Expand returns an array that [Parse] skipped with its items, whose spans are meaningless. It accepts nil.
-func (d *Document) Expand(skipped *Node) *Node {
-	if !skipped.Is(Array) || skipped.Form != Inline {
-		return skipped
-	}
-	const key = "items"
-	return Parse([]byte(key + "=" + d.Raw(skipped.Span))).Root.Get(key)
-}
-
 // stringOver avoids copying large lock files.
 func stringOver(data []byte) string { return unsafe.String(unsafe.SliceData(data), len(data)) }
 
 // build sets Root or Invalid. text has the bytes of Source, and b only its options.
 func (d *Document) build(text []byte, b builder) {
 	b.Document = d
-	b.parser.Reset(text)
+	b.data = text
+	b.resumeAt(0)
 	root, fault := b.build()
 	if fault != nil {
 		d.Invalid = explain(d.Source, fault)

@@ -42,3 +42,35 @@ name = "kept"
 		t.Errorf("(-want +got):\n%s", diff)
 	}
 }
+
+// The parser alone is the judge of the scanner that leaps over plain arrays.
+func TestSkippingChangesNoVerdictAndNoPlace(t *testing.T) {
+	const sound = "[[package]]\nname = \"alpha\"\nfiles = [\n    {file = \"alpha-1.0.tar.gz\", size = 10},\n" +
+		"    { url = \"https://files.example.com/a.whl\", hash = \"sha256:0123456789\" },\n    \"text\"\n]\nafter = \"1\"\n" +
+		"[[package]]\r\nfiles = []\r\nlast = [1]\r\n"
+	pieces := []string{"", "\"", "\\", "\x7f", "\x1f", "\t", "\r", "\n", "é", "\xff", ",", ", ", "]", "[", "}", "{", " ", "0", "#", "=", "A", "files = []\n"}
+	check := func(text string) {
+		whole, skipped := tomltree.Parse([]byte(text)), tomltree.Parse([]byte(text), tomltree.KeyPath{"package", "files"})
+		if (whole.Root == nil) != (skipped.Root == nil) {
+			t.Errorf("valid is %t, but %t with skipping: %q", whole.Root != nil, skipped.Root != nil, text)
+		} else if diff := cmp.Diff(placesIn(whole), placesIn(skipped)); diff != "" {
+			t.Errorf("%q (-whole +skipped):\n%s", text, diff)
+		}
+	}
+	for at := range len(sound) {
+		for _, piece := range pieces {
+			check(sound[:at] + piece + sound[at:])
+			check(sound[:at] + piece + sound[at+1:])
+		}
+	}
+}
+
+func placesIn(document *tomltree.Document) []tomltree.Span {
+	var places []tomltree.Span
+	for table := range document.Root.Get("package").Children() {
+		for value := range table.Children() {
+			places = append(places, value.KeySpan, value.Span)
+		}
+	}
+	return places
+}

@@ -128,8 +128,12 @@ func (p lockedPackage) declared(list lockfile.List) map[string][]*tomltree.Node 
 
 // constraintFor joins the specifiers that hold wherever a need does. It returns "" if none is known to.
 func constraintFor(need lockfile.Need, declared []*tomltree.Node) string {
-	var applying []*tomltree.Node
-	var holding []*tomltree.Node
+	// Nearly always there is nothing to choose from, and the markers can be very long.
+	differs := func(table *tomltree.Node) bool { return specifierOf(table) != specifierOf(declared[0]) }
+	if !slices.ContainsFunc(declared, differs) {
+		return joinSpecifiers(declared)
+	}
+	var applying, holding []*tomltree.Node
 	needed := lockedMarker(need.Marker)
 	for _, table := range declared {
 		when := lockedMarker(table.Get("marker").String()).WithExtras(need.List.Name)
@@ -142,15 +146,21 @@ func constraintFor(need lockfile.Need, declared []*tomltree.Node) string {
 	}
 	// uv leaves the project's Python range out of the marker of a need, so a single entry may seem narrower.
 	if len(applying) == 1 {
-		holding = applying
+		return joinSpecifiers(applying)
 	}
+	return joinSpecifiers(holding)
+}
+
+func specifierOf(requirement *tomltree.Node) string { return requirement.Get("specifier").String() }
+
+func joinSpecifiers(requirements []*tomltree.Node) string {
 	var specifiers []string
-	for _, table := range holding {
-		if specifier := table.Get("specifier").String(); specifier != "" && !slices.Contains(specifiers, specifier) {
+	for _, table := range requirements {
+		if specifier := specifierOf(table); specifier != "" && !slices.Contains(specifiers, specifier) {
 			specifiers = append(specifiers, specifier)
 		}
 	}
-	if holding != nil && specifiers == nil {
+	if requirements != nil && specifiers == nil {
 		return "*"
 	}
 	return strings.Join(specifiers, ",")
