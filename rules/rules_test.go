@@ -92,21 +92,31 @@ func TestFixtures(t *testing.T) {
 
 func checkExpectations(t *testing.T, path, source string, options rules.Options) {
 	_, findings := lintText(t, path, source, options)
-	for i, line := range strings.Split(source, "\n") {
-		for _, want := range expectationsIn(line) {
-			found := slices.IndexFunc(findings, func(f rules.Finding) bool { return f.Line == i+1 && want.matches(f) })
-			if found >= 0 {
-				findings = slices.Delete(findings, found, found+1)
-			} else if want.required {
-				t.Errorf("line %d: missing %s", i+1, want.comment)
-			}
-		}
+	findings = withoutExpected(t, findings, path, source)
+	locks, _ := filepath.Glob(filepath.Join(filepath.Dir(path), "*.lock"))
+	for _, lock := range locks {
+		findings = withoutExpected(t, findings, lock, testkit.Read(t, lock))
 	}
 	for _, f := range findings {
 		if f.Severity > rules.Note {
 			t.Errorf("line %d: unexpected %s[%s]: %s (%s)", f.Line, f.Severity, f.Rule, f.Message, f.Help)
 		}
 	}
+}
+
+// withoutExpected checks the comments in one file, and returns the findings that none of them accounts for.
+func withoutExpected(t *testing.T, findings []rules.Finding, path, source string) []rules.Finding {
+	for i, line := range strings.Split(source, "\n") {
+		for _, want := range expectationsIn(line) {
+			isWanted := func(f rules.Finding) bool { return f.File == path && f.Line == i+1 && want.matches(f) }
+			if found := slices.IndexFunc(findings, isWanted); found >= 0 {
+				findings = slices.Delete(findings, found, found+1)
+			} else if want.required {
+				t.Errorf("%s:%d: missing %s", filepath.Base(path), i+1, want.comment)
+			}
+		}
+	}
+	return findings
 }
 
 // indexResolver resolves against the index at its URL.

@@ -121,7 +121,7 @@ version = "2.0"
 	for _, locked := range lock.Packages("my-pkg") {
 		got = append(got, fmt.Sprint(locked.Version, locked.Extras()))
 	}
-	if diff := cmp.Diff([]string{"1.0 [very-fast files]", "2.0 []"}, got); diff != "" {
+	if diff := cmp.Diff([]string{"1.0 [files very-fast]", "2.0 []"}, got); diff != "" {
 		t.Errorf("(-want +got):\n%s", diff)
 	}
 	if other := lock.Packages("other"); len(other) != 1 || other[0].Name != "other" || !other[0].Version.IsZero() {
