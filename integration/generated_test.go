@@ -26,6 +26,9 @@ func TestRealManagersJudgeGeneratedProjects(t *testing.T) {
 				url := testkit.Serve(t, &testkit.Index{Releases: u.Releases})
 				text := u.Manifest() + table
 				before := manager.Lock(t, text, url)
+				if before.Locks {
+					checkSoundLock(t, before.Dir)
+				}
 				path := testkit.Project(t, text)
 				report, _ := runIsolated(t, binary, path, "lint", "--resolve", "--index-url", url)
 				isReported := strings.Contains(report, "error[")

@@ -91,6 +91,7 @@ func TestPoetryLocksRealProjectsAfterUpdate(t *testing.T) {
 				if !verdict.Locks {
 					t.Fatalf("Poetry cannot lock the result:\n%s\n%s", verdict.Output, updated)
 				}
+				checkSoundLock(t, verdict.Dir)
 				packages.Add(int64(len(p.Reachable)))
 				reached.Add(countReached(t, verdict.Lock, p.Reachable))
 			})

@@ -74,6 +74,9 @@ func judgeWorkspace(t *testing.T, uv *testkit.UVRunner, binary string, seed int)
 	}
 
 	locked, verdict := lock()
+	if locked {
+		checkSoundLock(t, dir)
+	}
 	if g.chance(50) {
 		_ = os.Remove(filepath.Join(dir, "uv.lock")) // a failure leaves none
 	}

@@ -105,8 +105,8 @@ func (m Manager) LockCommand(dir, home string) *exec.Cmd {
 type Verdict struct {
 	Locks  bool
 	Output string
-	// Lock is the text of the lock file.
-	Lock string
+	// Lock is the text of the lock file, and Dir the folder of the project.
+	Lock, Dir string
 }
 
 // Lock has the manager lock a project against the index at url. The project is
@@ -117,7 +117,7 @@ func (m Manager) Lock(t testing.TB, archive, url string) Verdict {
 	path := Project(t, archive)
 	Write(t, path, m.WithIndex(Read(t, path), url))
 	output, err := m.LockCommand(filepath.Dir(path), t.TempDir()).CombinedOutput()
-	verdict := Verdict{Locks: err == nil, Output: string(output)}
+	verdict := Verdict{Locks: err == nil, Output: string(output), Dir: filepath.Dir(path)}
 	if verdict.Locks {
 		verdict.Lock = Read(t, filepath.Join(filepath.Dir(path), string(m)+".lock"))
 	}
