@@ -33,11 +33,14 @@ func checkSoundLock(t *testing.T, dir string) {
 		t.Fatalf("the lock file cannot be read: %v", err)
 	}
 	for _, f := range findingsOf(t, dir, "lock-mismatch") {
-		// Poetry itself locks an extra that does not exist, and sometimes a release for too few Pythons.
-		isTrue := strings.Contains(f.Message, "adds nothing") || strings.Contains(f.Help, "on that Python")
-		if !isTrue {
-			t.Errorf("a false alarm: %s\n%s\n%s", f.Message, p.Source, p.Lock.Source)
+		// Poetry itself locks an extra that does not exist, and sometimes a release for too few environments.
+		report := t.Errorf
+		if strings.Contains(f.Message, "adds nothing") {
+			continue
+		} else if strings.Contains(f.Help, "if that changes nothing") {
+			report = t.Logf
 		}
+		report("in a new lock file: %s\n%s\n%s", f.Message, p.Source, p.Lock.Source)
 	}
 	filter, _ := show.NewFilter(nil)
 	if unneeded := show.NewTree(p, filter).Unneeded; unneeded != nil {

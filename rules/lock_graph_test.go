@@ -125,7 +125,7 @@ func TestBrokenNeeds(t *testing.T) {
 		{
 			name: "another version for a newer Python", entries: `alpha = "^1"`,
 			packages: "@ alpha 1.0\n" + needs + "beta = \"*\"\n@ beta 1.0\npython-versions = \">=3.11\"\n",
-			want:     []string{"note[lock-mismatch] add an entry for beta on that Python"},
+			want:     []string{"note[lock-mismatch] add an entry for beta that applies there"},
 		},
 		{
 			name: "the files of another version", entries: `alpha = "^1"`,

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/pylint-deps/pylint-deps/constraints"
+	"github.com/pylint-deps/pylint-deps/internal/model/trait"
 	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
 	"github.com/pylint-deps/pylint-deps/internal/parse/spelling"
 	"github.com/pylint-deps/pylint-deps/manifest"
@@ -18,10 +19,11 @@ operators and precision. It has no space after an operator, "," between clauses,
 alternatives. The lower bound comes first, then the upper bound, then exclusions, and versions are
 normalized. The style "pep440" also rewrites "^" and "~" as ranges, and the style "poetry" does the reverse
 in Poetry's tables.`,
-	Fix:  "Safe: rewrites the constraint in normalized form. Unsafe if there is a pdm.lock, which it makes stale.",
-	Bad:  poetryExample + "alpha = \"< 2, >= 1.2\"\n",
-	Good: poetryExample + "alpha = \">=1.2,<2\"\n",
-	run:  runUnnormalizedConstraint,
+	Fix:    "Safe: rewrites the constraint in normalized form. Unsafe if there is a pdm.lock, which it makes stale.",
+	Bad:    poetryExample + "alpha = \"< 2, >= 1.2\"\n",
+	Good:   poetryExample + "alpha = \">=1.2,<2\"\n",
+	traits: trait.Declare(trait.Set{IsAboutSpelling: true}),
+	run:    runUnnormalizedConstraint,
 }
 
 func runUnnormalizedConstraint(p *pass) {

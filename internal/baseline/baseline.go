@@ -93,7 +93,8 @@ func identityWithLine(source string) keyFunc {
 	const maxLength = 500 // many findings on one huge line would otherwise take quadratic time
 	lines := tomltree.NewLines(source)
 	return func(f rules.Finding) string {
-		line := lines.Line(f.Line)
+		// A finding in the lock file may be beyond the end. It is matched without its line in the next round.
+		line := lines.Line(min(f.Line, lines.Number(len(source))))
 		text := source[line.Start:min(line.End, line.Start+maxLength)]
 		return identity(f) + strings.Trim(text, " \t,")
 	}

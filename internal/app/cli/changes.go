@@ -134,6 +134,7 @@ func (s *session) currentManifestChanges(past *history, in *inputs) changes.Repo
 // deletedManifestChanges lists the dependencies of the manifests that the directories in paths no longer have.
 func (s *session) deletedManifestChanges(past *history, in *inputs, paths []string) ([]changes.Change, error) {
 	var all []changes.Change
+	isListed := map[string]bool{} // one directory may be inside another
 	for _, dir := range orCurrentDirectory(paths) {
 		if info, err := os.Stat(dir); err != nil || !info.IsDir() {
 			continue
@@ -148,9 +149,10 @@ func (s *session) deletedManifestChanges(past *history, in *inputs, paths []stri
 		}
 		for _, path := range deleted {
 			found := discover.Found{Path: path, Searched: filepath.Clean(dir)}
-			if in.configs.Excludes(path) || in.isSample(found, then) {
+			if isListed[fsys.Absolute(path)] || in.configs.Excludes(path) || in.isSample(found, then) {
 				continue
 			}
+			isListed[fsys.Absolute(path)] = true
 			s.fail(crash.Run(path, func() {
 				before := openProject(then.loader, then.manifest(path))
 				all = append(all, changes.Compare(filepath.ToSlash(path), before, emptyProject())...)

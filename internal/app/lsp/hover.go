@@ -82,6 +82,7 @@ func describeEntry(p *project.Project, e *manifest.Entry) []string {
 	// Build requirements are never locked, so their manager has no lock format.
 	if format := p.ManagerFor(e).LockFormat(); p.Lock != nil && format != nil {
 		paragraphs = append(paragraphs, describeLocked(p.Lock.Packages(e.Package), format))
+		paragraphs = append(paragraphs, describeCaps(p, e)...)
 	}
 	return paragraphs
 }

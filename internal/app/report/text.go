@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/pylint-deps/pylint-deps/internal/base/display"
+	"github.com/pylint-deps/pylint-deps/internal/model/trait"
 	"github.com/pylint-deps/pylint-deps/rules"
 )
 
@@ -55,10 +56,11 @@ func (r Report) writeText(w *bufio.Writer) {
 	r.writeTotals(w)
 }
 
-// spellingRule can have a note for every line of a file, which would bury the other findings.
-const spellingRule = "unnormalized-constraint"
-
-func isSpellingNote(f *rules.Finding) bool { return f.Severity == rules.Note && f.Rule == spellingRule }
+// isSpellingNote is for the notes that a file can have on every line, which would bury the other findings.
+func isSpellingNote(f *rules.Finding) bool {
+	rule, err := rules.Lookup(f.Rule)
+	return err == nil && f.Severity == rules.Note && trait.Of(rule).IsAboutSpelling
+}
 
 // writeFile writes an entry for each finding, but a single one for all spelling notes, in the place of the first.
 func (r Report) writeFile(w *bufio.Writer, file File) {

@@ -14,7 +14,7 @@ func spellingFindings(severity rules.Severity) []rules.Finding {
 	var findings []rules.Finding
 	for word := range strings.FieldsSeq(spellingSource) {
 		f := errorAt(spellingSource, word, "")
-		f.Rule, f.Severity, f.Message = spellingRule, severity, "about-"+word
+		f.Rule, f.Severity, f.Message = "unnormalized-constraint", severity, "about-"+word
 		f.Fix.Safe = word != "three"
 		findings = append(findings, f)
 	}

@@ -15,6 +15,8 @@ type Set struct {
 	JudgesLock bool
 	// ReadsOtherFiles means that the findings depend on files other than the manifest.
 	ReadsOtherFiles bool
+	// IsAboutSpelling means that a file can have very many of its notes, which the text output shows as one.
+	IsAboutSpelling bool
 	// NeedsResolver means that the rule finds nothing unless the indexes are asked.
 	NeedsResolver bool
 }

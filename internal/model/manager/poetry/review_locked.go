@@ -38,18 +38,24 @@ func reviewLockedPackages(r *review) {
 	for _, b := range r.LockGraph().Breaks() {
 		isUnmetEntry := b.Dependent == nil && (b.Kind == lockgraph.Missing || b.Kind == lockgraph.OutOfRange)
 		if !isUnmetEntry && !isReported[b.Package] {
-			objection := standard.BrokenLock(r.Project, b)
-			objection.Help = help
-			// Poetry writes such a lock file itself if it first meets the package where that does support Python.
-			if b.Kind == lockgraph.Unsupported && b.Dependent != nil {
-				objection.Weight = project.Harmless
-				objection.Help = fmt.Sprintf("run %s; if that changes nothing, add an entry for %s on that Python",
-					relockCommand(r), b.Package)
-			}
-			r.object(objection)
+			r.object(brokenLockObjection(r, b, help))
 		}
 	}
 	reviewLockedPaths(r)
+}
+
+func brokenLockObjection(r *review, b lockgraph.Break, mergeHelp string) project.Objection {
+	objection := standard.BrokenLock(r.Project, b)
+	objection.Help = mergeHelp
+	// Poetry can write these itself, if it first meets a package in a need that is for fewer environments.
+	if b.Dependent != nil && (b.Kind == lockgraph.Gap || b.Kind == lockgraph.Unsupported) {
+		objection.Help = fmt.Sprintf("run %s; if that changes nothing, add an entry for %s that applies there",
+			relockCommand(r), b.Package)
+		if b.Kind == lockgraph.Unsupported { // the release is installed anyway, and may work
+			objection.Weight = project.Harmless
+		}
+	}
+	return objection
 }
 
 // reviewLockedExtras objects to an extra that none of the matching locked versions has.

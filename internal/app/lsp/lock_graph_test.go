@@ -1,0 +1,27 @@
+package lsp_test
+
+import (
+	"testing"
+
+	"github.com/pylint-deps/pylint-deps/internal/model/modeltest"
+	"github.com/pylint-deps/pylint-deps/internal/testkit"
+)
+
+func TestHoverSaysWhatCapsADependency(t *testing.T) {
+	const text = "[tool.poetry.dependencies]\npython = \"^3.10\"\nalpha = \"*\"\nbeta = \"^1\"\nzeta = \"^1\"\n"
+	const packages = "@ alpha 1.1\n[package.dependencies]\nbeta = \"<3\"\n" +
+		"zeta = {version = \"<1.5\", markers = \"python_version >= '3'\"}\n@ beta 1.0\n@ zeta 1.0\n"
+	e := start(t)
+	uri := e.Open(testkit.Project(t, text+"-- poetry.lock --\n"+modeltest.PoetryLock(text, packages)), text)
+	e.expect("publishDiagnostics")
+	e.ask("textDocument/hover", at(uri, 2, 1, ""), "Locked at 1.1.", "!apped by")
+	e.ask("textDocument/hover", at(uri, 3, 1, ""), "Capped by this entry.", "Also capped by alpha 1.1: `<3`.")
+	e.ask("textDocument/hover", at(uri, 4, 1, ""), "Capped by alpha 1.1: `<1.5`.", "!this entry")
+}
+
+func TestAnUnreadableLockIsShownInTheManifest(t *testing.T) {
+	const text = "[tool.poetry.dependencies]\npython = \"^3.10\"\n"
+	e := start(t)
+	e.Open(testkit.Project(t, text+"-- poetry.lock --\n\n\n\n\n\n<<<<<<< HEAD\n"), text)
+	e.expect("merge conflict markers", `poetry.lock","range":{"start":{"line":5,`)
+}
