@@ -115,6 +115,14 @@ func TestBrokenNeeds(t *testing.T) {
 			want: []string{"warning[lock-mismatch] has beta 2.0, but no version for Python 3.10, where alpha 1.0 needs it"},
 		},
 		{
+			name: "locked for one platform", entries: `alpha = "^1"`, packages: "@ alpha 1.0\nmarkers = \"sys_platform == 'win32'\"\n",
+			want: []string{"note[lock-mismatch] no version for any platform except win32, where the project needs it"},
+		},
+		{
+			name: "locked for the common platforms", entries: `alpha = "^1"`,
+			packages: "@ alpha 1.0\nmarkers = \"sys_platform == 'win32' or sys_platform == 'linux' or sys_platform == 'darwin'\"\n",
+		},
+		{
 			name: "a version that may not be the one that is installed", entries: `alpha = "*"`,
 			packages: "@ alpha 1.0\n" + needs + "zeta = " + onWindows + "@ alpha 2.0\n",
 		},
@@ -125,7 +133,7 @@ func TestBrokenNeeds(t *testing.T) {
 		{
 			name: "another version for a newer Python", entries: `alpha = "^1"`,
 			packages: "@ alpha 1.0\n" + needs + "beta = \"*\"\n@ beta 1.0\npython-versions = \">=3.11\"\n",
-			want:     []string{"note[lock-mismatch] add an entry for beta that applies there"},
+			want:     []string{"note[lock-mismatch] add an entry for beta that applies wherever"},
 		},
 		{
 			name: "the files of another version", entries: `alpha = "^1"`,

@@ -1,16 +1,11 @@
 package main
 
 import (
-	"crypto/sha256"
 	_ "embed"
 	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
-
-	"github.com/pylint-deps/pylint-deps/internal/model/manager/poetry"
-	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
-	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
 //go:embed typical.toml
@@ -42,31 +37,6 @@ func disjointArray(count int) string {
 
 func overlappingArray(count int) string {
 	return array(count, func(i int) string { return fmt.Sprintf(`{ version = ">=1.%d", python = ">=3.9.%d" }`, i, i) })
-}
-
-// freshLock returns a lock of about 400 KB for the typical manifest, mostly hashes as in a real one.
-func freshLock() string {
-	m := must(manifest.Parse("", []byte(typical)))
-	var text strings.Builder
-	add := func(name, version string) {
-		fmt.Fprintf(&text, "\n[[package]]\nname = %q\nversion = %q\ndescription = \"One of the packages that are locked\"\n"+
-			"optional = false\npython-versions = \">=3.9\"\ngroups = [\"main\"]\nfiles = [\n", name, version)
-		for i := range 21 {
-			fmt.Fprintf(&text, "    {file = \"%s-%s-cp3%d-cp3%[3]d-manylinux_2_17_x86_64.whl\", hash = \"sha256:%x\"},\n", name, version, i, sha256.Sum256([]byte{byte(i)}))
-		}
-		text.WriteString("]\n\n[package.dependencies]\nidna = \">=2.8\"\n\n[package.extras]\ntoml = [\"tomli (>=1)\"]\n")
-	}
-	for _, list := range m.Lists {
-		for _, e := range list.Entries {
-			if e.Version != nil {
-				add(e.Package, e.Version.Parsed.Clauses()[0].Version.String())
-			}
-		}
-	}
-	for i := 0; text.Len() < 400<<10; i++ {
-		add(fmt.Sprint("indirect-", i), "1.0")
-	}
-	return fmt.Sprintf("%s\n[metadata]\nlock-version = \"2.1\"\ncontent-hash = %q\n", text.String(), poetry.ContentHash(tomltree.DocumentOf(m).Root))
 }
 
 func write(path, text string) string {

@@ -60,6 +60,7 @@ func main() {
 	printHeader("Work", "Time", "Memory", "Beside", "Its time", "Ratio", "Of CPU time")
 	b.uvWorkspace()
 	b.start()
+	b.locks()
 	b.growth()
 	b.pathChains()
 	b.editor()

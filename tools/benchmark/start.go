@@ -29,7 +29,7 @@ func main() {}
 func (b bench) start() {
 	const runs, baseline = 501, "an empty Go program"
 	plain := write(filepath.Join(b.dir, "plain", "pyproject.toml"), typical)
-	locked := b.lockedManifest()
+	locked := b.lockedManifest(typicalLockSize)
 	mustSucceed(exec.Command(b.program, "lint", "--fail-on", "note", plain, locked))
 	empty := []string{b.empty}
 	b.compare("start: one typical manifest", runs, b.lint(plain), baseline, empty)
@@ -52,12 +52,6 @@ func (b bench) start() {
 	}
 }
 
-// lockedManifest writes the typical manifest with a fresh lock file, and returns its path.
-func (b bench) lockedManifest() string {
-	write(filepath.Join(b.dir, "locked", "poetry.lock"), freshLock())
-	return write(filepath.Join(b.dir, "locked", "pyproject.toml"), typical)
-}
-
 // editor times the way from an edit to its diagnostics, beside the large lock.
 func (b bench) editor() {
 	const row = "an edit in the language server"
@@ -70,7 +64,7 @@ func (b bench) editor() {
 	check(server.Start())
 	editor.Send(`{"jsonrpc":"2.0","id":1,"method":"initialize","params":{}}`)
 	editor.Receive()
-	uri := editor.Open(b.lockedManifest(), typical)
+	uri := editor.Open(b.lockedManifest(typicalLockSize), typical)
 	editor.Receive()
 	samples := make([]time.Duration, 501)
 	for i := range samples {

@@ -31,13 +31,25 @@ func countKinds(changes []LockChange) string {
 	var parts []string
 	for _, kind := range [...]Kind{HashChanged, SourceChanged, FilesAdded, Added, Removed, Upgraded, Downgraded} {
 		if counts[kind] > 0 {
-			parts = append(parts, kind.emphasize(fmt.Sprintf("%d %s", counts[kind], kind.inWords())))
+			parts = append(parts, kind.emphasize(fmt.Sprintf("%d %s", counts[kind], kind.afterCount())))
 		}
 	}
 	return strings.Join(parts, ", ")
 }
 
 func (k Kind) inWords() string { return strings.ReplaceAll(string(k), "-", " ") }
+
+func (k Kind) afterCount() string {
+	switch k {
+	case HashChanged:
+		return "with a changed hash"
+	case SourceChanged:
+		return "with a changed source"
+	case FilesAdded:
+		return "with more files"
+	}
+	return string(k)
+}
 
 // isSuspicious reports whether the same name now stands for other code, although no version shows that.
 func (k Kind) isSuspicious() bool { return k == HashChanged || k == SourceChanged }

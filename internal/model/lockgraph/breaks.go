@@ -3,6 +3,7 @@ package lockgraph
 import (
 	"slices"
 
+	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
 	"github.com/pylint-deps/pylint-deps/internal/model/lockfile"
 	"github.com/pylint-deps/pylint-deps/internal/parse/pyrange"
@@ -53,7 +54,7 @@ func (g *Graph) findBreaks() []Break {
 	if g.Lock.PinsNeeds {
 		f.checkPins()
 	} else if suspects := f.suspects(); suspects != nil {
-		f.checkChains(g.towards(suspects))
+		f.checkChains(g.Towards(suspects))
 	}
 	for _, locked := range g.Lock.All {
 		if file, isForeign := locked.ForeignFile(); isForeign && f.wants(locked.Name) {
@@ -149,6 +150,7 @@ func (f *breakFinder) isSuspect(need lockfile.Need, dependentPlace func() marker
 }
 
 func (f *breakFinder) checkChains(part *Graph) {
+	commonPlatforms := marker.ForPlatforms(constraints.Strings("linux", "darwin", "win32"))
 	for _, a := range part.walk().broken {
 		l := a.link
 		// Whichever version of a dependent is taken somewhere, what it needs everywhere must be locked.
@@ -165,6 +167,9 @@ func (f *breakFinder) checkChains(part *Graph) {
 			b.Kind = OutOfRange
 		case !slices.ContainsFunc(b.Locked, supports):
 			b.Kind = Unsupported
+		}
+		if b.Kind == Gap && !exists(a.when.And(commonPlatforms)) {
+			continue // entries that are split between those platforms are not meant for others
 		}
 		if l.From != nil {
 			b.Dependent = l.From.Package

@@ -106,11 +106,11 @@ func (g *Graph) Chains(locked *lockfile.Package, view View, limit int) (chains [
 	// A root can use what the others leave of the limit, so the share grows until the limit is reached.
 	var byRoot [][]Chain
 	for share, total := 1, 0; total <= limit; share *= 2 {
-		previous := total
-		byRoot, total = s.fromEach(roots, g.Scope, share, limit)
-		if total == previous {
+		more, count := s.fromEach(roots, g.Scope, share, limit)
+		if count <= total {
 			break
 		}
+		byRoot, total = more, count
 	}
 	for rank := range limit + 1 {
 		for _, found := range byRoot {
@@ -119,7 +119,7 @@ func (g *Graph) Chains(locked *lockfile.Package, view View, limit int) (chains [
 			}
 		}
 	}
-	hasMore = len(chains) > limit || s.steps > maxSearchSteps
+	hasMore = len(chains) > limit || s.gaveUp
 	chains = chains[:min(len(chains), limit)]
 	position := func(c Chain) int { return slices.Index(view.Roots, c.Links[0]) }
 	slices.SortStableFunc(chains, func(a, b Chain) int {
@@ -149,15 +149,20 @@ func (g *Graph) DistancesTo(packages ...*lockfile.Package) map[*Node]int {
 	return distance
 }
 
-// maxSearchSteps bounds the search for chains, in which markers and cycles can make many dead ends.
-const maxSearchSteps = 200_000
+// These bound the search for chains, in which markers and cycles can make many dead ends.
+const (
+	maxStepsPerRoot = 20_000
+	maxSearchSteps  = 1_000_000
+)
 
 // chainSearch goes depth first, and tries the links that are nearest to the target first.
 type chainSearch struct {
 	target   *lockfile.Package
 	view     View
 	distance map[*Node]int
-	steps    int
+	// The search from the current root ends at lastStep, and then sets gaveUp.
+	steps, lastStep int
+	gaveUp          bool
 
 	links   []*Link
 	onChain map[*lockfile.Package]bool
@@ -167,9 +172,10 @@ type chainSearch struct {
 
 // fromEach returns up to share chains for each root, and their number. It stops at the root after the limit.
 func (s *chainSearch) fromEach(roots []*Link, scope marker.Marker, share, limit int) (byRoot [][]Chain, total int) {
-	s.steps = 0
 	for _, root := range roots {
-		s.found, s.wanted = nil, share
+		s.found = nil
+		s.wanted = share
+		s.lastStep = min(s.steps+maxStepsPerRoot, maxSearchSteps)
 		s.extend(root, scope)
 		if s.found != nil {
 			byRoot = append(byRoot, s.found)
@@ -194,7 +200,11 @@ func (s *chainSearch) nearestFirst(links []*Link) []*Link {
 }
 
 func (s *chainSearch) extend(l *Link, when marker.Marker) {
-	if len(s.found) == s.wanted || s.steps > maxSearchSteps || s.onChain[l.To.Package] {
+	if len(s.found) == s.wanted || s.onChain[l.To.Package] {
+		return
+	}
+	if s.steps > s.lastStep {
+		s.gaveUp = true
 		return
 	}
 	if isFirst := len(s.links) == 0; isFirst || !l.When.IsAlways() {

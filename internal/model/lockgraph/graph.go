@@ -78,8 +78,8 @@ func New(input Input) *Graph {
 	return g
 }
 
-// towards returns the part of the graph that leads to some packages, which is usually much quicker to follow.
-func (g *Graph) towards(names []string) *Graph {
+// Towards returns the part of the graph that leads to some packages, which is usually much quicker to follow.
+func (g *Graph) Towards(names []string) *Graph {
 	dependents := map[string][]string{}
 	for _, locked := range g.Lock.All {
 		for need := range locked.Needs() {

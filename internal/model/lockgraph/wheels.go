@@ -53,7 +53,7 @@ func (g *Graph) findWheelGaps() []WheelGap {
 		return nil
 	}
 	var gaps []WheelGap
-	part, judge := g.towards(names), wheel.NewJudge()
+	part, judge := g.Towards(names), wheel.NewJudge()
 	for _, locked := range g.Lock.All {
 		if wheels[locked] == nil {
 			continue

@@ -8,9 +8,11 @@ import (
 	"github.com/pylint-deps/pylint-deps/internal/base/phrase"
 	"github.com/pylint-deps/pylint-deps/internal/base/pkgname"
 	"github.com/pylint-deps/pylint-deps/internal/base/suggest"
+	"github.com/pylint-deps/pylint-deps/internal/model/lockfile"
 	"github.com/pylint-deps/pylint-deps/internal/model/lockgraph"
 	"github.com/pylint-deps/pylint-deps/internal/model/manager/standard"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/parse/pyrange"
 	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
 )
 
@@ -47,13 +49,19 @@ func reviewLockedPackages(r *review) {
 func brokenLockObjection(r *review, b lockgraph.Break, mergeHelp string) project.Objection {
 	objection := standard.BrokenLock(r.Project, b)
 	objection.Help = mergeHelp
-	// Poetry can write these itself, if it first meets a package in a need that is for fewer environments.
-	if b.Dependent != nil && (b.Kind == lockgraph.Gap || b.Kind == lockgraph.Unsupported) {
-		objection.Help = fmt.Sprintf("run %s; if that changes nothing, add an entry for %s that applies there",
-			relockCommand(r), b.Package)
-		if b.Kind == lockgraph.Unsupported { // the release is installed anyway, and may work
-			objection.Weight = project.Harmless
+	// Poetry can write some of these itself, if a package has several entries or needs that differ in their markers.
+	mayBePoetrys := b.Kind == lockgraph.Gap || b.Kind == lockgraph.Unsupported && b.Dependent != nil
+	if mayBePoetrys || b.Kind == lockgraph.Missing && b.Need.List.Kind == lockfile.Extra {
+		remedy := "add an entry for " + b.Package + " that applies wherever it is needed"
+		if b.Dependent == nil {
+			remedy = "Poetry has misread entries that differ only in their markers, so simplify those"
 		}
+		objection.Help = fmt.Sprintf("run %s; if that changes nothing, %s", relockCommand(r), remedy)
+	}
+	// A whole Python that has no version is what a merge usually leaves, and the rest is what Poetry does.
+	isWholePython := b.Kind == lockgraph.Gap && b.Chain.When.Equal(pyrange.Of(b.Chain.When))
+	if mayBePoetrys && !isWholePython {
+		objection.Weight = project.Harmless
 	}
 	return objection
 }

@@ -41,7 +41,16 @@ func addObstacles(r *review, objection *project.Objection) {
 // forbiddingDependents returns those whose needs share no version with an entry that the lock file does not meet.
 func forbiddingDependents(r *review) []obstacle {
 	var found []obstacle
-	g := r.LockGraph()
+	var unmet []string
+	for _, d := range r.Dependencies {
+		if r.Lock.Packages(d.Package) != nil && whyUnmet(r, d) != "" {
+			unmet = append(unmet, d.Package)
+		}
+	}
+	if unmet == nil {
+		return nil
+	}
+	g := r.LockGraph().Towards(unmet)
 	for _, entry := range g.Roots() {
 		if !entry.IsUnmet || entry.To == nil {
 			continue
@@ -63,10 +72,27 @@ func forbiddingDependents(r *review) []obstacle {
 
 // unsupportingPackages returns those that are now needed on a Python that they do not support.
 func unsupportingPackages(r *review) []obstacle {
-	var found []obstacle
+	var suspects []string
+	coversAll := map[string]bool{} // by constraint, of which few are different
 	for _, locked := range r.Lock.All {
-		unsupported := r.LockGraph().Surely(locked).Without(locked.Pythons())
-		if r.PythonsDeclared && locked.Source().Kind == lockfile.Index && isPossible(unsupported) {
+		text := locked.RequiresPython()
+		if _, isKnown := coversAll[text]; !isKnown {
+			coversAll[text] = r.Pythons.SubsetOf(locked.Pythons())
+		}
+		if !coversAll[text] && locked.Source().Kind == lockfile.Index {
+			suspects = append(suspects, locked.Name)
+		}
+	}
+	if suspects == nil || !r.PythonsDeclared {
+		return nil
+	}
+	var found []obstacle
+	g := r.LockGraph().Towards(suspects)
+	for _, locked := range r.Lock.All {
+		if coversAll[locked.RequiresPython()] || locked.Source().Kind != lockfile.Index {
+			continue
+		}
+		if unsupported := g.Surely(locked).Without(locked.Pythons()); isPossible(unsupported) {
 			found = append(found, obstacle{locked: locked, text: "does not support " + pyrange.Of(unsupported).Describe()})
 		}
 	}

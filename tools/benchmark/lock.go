@@ -1,0 +1,88 @@
+package main
+
+import (
+	"crypto/sha256"
+	"fmt"
+	"os/exec"
+	"path/filepath"
+	"strings"
+
+	"github.com/pylint-deps/pylint-deps/internal/model/manager/poetry"
+	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
+	"github.com/pylint-deps/pylint-deps/manifest"
+)
+
+const typicalLockSize = 400 << 10
+
+// locks times what a lock file adds to a run, and why on a graph with very many paths.
+func (b bench) locks() {
+	plain := write(filepath.Join(b.dir, "plain", "pyproject.toml"), typical)
+	locked, tenfold := b.lockedManifest(typicalLockSize), b.lockedManifest(10*typicalLockSize)
+	mustSucceed(exec.Command(b.program, "lint", "--fail-on", "note", locked, tenfold))
+	b.compare("lock: 400 KB", 501, b.lint(locked), "no lock file", b.lint(plain))
+	b.compare("lock: 4 MB", 101, b.lint(tenfold), "400 KB", b.lint(locked))
+	why := []string{b.program, "why", "last", tenfold}
+	mustSucceed(exec.Command(why[0], why[1:]...))
+	b.compare("lock: why on 4 MB", 11, why, "lint", b.lint(tenfold))
+}
+
+// lockedManifest writes the typical manifest with a fresh lock file of about that size, and returns its path.
+func (b bench) lockedManifest(size int) string {
+	dir := filepath.Join(b.dir, fmt.Sprint("locked-", size))
+	write(filepath.Join(dir, "poetry.lock"), freshLock(size))
+	return write(filepath.Join(dir, "pyproject.toml"), typical)
+}
+
+// freshLock is mostly hashes, as a real one is. Each package needs three later ones, so the number of paths
+// is exponential. One has only wheels, as pywin32 does, which makes lint follow the chains to it.
+func freshLock(size int) string {
+	const bytesPerPackage = 3100
+	m := must(manifest.Parse("", []byte(typical)))
+	var names, versions []string
+	for _, list := range m.Lists {
+		for _, e := range list.Entries {
+			if e.Version != nil {
+				names = append(names, e.Package)
+				versions = append(versions, e.Version.Parsed.Clauses()[0].Version.String())
+			}
+		}
+	}
+	direct := len(names)
+	for i := direct; i < size/bytesPerPackage; i++ {
+		names = append(names, fmt.Sprint("indirect-", i))
+		versions = append(versions, fmt.Sprintf("%d.5", 1+i%30))
+	}
+	names[len(names)-1] = "last"
+	var text strings.Builder
+	for i, name := range names {
+		writeLockedPackage(&text, name, versions[i])
+		text.WriteString("\n[package.dependencies]\n")
+		first := max(i+1, direct)
+		for other := first; other < min(first+3, len(names)); other++ {
+			fmt.Fprintf(&text, "%s = \">=%d.%d,<99\"\n", names[other], 1+other%30, i%4)
+		}
+		if i%10 == 0 {
+			text.WriteString(`windows-only = {version = "*", markers = "sys_platform == \"win32\""}` + "\n")
+		}
+		text.WriteString("\n[package.extras]\ntoml = [\"pytest (>=7)\", \"coverage[toml]\"]\n")
+	}
+	text.WriteString("\n[[package]]\nname = \"windows-only\"\nversion = \"1\"\nmarkers = \"sys_platform == 'win32'\"\n" +
+		"files = [\n    {file = \"windows_only-1-cp39-abi3-win_amd64.whl\", hash = \"sha256:0\"},\n]\n")
+	hash := poetry.ContentHash(tomltree.DocumentOf(m).Root)
+	return fmt.Sprintf("%s\n[metadata]\nlock-version = \"2.1\"\ncontent-hash = %q\n", text.String(), hash)
+}
+
+func writeLockedPackage(text *strings.Builder, name, version string) {
+	fmt.Fprintf(text, "\n[[package]]\nname = %q\nversion = %q\ndescription = \"One of the packages that are locked\"\n"+
+		"optional = false\npython-versions = \">=3.9\"\ngroups = [\"main\"]\nfiles = [\n", name, version)
+	const wheels = 18
+	for i := range wheels + 1 {
+		end := fmt.Sprintf("-cp3%d-cp3%[1]d-manylinux_2_17_x86_64.whl", i)
+		if i == wheels {
+			end = ".tar.gz"
+		}
+		file := name + "-" + version + end
+		fmt.Fprintf(text, "    {file = %q, hash = \"sha256:%x\"},\n", file, sha256.Sum256([]byte(file)))
+	}
+	text.WriteString("]\n")
+}
