@@ -129,7 +129,7 @@ linters:
             - github.com/pylint-deps/pylint-deps/internal/model
             - github.com/pylint-deps/pylint-deps/internal/registry
         managers:
-          files: ["!**/internal/model/manager/**", "!**/tools/**", "!$test"]
+          files: ["!**/internal/model/manager/**", "!**/modeltest/**", "!**/tools/**", "!$test"]
           list-mode: lax
           deny:
             - { pkg: github.com/pylint-deps/pylint-deps/internal/model/manager/, desc: ask the project's Manager instead }

@@ -142,6 +142,12 @@ func (s subject) showAndCompare(original *manifest.Manifest) {
 		s.Fatal(err)
 	}
 	show.New(after, filter).WriteText(io.Discard, false)
+	if after.Lock != nil {
+		show.NewTree(after, filter).WriteText(io.Discard, false)
+		for _, locked := range after.Lock.All {
+			show.NewWhy(after, locked.Name, filter).WriteText(io.Discard, false)
+		}
+	}
 	for _, pair := range [][2]*project.Project{{before, after}, {after, before}} {
 		changes.Report{
 			Changes:     changes.Compare(s.manifest.Path, pair[0], pair[1]),

@@ -28,7 +28,7 @@ func lockRulesOut(p *pass, e *manifest.Entry, pythons marker.Marker) bool {
 }
 
 // lockedThatNeeds returns a locked release that makes it necessary to leave out some Pythons, or nil. It supports the
-// kept ones next to them, and none of those. The entry is nil for the project's range, and else stands for all it needs.
+// kept ones next to them, and none of those. An entry stands for all it needs, and nil for the whole project.
 func lockedThatNeeds(p *pass, e *manifest.Entry, kept, leftOut marker.Marker) *lockfile.Package {
 	for _, locked := range withTheirNeeds(p.Lock, lockedFor(p, e)) {
 		pythons := locked.Pythons()
@@ -49,7 +49,7 @@ func withTheirNeeds(lock *lockfile.Lock, packages []*lockfile.Package) []*lockfi
 	for _, locked := range packages {
 		isAdded[locked.Name] = true
 	}
-	for i := 0; i < len(all); i++ { //nolint:intrange // the loop adds packages
+	for i := 0; i < len(all); i++ {
 		for need := range all[i].Needs() {
 			if !isAdded[need.Package] {
 				isAdded[need.Package] = true

@@ -75,12 +75,14 @@ func wheelsObjection(p *pass, first neededWheels, others []neededWheels) project
 		"or restrict this entry to where it can be installed", first.Locked.Name)
 	objection.Witness, _ = project.Witness(first.chain.When)
 	if len(others) > 0 {
-		objection.Message += "; wheels are also missing for " + phrase.Count(len(others), "other package") + " of this entry"
+		count := phrase.Count(len(others), "other package")
+		objection.Message += "; wheels are also missing for " + count + " of this entry"
 	}
 	const maxRemarks = 5
 	for _, other := range others[:min(len(others), maxRemarks)] {
 		message := other.Locked.String() + " has " + describeWheels(other.WheelGap)
-		objection.Related = append(objection.Related, project.Remark{IsInLock: true, At: other.Locked.At, Message: message})
+		remark := project.Remark{IsInLock: true, At: other.Locked.At, Message: message}
+		objection.Related = append(objection.Related, remark)
 	}
 	return objection
 }

@@ -66,7 +66,8 @@ func freshLock(size int) string {
 		}
 		text.WriteString("\n[package.extras]\ntoml = [\"pytest (>=7)\", \"coverage[toml]\"]\n")
 	}
-	text.WriteString("\n[[package]]\nname = \"windows-only\"\nversion = \"1\"\nmarkers = \"sys_platform == 'win32'\"\n" +
+	text.WriteString("\n[[package]]\nname = \"windows-only\"\nversion = \"1\"\n" +
+		"markers = \"sys_platform == 'win32'\"\n" +
 		"files = [\n    {file = \"windows_only-1-cp39-abi3-win_amd64.whl\", hash = \"sha256:0\"},\n]\n")
 	hash := poetry.ContentHash(tomltree.DocumentOf(m).Root)
 	return fmt.Sprintf("%s\n[metadata]\nlock-version = \"2.1\"\ncontent-hash = %q\n", text.String(), hash)

@@ -131,7 +131,8 @@ func (c *lockComparison) comparePackage(name string) {
 // describeAdded names the source too, unless that is an index which the old lock file used already.
 func (c *lockComparison) describeAdded(now *lockfile.Package) string {
 	isKnown := func(old *lockfile.Package) bool { return sameSource(old, now) }
-	isUsual := comparableSource(now) == lockfile.Source{} || c.before.Lock != nil && slices.ContainsFunc(c.before.Lock.All, isKnown)
+	isDefault := comparableSource(now) == lockfile.Source{}
+	isUsual := isDefault || c.before.Lock != nil && slices.ContainsFunc(c.before.Lock.All, isKnown)
 	if isUsual && now.Source().Kind == lockfile.Index {
 		return now.Version.String()
 	}

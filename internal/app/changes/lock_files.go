@@ -30,7 +30,8 @@ func (c *lockComparison) compareFiles(old, now *lockfile.Package) {
 	switch version := now.Version.String(); {
 	case changed != nil:
 		from, to := describeHashes(oldHashes[changed[0].Name], changed[0].Hash)
-		c.add(c.after, now, LockChange{Kind: HashChanged, From: version + ", " + from, To: to + " for " + nameFiles(changed)})
+		to += " for " + nameFiles(changed)
+		c.add(c.after, now, LockChange{Kind: HashChanged, From: version + ", " + from, To: to})
 	case hadHash && files == nil && sameSource(old, now):
 		c.add(c.after, now, LockChange{Kind: HashChanged, From: version, To: "no hashes"})
 	case hadHash && len(added) == len(files) && sameSource(old, now):

@@ -61,7 +61,12 @@ type Cap struct {
 // NewWhy takes a project with a lock file, and a normalized name.
 func NewWhy(p *project.Project, name string, filter Filter) Why {
 	v := newLockView(p, filter)
-	why := Why{Name: name, Versions: []LockedVersion{}, recordsConstraints: !p.Lock.PinsNeeds, isFiltered: filter.isSet()}
+	why := Why{
+		Name:               name,
+		Versions:           []LockedVersion{},
+		recordsConstraints: !p.Lock.PinsNeeds,
+		isFiltered:         filter.isSet(),
+	}
 	for _, locked := range p.Lock.Packages(name) {
 		why.Versions = append(why.Versions, v.lockedVersion(locked))
 	}
@@ -74,10 +79,15 @@ func NewWhy(p *project.Project, name string, filter Filter) Why {
 }
 
 func (v lockView) lockedVersion(locked *lockfile.Package) LockedVersion {
-	version := LockedVersion{Version: locked.Version.String(), Source: sourceOf(locked), Chains: []Chain{}, Caps: []Cap{}}
+	version := LockedVersion{
+		Version: locked.Version.String(),
+		Source:  sourceOf(locked),
+		Chains:  []Chain{},
+		Caps:    []Cap{},
+		isOwn:   v.isProject(locked),
+	}
 	chains, hasMore := v.graph.Chains(locked, v.View, maxChains)
 	version.MoreChains = hasMore
-	version.isOwn = v.isProject(locked)
 	for _, found := range chains {
 		chain := Chain{List: v.listOf(found.Start()), Condition: v.conditionOf(found.When)}
 		for _, l := range found.Links {
@@ -86,8 +96,11 @@ func (v lockView) lockedVersion(locked *lockfile.Package) LockedVersion {
 		version.Chains = append(version.Chains, chain)
 	}
 	for _, c := range lockgraph.Tightest(v.graph.Caps(locked, v.Includes)) {
-		by := project.CappedBy(c, v.isShared)
-		version.Caps = append(version.Caps, Cap{By: by, Constraint: redact.Text(c.Constraint), Condition: v.conditionOf(c.When)})
+		version.Caps = append(version.Caps, Cap{
+			By:         project.CappedBy(c, v.isShared),
+			Constraint: redact.Text(c.Constraint),
+			Condition:  v.conditionOf(c.When),
+		})
 	}
 	for _, rule := range v.graph.Rules {
 		if rule.Package == locked.Name && rule.Overrides {
@@ -129,7 +142,7 @@ func (why Why) writeChains(w io.Writer, palette display.Palette, version LockedV
 	}
 	switch {
 	case version.MoreChains:
-		fmt.Fprintln(w, "\nThere are more chains. These are the shortest of each entry; \"show --tree\" has every need.")
+		fmt.Fprintln(w, "\nThese are the shortest of many chains. \"show --tree\" has every need.")
 	case len(version.Chains) > 0:
 	case version.isOwn:
 		fmt.Fprintln(w, "\nIt is this project, or a member of its workspace.")

@@ -32,11 +32,10 @@ func (p *Package) OnlyWheels() []wheel.Tags {
 
 // ForeignFile returns a file of a release if all its files are of other versions, as after a bad merge.
 func (p *Package) ForeignFile() (file File, isFound bool) {
-	text, version := p.FileText(), "-"+p.Version.String()
-	if at := strings.Index(text, version); at >= 0 {
-		if rest := text[at+len(version):]; strings.HasPrefix(rest, "-") || strings.HasPrefix(rest, ".tar.") {
-			return File{}, false
-		}
+	// This spares reading the files of nearly all releases.
+	_, rest, _ := strings.Cut(p.FileText(), "-"+p.Version.String())
+	if strings.HasPrefix(rest, "-") || strings.HasPrefix(rest, ".tar.") {
+		return File{}, false
 	}
 	if p.Version.IsZero() || p.Source().Kind != Index {
 		return File{}, false

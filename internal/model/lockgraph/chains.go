@@ -28,7 +28,7 @@ func (c Chain) Start() *Start {
 // Last returns the link at the end of a chain that has some.
 func (c Chain) Last() *Link { return c.Links[len(c.Links)-1] }
 
-// Aside returns the chain as the end of a message, as in " (alpha 1.1 -> beta 2.0 -> zeta)". It is "" for a single link.
+// Aside returns the chain as the end of a message: " (alpha 1.1 -> beta 2.0 -> zeta)". It is "" for a single link.
 func (c Chain) Aside() string {
 	if len(c.Links) < 2 {
 		return ""
@@ -101,7 +101,12 @@ func (g *Graph) Reach(view View) map[*Node]marker.Marker {
 // Chains returns up to limit chains to a package, and whether there are more. Each
 // root gets its shortest chain before any gets a second one, so that a few can stand for very many.
 func (g *Graph) Chains(locked *lockfile.Package, view View, limit int) (chains []Chain, hasMore bool) {
-	s := &chainSearch{target: locked, view: view, distance: g.DistancesTo(locked), onChain: map[*lockfile.Package]bool{}}
+	s := &chainSearch{
+		target:   locked,
+		view:     view,
+		distance: g.DistancesTo(locked),
+		onChain:  map[*lockfile.Package]bool{},
+	}
 	roots := s.nearestFirst(view.Roots)
 	// A root can use what the others leave of the limit, so the share grows until the limit is reached.
 	var byRoot [][]Chain

@@ -84,7 +84,8 @@ func (s *plainScanner) accept(piece string) bool {
 func (s *plainScanner) lineEnd() bool { return s.accept("\n") || s.accept("\r\n") }
 
 func (s *plainScanner) skipBlanks() {
-	for s.accept(" ") || s.lineEnd() {
+	for more := true; more; more = s.lineEnd() {
+		s.run(func(c byte) bool { return c == ' ' })
 	}
 }
 

@@ -155,7 +155,7 @@ func (p lockedPackage) NeedsOf(list lockfile.List) []lockfile.Need {
 	}
 	var needs []lockfile.Need
 	extras := []string{list.Name}
-	for i := 0; i < len(extras); i++ { //nolint:intrange // the loop adds extras
+	for i := 0; i < len(extras); i++ {
 		listed, own := p.readExtra(extras[i])
 		isListed := func(name string, isOptional bool) bool { return isOptional && listed[name] }
 		needs = append(needs, p.needsWhere(lockfile.List{Kind: lockfile.Extra, Name: extras[i]}, isListed)...)

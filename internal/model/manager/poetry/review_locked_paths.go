@@ -14,7 +14,7 @@ import (
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
-// reviewLockedPaths compares the packages behind paths with their copies in the lock file, which its hash does not cover.
+// reviewLockedPaths compares the packages behind paths with their copies in the lock file. Its hash omits them.
 func reviewLockedPaths(r *review) {
 	for _, locked := range r.Lock.All {
 		source := locked.Source()
@@ -127,7 +127,8 @@ func (d *drift) note(now *project.Dependency, change string) {
 	}
 	d.changes = append(d.changes, change)
 	if now != nil && len(d.remarks) < maxRemarks {
-		d.remarks = append(d.remarks, project.Remark{In: d.pkg.Manifest, At: project.SpanOf(now.Entry), Message: change})
+		remark := project.Remark{In: d.pkg.Manifest, At: project.SpanOf(now.Entry), Message: change}
+		d.remarks = append(d.remarks, remark)
 	}
 }
 

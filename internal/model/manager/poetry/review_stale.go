@@ -3,10 +3,10 @@ package poetry
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
+	"github.com/pylint-deps/pylint-deps/internal/base/phrase"
 	"github.com/pylint-deps/pylint-deps/internal/model/lockfile"
 	"github.com/pylint-deps/pylint-deps/internal/model/lockgraph"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
@@ -35,7 +35,7 @@ func addObstacles(r *review, objection *project.Objection) {
 			names = append(names, o.locked.Name)
 		}
 	}
-	objection.Help += fmt.Sprintf("; it fails unless it can also move %s to another version", strings.Join(names, " and "))
+	objection.Help += "; it fails unless it can also move " + phrase.List(names, "and") + " to another version"
 }
 
 // forbiddingDependents returns those whose needs share no version with an entry that the lock file does not meet.
@@ -60,7 +60,8 @@ func forbiddingDependents(r *review) []obstacle {
 				if l.From == nil || !l.Versions.Intersect(entry.Versions).IsEmpty() {
 					continue
 				}
-				o := obstacle{locked: l.From.Package, text: "needs " + l.Asked() + ", which rules out " + entry.Constraint}
+				text := "needs " + l.Asked() + ", which rules out " + entry.Constraint
+				o := obstacle{locked: l.From.Package, text: text}
 				if isPossible(g.Surely(o.locked).And(l.When).And(entry.When)) && !slices.Contains(found, o) {
 					found = append(found, o)
 				}
@@ -93,7 +94,8 @@ func unsupportingPackages(r *review) []obstacle {
 			continue
 		}
 		if unsupported := g.Surely(locked).Without(locked.Pythons()); isPossible(unsupported) {
-			found = append(found, obstacle{locked: locked, text: "does not support " + pyrange.Of(unsupported).Describe()})
+			text := "does not support " + pyrange.Of(unsupported).Describe()
+			found = append(found, obstacle{locked: locked, text: text})
 		}
 	}
 	return found
@@ -105,7 +107,8 @@ func reviewPinnedPythons(r *review) {
 		return
 	}
 	isPinned := func(d *project.Dependency) bool {
-		return slices.ContainsFunc(r.Lock.Packages(d.Package), func(p *lockfile.Package) bool { return pins(d.Versions, p) })
+		isItsPin := func(locked *lockfile.Package) bool { return pins(d.Versions, locked) }
+		return slices.ContainsFunc(r.Lock.Packages(d.Package), isItsPin)
 	}
 	if !slices.ContainsFunc(r.Dependencies, isPinned) {
 		return

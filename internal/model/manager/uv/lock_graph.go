@@ -98,7 +98,8 @@ func startsOf(owner *local, locked *lockfile.Package) []lockgraph.Start {
 	var starts []lockgraph.Start
 	for _, list := range append([]lockfile.List{{}}, locked.Lists()...) {
 		for _, need := range locked.NeedsOf(list) {
-			starts = append(starts, lockgraph.Start{Need: need, When: marker.Always(), Owner: owner.Manifest, Locked: locked})
+			start := lockgraph.Start{Need: need, When: marker.Always(), Owner: owner.Manifest, Locked: locked}
+			starts = append(starts, start)
 		}
 	}
 	return starts
@@ -166,7 +167,12 @@ func (w *workspace) lockRules() []lockgraph.Rule {
 			if overrides && parentOf(r.Entry).pkg != "" {
 				continue
 			}
-			rule := lockgraph.Rule{Package: r.Package, Versions: r.Versions, When: r.When.WithExtras(), Overrides: overrides}
+			rule := lockgraph.Rule{
+				Package:   r.Package,
+				Versions:  r.Versions,
+				When:      r.When.WithExtras(),
+				Overrides: overrides,
+			}
 			if r.Entry.Version != nil {
 				rule.Constraint = r.Entry.Version.Value
 			}
