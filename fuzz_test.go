@@ -118,7 +118,7 @@ func (s subject) lint() {
 	linter := rules.NewLinter(s.files)
 	project.SetResolver(linter, s)
 	findings, _ := linter.Lint(s.manifest, s.allRules())
-	r := report.Report{Files: []report.File{{Path: s.manifest.Path, Source: s.manifest.Source, Findings: findings}}}
+	r := report.Report{Files: report.File{Path: s.manifest.Path, Source: s.manifest.Source, Findings: findings}.Split(s.files)}
 	for _, format := range report.Formats {
 		if err := r.Write(bufio.NewWriter(io.Discard), format); err != nil {
 			s.Fatalf("%s: %v", format, err)

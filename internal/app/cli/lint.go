@@ -8,13 +8,10 @@ import (
 	"github.com/pylint-deps/pylint-deps/internal/app/config"
 	"github.com/pylint-deps/pylint-deps/internal/app/discover"
 	"github.com/pylint-deps/pylint-deps/internal/app/report"
-	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
 	"github.com/pylint-deps/pylint-deps/internal/base/phrase"
 	"github.com/pylint-deps/pylint-deps/internal/baseline"
-	"github.com/pylint-deps/pylint-deps/internal/model/lockfile"
 	"github.com/pylint-deps/pylint-deps/internal/model/manager"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
-	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 	"github.com/pylint-deps/pylint-deps/rules"
 )
 
@@ -104,25 +101,12 @@ func (s *session) lintInputs(c *cli.Context, in *inputs) error {
 		if s.quiet {
 			result.hideNotes()
 		}
-		r.Files = append(r.Files, splitByFile(result.File, in.files)...)
+		r.Files = append(r.Files, result.Split(in.files)...)
 		if result.fails() {
 			s.exit(exitFindings)
 		}
 	}
 	return s.writeReport(c, r)
-}
-
-// splitByFile moves a finding that is in the text of the lock file to a file of its own.
-func splitByFile(linted report.File, files fsys.Source) []report.File {
-	i := slices.IndexFunc(linted.Findings, func(f rules.Finding) bool { return f.File != linted.Path })
-	if i < 0 {
-		return []report.File{linted}
-	}
-	inLock := linted.Findings[i]
-	data, _ := files.ReadFile(inLock.File, lockfile.MaxSize) // the linter has just read it
-	lock := report.File{Path: inLock.File, Source: tomltree.Parse(data).Source, Findings: []rules.Finding{inLock}}
-	linted.Findings = slices.Delete(slices.Clone(linted.Findings), i, i+1)
-	return []report.File{linted, lock}
 }
 
 func (in *inputs) run() *project.Run {
