@@ -17,6 +17,7 @@ import (
 	"github.com/pylint-deps/pylint-deps/fixer"
 	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
 	"github.com/pylint-deps/pylint-deps/internal/model/lockfile"
+	"github.com/pylint-deps/pylint-deps/internal/model/poetryhost"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 )
 
@@ -44,10 +45,15 @@ func (e *CommandError) Error() string {
 func Run(
 	ctx context.Context, changes []fixer.Change, commands []project.LockCommand, starting func(project.LockCommand),
 ) (restored bool, err error) {
+	host, err := poetryhost.Find(project.SystemEnvironment())
+	if err != nil {
+		return true, err
+	}
 	snapshots := make([]snapshot, len(commands))
 	for i, command := range commands {
-		if _, err := exec.LookPath(command.Arguments[0]); err != nil {
-			return true, fmt.Errorf("--lock needs %s, which is not on the PATH", command.Arguments[0])
+		program := host.Redirect(command.Arguments)[0]
+		if _, err := exec.LookPath(program); err != nil {
+			return true, fmt.Errorf("--lock needs %s, which is not on the PATH", program)
 		}
 		snapshots[i], err = takeSnapshot(command.LockPath)
 		if err != nil {
@@ -59,7 +65,7 @@ func Run(
 	}
 	for _, command := range commands {
 		starting(command)
-		if err := run(ctx, command); err != nil {
+		if err := run(ctx, host, command); err != nil {
 			failed := restore(changes, snapshots)
 			return failed == nil, errors.Join(err, failed)
 		}
@@ -67,8 +73,9 @@ func Run(
 	return false, nil
 }
 
-func run(ctx context.Context, command project.LockCommand) error {
-	process := exec.CommandContext(ctx, command.Arguments[0], command.Arguments[1:]...)
+func run(ctx context.Context, host *poetryhost.Host, command project.LockCommand) error {
+	arguments := host.Redirect(command.Arguments)
+	process := exec.CommandContext(ctx, arguments[0], arguments[1:]...)
 	process.Dir = filepath.Dir(command.LockPath)
 	process.Env = slices.DeleteFunc(process.Environ(), func(variable string) bool {
 		name, _, _ := strings.Cut(variable, "=")

@@ -5,8 +5,10 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/pylint-deps/pylint-deps/internal/base/pkgname"
+	"github.com/pylint-deps/pylint-deps/internal/model/poetryhost"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 )
@@ -22,12 +24,23 @@ func applySettings(plan project.IndexPlan, p *project.Project, query project.Ind
 	if err != nil {
 		return err
 	}
+	host, err := poetryhost.Find(query.Environment)
+	if err != nil {
+		return err
+	}
 	for _, round := range plan.Rounds {
 		for i := range round {
 			index := &round[i]
 			index.Archives = &archiveTypes
-			index.Access = s.access(index.Name)
 			index.MinAge = s.minAge(*index, query.Dependency.Package)
+			if host == nil || index.Name == "" {
+				index.Access = s.access(index.Name)
+				continue
+			}
+			index.Access, err = s.hostAccess(host, p, *index)
+			if err != nil {
+				return err
+			}
 		}
 	}
 	return s.err
@@ -39,14 +52,14 @@ func (s *settings) access(source string) project.Access {
 	if source == "" {
 		return access
 	}
-	access.Username = s.text(s.lookup("http-basic", source, "username"))
+	access.Username = asSent(s.text(s.lookup("http-basic", source, "username")))
 	password := s.lookup("http-basic", source, "password")
-	access.Password = s.text(password)
+	access.Password = asSent(s.text(password))
 	passwordVariable := shellVariableName("http-basic", source, "password")
 	access.CredentialsHelp = fmt.Sprintf("check %s and %s, Poetry's auth.toml or .netrc",
 		shellVariableName("http-basic", source, "username"), passwordVariable)
 	if access.Username != "" && !password.isSet() {
-		access.CredentialsHelp = "Poetry's keyring is not read, so set " + passwordVariable
+		access.CredentialsHelp = "Poetry's keyring is not read, so set " + passwordVariable + " or use the Poetry plugin"
 	}
 
 	cert := cmp.Or(s.lookup("certificates", source, "verify"), s.lookup("certificates", source, "cert"))
@@ -56,9 +69,24 @@ func (s *settings) access(source string) project.Access {
 		access.OwnCABundle = s.path(cert)
 	}
 	access.ClientCert = s.path(s.lookup("certificates", source, "client-cert"))
-	access.CertificateHelp = fmt.Sprintf(
-		`set its CA bundle with "poetry config certificates.%s.cert FILE" or REQUESTS_CA_BUNDLE`, source)
+	access.CertificateHelp = certificateHelp(source)
 	return access
+}
+
+// asSent encodes a username or a password in Latin-1, as Poetry does. Text that Poetry cannot send stays in UTF-8.
+func asSent(text string) string {
+	var encoded []byte
+	for _, character := range text {
+		if character > unicode.MaxLatin1 {
+			return text
+		}
+		encoded = append(encoded, byte(character))
+	}
+	return string(encoded)
+}
+
+func certificateHelp(source string) string {
+	return fmt.Sprintf(`set its CA bundle with "poetry config certificates.%s.cert FILE" or REQUESTS_CA_BUNDLE`, source)
 }
 
 func (v value) boolean() (isTrue, isBoolean bool) {
