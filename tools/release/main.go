@@ -1,5 +1,6 @@
 // Command release builds the binary for each supported platform, with its
-// archive, its Python wheel and their checksums. Run it in the repository's root:
+// archive and its Python wheel, a source distribution, and their checksums.
+// The build backend in python/backend uses it too. Run it in the repository's root:
 //
 //	go run ./tools/release -version 1.2.0
 //
@@ -14,11 +15,8 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-
-	"github.com/pylint-deps/pylint-deps/constraints"
+	"runtime"
 )
-
-const versionVariable = "github.com/pylint-deps/pylint-deps/internal/app/cli.version"
 
 // target is a platform that a binary is built for.
 type target struct {
@@ -38,54 +36,102 @@ var targets = []target{
 
 func (t target) String() string { return t.os + "/" + t.arch }
 
-// release is what all files of one release share.
-type release struct {
-	version         string
-	readme, license []byte
+// options are the flags.
+type options struct {
+	version, output, target, localWheel string
+	sdist                               bool
 }
 
 func main() {
-	version := flag.String("version", "0.1.0.dev0", "the PEP 440 `version` of the release")
-	output := flag.String("output", "dist", "the `directory` to write to")
-	only := flag.String("target", "", "build only for this `OS/ARCH`")
+	var o options
+	flag.StringVar(&o.version, "version", "", "the PEP 440 `version` of the release, if not that in the source")
+	flag.StringVar(&o.output, "output", "dist", "the `directory` to write to")
+	flag.StringVar(&o.target, "target", "", "build only for this `OS/ARCH`")
+	flag.StringVar(&o.localWheel, "local-wheel", "", "build only a wheel for this machine, with this platform `tag`")
+	flag.BoolVar(&o.sdist, "sdist", false, "build only the source distribution")
 	flag.Parse()
-	if err := run(*version, *output, *only); err != nil {
+	if err := run(o); err != nil {
 		fmt.Fprintln(os.Stderr, "release:", err)
 		os.Exit(1)
 	}
 }
 
-func run(versionText, output, only string) error {
-	version, err := constraints.ParseVersion(versionText, constraints.PEP440)
+// run prints the name of each file that it writes.
+func run(o options) error {
+	r, err := loadRelease(o.version)
 	if err != nil {
-		return fmt.Errorf("%q is not a version: %w", versionText, err)
-	}
-	readme, readmeErr := os.ReadFile("README.md")
-	license, licenseErr := os.ReadFile("LICENSE")
-	if err := errors.Join(readmeErr, licenseErr, os.MkdirAll(output, 0o755)); err != nil {
 		return err
 	}
-	r := release{version: version.String(), readme: readme, license: license}
-	var checksums []byte
+	files, err := r.chosenFiles(o)
+	if err != nil {
+		return err
+	}
+	if err := os.MkdirAll(o.output, 0o755); err != nil {
+		return err
+	}
+	for _, f := range files {
+		if err := os.WriteFile(filepath.Join(o.output, f.name), f.content, f.mode); err != nil {
+			return err
+		}
+		fmt.Println(f.name)
+	}
+	return nil
+}
+
+func (r release) chosenFiles(o options) ([]file, error) {
+	switch {
+	case o.sdist:
+		sdist, err := r.sdist()
+		return []file{sdist}, err
+	case o.localWheel != "":
+		wheel, err := r.localWheel(o.localWheel)
+		return []file{wheel}, err
+	}
+	files, err := r.publishedFiles(o.target)
+	if err != nil {
+		return nil, err
+	}
+	return append(files, r.checksums(files)), nil
+}
+
+func (r release) localWheel(tag string) (file, error) {
+	here := target{runtime.GOOS, runtime.GOARCH, []string{tag}}
+	binary, err := r.build(here)
+	if err != nil {
+		return file{}, err
+	}
+	return r.wheel(here, binary)
+}
+
+// publishedFiles returns the files for only one target, or else those for all and the source distribution.
+func (r release) publishedFiles(only string) ([]file, error) {
+	var all []file
 	for _, t := range targets {
 		if only != "" && only != t.String() {
 			continue
 		}
 		files, err := r.filesFor(t)
 		if err != nil {
-			return fmt.Errorf("%s: %w", t, err)
+			return nil, fmt.Errorf("%s: %w", t, err)
 		}
-		for _, f := range files {
-			if err := os.WriteFile(filepath.Join(output, f.name), f.content, f.mode); err != nil {
-				return err
-			}
-			checksums = fmt.Appendf(checksums, "%x  %s\n", sha256.Sum256(f.content), f.name)
-		}
+		all = append(all, files...)
 	}
-	if checksums == nil {
-		return fmt.Errorf("unknown target %q; the targets are %v", only, targets)
+	if all == nil {
+		return nil, fmt.Errorf("unknown target %q; the targets are %v", only, targets)
 	}
-	return os.WriteFile(filepath.Join(output, "pylint-deps_"+r.version+"_checksums.txt"), checksums, 0o644)
+	if only != "" {
+		return all, nil
+	}
+	sdist, err := r.sdist()
+	return append(all, sdist), err
+}
+
+func (r release) checksums(files []file) file {
+	var content []byte
+	for _, f := range files {
+		content = fmt.Appendf(content, "%x  %s\n", sha256.Sum256(f.content), f.name)
+	}
+	return file{"pylint-deps_" + r.version + "_checksums.txt", 0o644, content}
 }
 
 // filesFor returns the archive and the wheel for one target.

@@ -6,13 +6,10 @@ import (
 	"bytes"
 	"compress/flate"
 	"compress/gzip"
-	"crypto/sha256"
-	"encoding/base64"
 	"errors"
 	"fmt"
 	"hash/crc32"
 	"io/fs"
-	"strings"
 	"time"
 )
 
@@ -24,49 +21,13 @@ type file struct {
 }
 
 func (r release) archive(t target, binary file) (file, error) {
-	members := []file{{"LICENSE", 0o644, r.license}, {"README.md", 0o644, r.readme}, binary}
+	members := []file{r.license, r.readme, binary}
 	extension, pack := ".tar.gz", packTarGzip
 	if t.os == "windows" {
 		extension, pack = ".zip", packZip
 	}
 	content, err := pack(members)
 	return file{fmt.Sprintf("pylint-deps_%s_%s_%s%s", r.version, t.os, t.arch, extension), 0o644, content}, err
-}
-
-// wheel returns a wheel without Python code. An installer puts its script on the environment's PATH.
-func (r release) wheel(t target, binary file) (file, error) {
-	stem := "pylint_deps-" + r.version
-	description := []byte("Wheel-Version: 1.0\nGenerator: pylint-deps-release\nRoot-Is-Purelib: false\n")
-	for _, tag := range t.wheelTags {
-		description = fmt.Appendf(description, "Tag: py3-none-%s\n", tag)
-	}
-	metadata := fmt.Appendf(nil, `Metadata-Version: 2.1
-Name: pylint-deps
-Version: %s
-License: MIT
-Summary: Lint, fix and update the dependencies in pyproject.toml
-Description-Content-Type: text/markdown
-
-%s`, r.version, r.readme)
-	members := []file{
-		{stem + ".data/scripts/" + binary.name, binary.mode, binary.content},
-		{stem + ".dist-info/LICENSE", 0o644, r.license},
-		{stem + ".dist-info/METADATA", 0o644, metadata},
-		{stem + ".dist-info/WHEEL", 0o644, description},
-	}
-	content, err := packZip(append(members, record(stem+".dist-info/RECORD", members)))
-	return file{stem + "-py3-none-" + strings.Join(t.wheelTags, ".") + ".whl", 0o644, content}, err
-}
-
-// record lists the members of a wheel with their hashes, and itself without one.
-func record(name string, members []file) file {
-	var content []byte
-	for _, m := range members {
-		sum := sha256.Sum256(m.content)
-		digest := base64.RawURLEncoding.EncodeToString(sum[:])
-		content = fmt.Appendf(content, "%s,sha256=%s,%d\n", m.name, digest, len(m.content))
-	}
-	return file{name, 0o644, fmt.Appendf(content, "%s,,\n", name)}
 }
 
 // packZip compresses each member first, so that its header can hold the sizes and the

@@ -18,7 +18,7 @@ import (
 )
 
 var (
-	testRelease = release{version: "1.2.0", readme: []byte("read me"), license: []byte("MIT")}
+	testRelease = release{version: "1.2.0", readme: file{"README.md", 0o644, []byte("read me")}, license: file{"LICENSE", 0o644, []byte("MIT")}}
 	testBinary  = file{"pylint-deps", 0o755, bytes.Repeat([]byte("code"), 1000)}
 )
 

@@ -1,0 +1,1 @@
+"""The Poetry plugin. Only Poetry imports it."""
