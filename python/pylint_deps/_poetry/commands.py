@@ -41,7 +41,7 @@ class _BinaryCommand(Command):
         """Skip Poetry's parser, which would reject the binary's flags."""
         self._io = io
         if not hasattr(self.get_application(), "project_directory"):
-            return _process.fail("the plugin needs Poetry 2 or later")
+            return _process.fail("the plugin needs Poetry 2.1 or later")
         try:
             return self._run_binary(self._command_line())
         except OSError as error:

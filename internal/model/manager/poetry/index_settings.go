@@ -59,7 +59,7 @@ func (s *settings) access(source string) project.Access {
 	access.CredentialsHelp = fmt.Sprintf("check %s and %s, Poetry's auth.toml or .netrc",
 		shellVariableName("http-basic", source, "username"), passwordVariable)
 	if access.Username != "" && !password.isSet() {
-		access.CredentialsHelp = "Poetry's keyring is not read, so set " + passwordVariable + " or use the Poetry plugin"
+		access.CredentialsHelp = "Poetry's keyring is not read, so use the Poetry plugin or set " + passwordVariable
 	}
 
 	cert := cmp.Or(s.lookup("certificates", source, "verify"), s.lookup("certificates", source, "cert"))
