@@ -97,7 +97,7 @@ func TestTheWrongPartOfAConstraintOrMarkerIsUnderlined(t *testing.T) {
 		`«" "»`,
 		`{ version = "^1", python = ">=«three»" }`,
 		`{ version = "^1", platform = "linux «darwin»" }`,
-		`{ version = "^1", markers = "os_name == 'nt' or «platfrom» == 'a'" }`,
+		`{ version = "^1", markers = "os_name == 'nt' or «system» == 'a'" }`,
 	} {
 		checkUnderlined(t, "pyproject.toml", "[tool.poetry.dependencies]\nalpha = "+entry+"\n")
 	}

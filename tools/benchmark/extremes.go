@@ -56,7 +56,8 @@ func markedRequirements(count int, constraint string) string {
 	entries := repeat(count, "", func(i int) string {
 		return fmt.Sprintf("  \"p%d%s.%d; sys_platform == 'linux'\",\n", i, constraint, i)
 	})
-	return "[project]\nname = \"demo\"\nversion = \"1\"\nrequires-python = \">=3.9\"\ndependencies = [\n" + entries + "]\n"
+	const project = "[project]\nname = \"demo\"\nversion = \"1\"\nrequires-python = \">=3.9\"\n"
+	return project + "dependencies = [\n" + entries + "]\n"
 }
 
 var extremeInputs = []struct {
