@@ -34,7 +34,7 @@ func (b bench) lockedManifest(size int) string {
 }
 
 // freshLock is mostly hashes, as a real one is. Each package needs three later ones, so the number of paths
-// is exponential. One has only wheels, as pywin32 does, which makes lint follow the chains to it.
+// is exponential. One has only wheels, as pywin32 does.
 func freshLock(size int) string {
 	const bytesPerPackage = 3100
 	m := must(manifest.Parse("", []byte(typical)))

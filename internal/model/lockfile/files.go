@@ -33,7 +33,7 @@ func (p *Package) OnlyWheels() []wheel.Tags {
 // ForeignFile returns a file of a release if all its files are of other versions, as after a bad merge.
 func (p *Package) ForeignFile() (file File, isFound bool) {
 	// This spares reading the files of nearly all releases.
-	_, rest, _ := strings.Cut(p.FileText(), "-"+p.Version.String())
+	_, rest, _ := strings.Cut(p.FileText(), "-"+p.VersionText)
 	if strings.HasPrefix(rest, "-") || strings.HasPrefix(rest, ".tar.") {
 		return File{}, false
 	}
@@ -41,7 +41,7 @@ func (p *Package) ForeignFile() (file File, isFound bool) {
 		return File{}, false
 	}
 	files := p.Files()
-	if files == nil || slices.ContainsFunc(files, func(f File) bool { return f.MayBeOf(p.Name, p.Version.String()) }) {
+	if files == nil || slices.ContainsFunc(files, func(f File) bool { return f.MayBeOf(p.Name, p.VersionText) }) {
 		return File{}, false
 	}
 	return files[0], true

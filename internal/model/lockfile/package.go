@@ -16,6 +16,8 @@ import (
 type Package struct {
 	Name    string              // normalized
 	Version constraints.Version // zero if it is dynamic or cannot be parsed
+	// VersionText is the version as it is written.
+	VersionText string
 	// At is the place of its name in the lock file.
 	At tomltree.Span
 	Details
@@ -49,7 +51,8 @@ func ReadPackages(tables *tomltree.Node, detailsOf func(table *tomltree.Node) De
 			locked.Name = pkgname.Normalize(name.String())
 			locked.At = name.Span
 		}
-		locked.Version, _ = constraints.ParseVersion(table.Get("version").String(), constraints.PEP440)
+		locked.VersionText = table.Get("version").String()
+		locked.Version, _ = constraints.ParseVersion(locked.VersionText, constraints.PEP440)
 		storage = append(storage, locked)
 		packages = append(packages, &storage[len(storage)-1])
 	}
@@ -105,8 +108,8 @@ type Need struct {
 	Extras     []string // normalized
 	// Location is the path or the URL that takes the place of a constraint, or "".
 	Location string
-	// Pin tells which package is meant, if the file has several of that name.
-	Pin Pin
+	// Pin tells which package is meant if the file has several of that name, and is nil otherwise.
+	Pin *Pin
 	// List is the one that has the need. [Details.Needs] may leave it out.
 	List List
 	At   tomltree.Span
@@ -118,8 +121,11 @@ type Pin struct {
 	Source  Source
 }
 
-// Matches reports whether the pin may stand for a package.
-func (pin Pin) Matches(p *Package) bool {
+// Matches reports whether the pin may stand for a package. Nil matches all.
+func (pin *Pin) Matches(p *Package) bool {
+	if pin == nil {
+		return true
+	}
 	if pin.Source != (Source{}) && pin.Source != p.Source() {
 		return false
 	}
@@ -131,7 +137,7 @@ func (pin Pin) Matches(p *Package) bool {
 }
 
 // String says which package is meant, without its name.
-func (pin Pin) String() string {
+func (pin *Pin) String() string {
 	if pin.Source == (Source{}) {
 		return pin.Version
 	}

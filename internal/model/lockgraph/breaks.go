@@ -117,7 +117,7 @@ func (f *breakFinder) chainThrough(dependent *lockfile.Package, need lockfile.Ne
 	}
 	chain := f.ChainTo(dependent, f.Scope)
 	if chain.Links != nil {
-		chain.Links = append(chain.Links, &Link{Need: need, From: chain.Last().To})
+		chain.Links = append(chain.Links, &Link{Need: &need, From: chain.Last().To})
 	}
 	return chain
 }
@@ -141,10 +141,13 @@ func (f *breakFinder) suspects() []string {
 }
 
 func (f *breakFinder) isSuspect(need lockfile.Need, dependentPlace func() marker.Marker) bool {
-	if f.isLeftOut(need.Package) || len(f.Lock.Packages(need.Package)) > maxVersions {
+	fitting := f.Lock.Packages(need.Package)
+	if f.isLeftOut(need.Package) || len(fitting) > maxVersions {
 		return false
 	}
-	_, fitting := f.candidates(need)
+	if len(fitting) != 1 || !plainlyAllows(need.Constraint, fitting[0].VersionText) {
+		_, fitting = f.candidates(need)
+	}
 	covered := f.covered(fitting)
 	return !covered.Equal(f.Scope) && !dependentPlace().And(f.withAnyExtras(need.Marker)).SubsetOf(covered)
 }
@@ -158,7 +161,7 @@ func (f *breakFinder) checkChains(part *Graph) {
 		if !isCertain || !f.wants(l.Package) || !exists(a.when) {
 			continue
 		}
-		b := Break{Kind: Gap, Package: l.Package, Locked: f.Lock.Packages(l.Package), Chain: a.chain(), Need: l.Need}
+		b := Break{Kind: Gap, Package: l.Package, Locked: f.Lock.Packages(l.Package), Chain: a.chain(), Need: *l.Need}
 		supports := func(locked *lockfile.Package) bool { return !locked.Pythons().And(a.when).IsEmpty() }
 		switch {
 		case b.Locked == nil:

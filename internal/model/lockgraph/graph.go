@@ -115,7 +115,7 @@ type Node struct {
 
 // Link is a need, and one locked package that it leads to.
 type Link struct {
-	lockfile.Need
+	*lockfile.Need
 	// Either a Start or the package From has the need.
 	Start *Start
 	From  *Node

@@ -73,7 +73,7 @@ func (w *walk) linksOfStart(start *Start) []*Link {
 	if start.Locked != nil {
 		choices = w.choose(nil, start.Locked.Name, lockfile.List{}, start.List, start.With)
 	}
-	links := w.linksOf(start.Need, start.When, choices)
+	links := w.linksOf(&start.Need, start.When, choices)
 	for _, l := range links {
 		l.Start = start
 		l.attach()
@@ -89,8 +89,9 @@ func (w *walk) expand(n *Node) {
 	// Several of the lists can have the same need.
 	known := map[need]marker.Marker{}
 	for _, list := range listsOf(n.Selected) {
-		for _, each := range n.NeedsOf(list) {
-			for _, l := range w.linksOf(each, marker.Always(), n.choices) {
+		needs := n.NeedsOf(list)
+		for i := range needs {
+			for _, l := range w.linksOf(&needs[i], marker.Always(), n.choices) {
 				key := need{name: l.Package, constraint: l.Constraint, to: l.To}
 				if l.When.SubsetOf(known[key]) {
 					continue
@@ -132,7 +133,7 @@ func (w *walk) choose(choices []string, name string, lists ...lockfile.List) []s
 }
 
 // linksOf returns a link for each version that a need may lead to, and one for where it leads to none.
-func (w *walk) linksOf(need lockfile.Need, within marker.Marker, choices []string) []*Link {
+func (w *walk) linksOf(need *lockfile.Need, within marker.Marker, choices []string) []*Link {
 	if w.only != nil && !w.only[need.Package] {
 		return nil
 	}
@@ -143,14 +144,14 @@ func (w *walk) linksOf(need lockfile.Need, within marker.Marker, choices []strin
 		return nil
 	}
 	w.steps += len(w.Lock.Packages(need.Package))
-	named, fitting := w.candidates(need)
+	named, fitting := w.candidates(*need)
 	base := Link{Need: need, When: when, Versions: w.allowed(need.Constraint), IsUnmet: len(fitting) == 0}
 	targets := fitting
 	if base.IsUnmet {
 		targets = named
 	}
 	if len(targets) == 0 {
-		return []*Link{&base}
+		return []*Link{new(base)}
 	}
 	var links []*Link
 	for _, locked := range targets[:min(len(targets), maxVersions)] {
@@ -165,7 +166,7 @@ func (w *walk) linksOf(need lockfile.Need, within marker.Marker, choices []strin
 	}
 	if gap := when.And(w.Scope).Without(w.covered(targets)); !gap.IsEmpty() && !base.IsUnmet {
 		base.When = gap
-		links = append(links, &base)
+		links = append(links, new(base))
 	}
 	return links
 }
@@ -211,7 +212,9 @@ func (w *walk) ruledOut(locked *lockfile.Package) marker.Marker {
 }
 
 func (w *walk) node(locked *lockfile.Package, extras, choices []string) *Node {
-	extras = slices.Compact(slices.Sorted(slices.Values(extras)))
+	extras = slices.Clone(extras)
+	slices.Sort(extras)
+	extras = slices.Compact(extras)
 	key := nodeKey{locked: locked, extras: strings.Join(extras, ","), choices: strings.Join(choices, ",")}
 	n := w.nodes[key]
 	if n == nil {

@@ -1,6 +1,8 @@
 package lockgraph
 
 import (
+	"sync"
+
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
 	"github.com/pylint-deps/pylint-deps/internal/model/lockfile"
 	"github.com/pylint-deps/pylint-deps/internal/parse/pyrange"
@@ -41,25 +43,29 @@ func (gap WheelGap) Chain() Chain {
 func (g *Graph) WheelGaps() []WheelGap { return g.wheelGaps() }
 
 func (g *Graph) findWheelGaps() []WheelGap {
-	wheels := map[*lockfile.Package][]wheel.Tags{}
+	type suspect struct {
+		locked *lockfile.Package
+		wheels []wheel.Tags
+	}
+	var suspects []suspect
 	var names []string
+	r, judge := newReader(g), sync.OnceValue(wheel.NewJudge)
 	for _, locked := range g.Lock.All {
-		if tags := locked.OnlyWheels(); tags != nil {
-			wheels[locked] = tags
+		wheels := locked.OnlyWheels()
+		// No chain has to be followed to a release that fits wherever the lock file could install it.
+		if wheels != nil && wheelGapOf(judge(), wheels, r.place(locked)).Lacks != nil {
+			suspects = append(suspects, suspect{locked: locked, wheels: wheels})
 			names = append(names, locked.Name)
 		}
 	}
-	if names == nil {
+	if suspects == nil {
 		return nil
 	}
 	var gaps []WheelGap
-	part, judge := g.Towards(names), wheel.NewJudge()
-	for _, locked := range g.Lock.All {
-		if wheels[locked] == nil {
-			continue
-		}
-		if gap := wheelGapOf(judge, wheels[locked], part.Surely(locked).And(pyrange.Released())); gap.Lacks != nil {
-			gap.Locked = locked
+	part := g.Towards(names)
+	for _, s := range suspects {
+		if gap := wheelGapOf(judge(), s.wheels, part.Surely(s.locked)); gap.Lacks != nil {
+			gap.Locked = s.locked
 			gap.graph = part
 			gaps = append(gaps, gap)
 		}
@@ -68,6 +74,7 @@ func (g *Graph) findWheelGaps() []WheelGap {
 }
 
 func wheelGapOf(judge *wheel.Judge, wheels []wheel.Tags, needed marker.Marker) WheelGap {
+	needed = needed.And(pyrange.Released())
 	gap := WheelGap{Pythons: judge.Pythons(wheels)}
 	gap.FitsNoPython = needed.And(gap.Pythons).IsEmpty()
 	for _, machine := range judge.Machines {

@@ -51,7 +51,9 @@ func (b *builder) build() (*Node, *Fault) {
 		if fault != nil {
 			return nil, fault
 		}
-		b.leapOverArrays(table)
+		if b.skip != nil && depth < MaxDepth {
+			b.readPlainLines(table)
+		}
 	}
 	if err := b.parser.Error(); err != nil {
 		return nil, b.parserFault(err)

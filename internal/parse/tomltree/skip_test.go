@@ -1,6 +1,7 @@
 package tomltree_test
 
 import (
+	"fmt"
 	"slices"
 	"testing"
 
@@ -43,10 +44,10 @@ name = "kept"
 	}
 }
 
-// The parser alone is the judge of the scanner that leaps over plain arrays.
+// The parser alone is the judge of the scanner that reads plain lines.
 func TestSkippingChangesNoVerdictAndNoPlace(t *testing.T) {
 	const sound = "[[package]]\nname = \"alpha\"\nfiles = [\n    {file = \"alpha-1.0.tar.gz\", size = 10},\n" +
-		"    { url = \"https://files.example.com/a.whl\", hash = \"sha256:0123456789\" },\n    \"text\"\n]\nafter = \"1\"\n" +
+		"    { url = \"https://files.example.com/a.whl\", hash = \"sha256:0123456789\" },\n    \"text\"\n]\nafter = \"1\"\nflag = false\n" +
 		"[[package]]\r\nfiles = []\r\nlast = [1]\r\n"
 	pieces := []string{"", "\"", "\\", "\x7f", "\x1f", "\t", "\r", "\n", "é", "\xff", ",", ", ", "]", "[", "}", "{", " ", "0", "#", "=", "A", "files = []\n"}
 	check := func(text string) {
@@ -65,11 +66,11 @@ func TestSkippingChangesNoVerdictAndNoPlace(t *testing.T) {
 	}
 }
 
-func placesIn(document *tomltree.Document) []tomltree.Span {
-	var places []tomltree.Span
+func placesIn(document *tomltree.Document) []string {
+	var places []string
 	for table := range document.Root.Get("package").Children() {
 		for value := range table.Children() {
-			places = append(places, value.KeySpan, value.Span)
+			places = append(places, fmt.Sprint(value.Key, value.Kind, value.Text, value.Start, value.KeySpan, value.Span))
 		}
 	}
 	return places

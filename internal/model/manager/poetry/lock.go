@@ -32,6 +32,7 @@ func (lockFormat) Parse(data []byte) (*lockfile.Lock, error) {
 	// These lists are most of a lock file, and are rarely needed.
 	document := tomltree.Parse(data,
 		tomltree.KeyPath{"package", "files"},
+		tomltree.KeyPath{"package", "groups"},
 		tomltree.KeyPath{"package", "extras", "*"},
 		tomltree.KeyPath{"metadata", "files", "*"},
 	)

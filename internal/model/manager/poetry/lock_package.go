@@ -60,7 +60,7 @@ func (p lockedPackage) Marker() string {
 		return markers.String()
 	}
 	var alternatives []string
-	for group := range p.table.Get("groups").Children() {
+	for group := range p.file.Expand(p.table.Get("groups")).Children() {
 		text := markers.Get(group.String()).String()
 		if text == "" {
 			return ""
@@ -122,6 +122,9 @@ func (p lockedPackage) dependencies(yield func(string, *tomltree.Node) bool) {
 }
 
 func (t *lockTables) readNeed(name string, value *tomltree.Node) lockfile.Need {
+	if value.Kind == tomltree.String && len(t.markers) == 0 { // most are
+		return lockfile.Need{Package: name, Constraint: value.Text, At: value.Span}
+	}
 	return lockfile.Need{
 		Package:    name,
 		Constraint: cmp.Or(value.String(), value.Get("version").String()),
@@ -169,7 +172,7 @@ func (p lockedPackage) NeedsOf(list lockfile.List) []lockfile.Need {
 }
 
 func (p lockedPackage) needsWhere(list lockfile.List, has func(name string, isOptional bool) bool) []lockfile.Need {
-	var needs []lockfile.Need
+	needs := make([]lockfile.Need, 0, p.table.Get("dependencies").Len())
 	own := p.name()
 	for name, value := range p.dependencies {
 		optional := value.Get("optional")

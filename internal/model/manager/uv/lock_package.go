@@ -102,14 +102,17 @@ func (p lockedPackage) NeedsOf(wanted lockfile.List) []lockfile.Need {
 }
 
 func readLockedNeed(list lockfile.List, table *tomltree.Node) lockfile.Need {
-	return lockfile.Need{
+	need := lockfile.Need{
 		Package: pkgname.Normalize(table.Get("name").String()),
 		Marker:  table.Get("marker").String(),
 		Extras:  lockfile.NamesIn(table.Get("extra")),
-		Pin:     lockfile.Pin{Version: table.Get("version").String(), Source: readLockedSource(table.Get("source"))},
 		List:    list,
 		At:      table.Span,
 	}
+	if version, source := table.Get("version"), table.Get("source"); version != nil || source != nil {
+		need.Pin = &lockfile.Pin{Version: version.String(), Source: readLockedSource(source)}
+	}
+	return need
 }
 
 // declared returns the requirements in the metadata that may be behind the needs of a list, by package.
