@@ -82,7 +82,15 @@ func (m Marker) Equal(other Marker) bool { return !m.TooComplex() && equal(m.nod
 func (m Marker) SubsetOf(other Marker) bool { return m.Without(other).IsEmpty() }
 
 // And returns the marker that holds where both do.
-func (m Marker) And(other Marker) Marker { return Marker{newBudget().and(m.node(), other.node())} }
+func (m Marker) And(other Marker) Marker {
+	switch always { // most entries have no marker
+	case m.root:
+		return Marker{other.node()}
+	case other.root:
+		return Marker{m.node()}
+	}
+	return Marker{newBudget().and(m.node(), other.node())}
+}
 
 // Or returns the marker that holds where either does.
 func (m Marker) Or(other Marker) Marker { return Marker{newBudget().or(m.node(), other.node())} }

@@ -2,7 +2,7 @@
 // Run it in the repository's root. Peers that are not on the PATH are left out, and memory needs GNU time.
 //
 //	go run ./tools/benchmark
-//	go run ./tools/benchmark -run 'by path'
+//	go run ./tools/benchmark -run 'start|paths'
 //	go run ./tools/benchmark -updates ../shared/releases
 package main
 

@@ -76,7 +76,7 @@ func (b bench) pathChains() {
 		linked := form.writeAll(filepath.Join(b.dir, fmt.Sprint("linked-", i)), chainLinks)
 		unrelated := form.writeAll(filepath.Join(b.dir, fmt.Sprint("unrelated-", i)), 0)
 		mustSucceed(exec.Command(b.program, "lint", linked, unrelated))
-		b.compare(row, 11, b.lint(linked), "unrelated ones", b.lint(unrelated))
+		b.compare(row, 5, b.lint(linked), "unrelated ones", b.lint(unrelated))
 	}
 }
 

@@ -55,10 +55,42 @@ func publishedLinksOf(p *project.Project) publishedLinks {
 	return project.Derived(p, func(p *project.Project) publishedLinks { return linksOf(p, publishedDependencies(p)) })
 }
 
+// outwardLinks are the published links of a package on other packages.
+type outwardLinks struct {
+	all []link
+	// doubtful are those that may keep a project from locking, even if nothing conflicts with them.
+	doubtful []link
+}
+
+func outwardLinksOf(p *project.Project) *outwardLinks {
+	return project.Derived(p, func(p *project.Project) *outwardLinks {
+		links := &outwardLinks{}
+		for _, l := range publishedLinksOf(p) {
+			if l.Package == p.Package() {
+				continue
+			}
+			links.all = append(links.all, l)
+			if l.isDoubtfulIn(p) {
+				links.doubtful = append(links.doubtful, l)
+			}
+		}
+		return links
+	})
+}
+
+// isDoubtfulIn reports whether a link of owner names a source, or has
+// a path to anything but a readable package of that name for all of owner's Pythons.
+func (l link) isDoubtfulIn(owner *project.Project) bool {
+	if l.pkg == nil {
+		return l.Origin.Kind == project.NamedIndex || l.Origin.Kind == project.Path
+	}
+	return len(l.pkg.Manifest.Problems) > 0 || !owner.Pythons.SubsetOf(l.pkg.Pythons)
+}
+
 // visit is a package behind a path, with the extras that one requirement asks of it.
 type visit struct {
 	pkg    *project.Project
-	links  publishedLinks
+	links  *outwardLinks
 	extras []string
 	// when is where the requirement applies.
 	when marker.Marker
@@ -68,10 +100,16 @@ type visit struct {
 
 // requires yields what the package requires with these extras, and where, apart from where the package is needed.
 func (v visit) requires(yield func(link, marker.Marker) bool) {
-	for _, l := range v.links {
-		if l.Package == v.pkg.Package() {
-			continue
-		}
+	v.eachThatApplies(v.links.all, yield)
+}
+
+// doubtful is [visit.requires] for the links that need a closer look.
+func (v visit) doubtful(yield func(link, marker.Marker) bool) {
+	v.eachThatApplies(v.links.doubtful, yield)
+}
+
+func (v visit) eachThatApplies(links []link, yield func(link, marker.Marker) bool) {
+	for _, l := range links {
 		if when := l.When.WithExtras(v.extras...); !when.IsEmpty() && !yield(l, when) {
 			return
 		}
@@ -108,12 +146,13 @@ func visitsFrom(root *project.Project, direct []link, scope marker.Marker) []vis
 			return
 		}
 		k := key{pkg: l.pkg, extras: extrasKey(l.Dependency)}
-		if when.And(scope).SubsetOf(followed[k]) || when.TooComplex() {
+		known := followed[k]
+		if known.IsAlways() || when.And(scope).SubsetOf(known) || when.TooComplex() {
 			return
 		}
-		followed[k] = followed[k].Or(when)
+		followed[k] = known.Or(when)
 		visits = append(visits, visit{
-			pkg: l.pkg, links: publishedLinksOf(l.pkg), extras: withOwnExtras(l.pkg, l.Extras),
+			pkg: l.pkg, links: outwardLinksOf(l.pkg), extras: withOwnExtras(l.pkg, l.Extras),
 			when: when, entrance: entrance,
 		})
 	}

@@ -14,13 +14,13 @@ import (
 )
 
 // reviewBehindPaths objects, once for each of the project's path entries, to a requirement of the packages behind it.
-// describe gets where that is needed, and returns what is wrong with it, or "".
+// describe gets each doubtful one and where it is needed, and returns what is wrong with it, or "".
 func reviewBehindPaths(r *review, describe func(link, marker.Marker) string) (found []project.Objection) {
 	s := solveOf(r.Project)
 	reported := map[*manifest.Entry]bool{}
 	for _, v := range s.visits {
 		entrance := v.entrance.Entry
-		for l, when := range v.requires {
+		for l, when := range v.doubtful {
 			if !l.Origin.IsSet() || l.Package == r.Package() || reported[entrance] {
 				continue
 			}
@@ -126,11 +126,8 @@ func reviewPythonsBehindPaths(r *review) {
 		}
 	}
 	for _, v := range s.visits {
-		for l, when := range v.requires {
+		for l, when := range v.doubtful {
 			// On the Pythons that it lacks itself, the package in between has its own finding.
-			if l.pkg == nil || v.pkg.Pythons.SubsetOf(l.pkg.Pythons) {
-				continue
-			}
 			unsupported := unsupportedBy(l, when.And(v.when)).And(v.pkg.Pythons)
 			if reported[l.pkg] || l.Package == r.Package() || !isPossible(unsupported) {
 				continue

@@ -44,10 +44,8 @@ func reviewUnreadablePackages(r *review) {
 		check(l, l.When, l.Entry)
 	}
 	for _, v := range s.visits {
-		for l, when := range v.requires {
-			if l.target.Project != nil {
-				check(l, when.And(v.when), v.entrance.Entry)
-			}
+		for l, when := range v.doubtful {
+			check(l, when.And(v.when), v.entrance.Entry)
 		}
 	}
 }
