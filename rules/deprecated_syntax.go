@@ -2,6 +2,7 @@ package rules
 
 import (
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/model/trait"
 )
 
 var deprecatedSyntax = Rule{
@@ -12,9 +13,10 @@ var deprecatedSyntax = Rule{
 allows-prereleases, but ignores it. uv will remove dev-dependencies from [tool.uv].`,
 	Fix: "Unsafe: renames Poetry's table or key. Poetry before 1.2 does not support groups, and the renamed " +
 		"key takes effect.",
-	Bad:  poetryExample + "\n[tool.poetry.dev-dependencies]\nalpha = \"^1\"\n",
-	Good: poetryExample + "\n[tool.poetry.group.dev.dependencies]\nalpha = \"^1\"\n",
-	run:  runDeprecatedSyntax,
+	Bad:    poetryExample + "\n[tool.poetry.dev-dependencies]\nalpha = \"^1\"\n",
+	Good:   poetryExample + "\n[tool.poetry.group.dev.dependencies]\nalpha = \"^1\"\n",
+	traits: trait.Declare(trait.Set{Marks: trait.Deprecated}),
+	run:    runDeprecatedSyntax,
 }
 
 func runDeprecatedSyntax(p *pass) {

@@ -27,6 +27,7 @@ applies drops a package on purpose, and is not reported.`,
 		FixStage:     trait.RemovalStage,
 		FixMayChange: trait.Placement,
 		Role:         trait.Consequence,
+		Marks:        trait.Unnecessary,
 	}),
 	run: runUnreachableDependency,
 }

@@ -13,7 +13,7 @@ var unusedSource = Rule{
 forgotten, the package comes from PyPI. An index with a publish-url is not reported.`,
 	Bad:    uvExample + "dependencies = [\"alpha\"]\n" + indexExample,
 	Good:   uvExample + "dependencies = [\"alpha\"]\n\n[tool.uv.sources]\nalpha = { index = \"gpu\" }\n" + indexExample,
-	traits: trait.Declare(trait.Set{ReadsOtherFiles: true}),
+	traits: trait.Declare(trait.Set{ReadsOtherFiles: true, Marks: trait.Unnecessary}),
 	run:    runUnusedSource,
 }
 

@@ -19,6 +19,7 @@ var unusedSuppression = Rule{
 	Fix:      "Safe: removes the rule from the comment, and the comment if no rule is left.",
 	Bad:      poetryExample + "alpha = \"^1\"  # pylint-deps: ignore[marker-gap]\n",
 	Good:     poetryExample + "alpha = \"^1\"\n",
+	traits:   trait.Declare(trait.Set{Marks: trait.Unnecessary}),
 	run:      runUnusedSuppression,
 }
 

@@ -1,6 +1,7 @@
 package lsp
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"slices"
@@ -14,23 +15,37 @@ type clientCapabilities struct {
 		WorkspaceEdit         struct{ DocumentChanges bool }
 		DidChangeWatchedFiles struct{ DynamicRegistration bool }
 	}
+	// After [parseCapabilities], none of these is nil.
 	TextDocument struct {
-		Hover      struct{ ContentFormat []string }
-		CodeAction struct {
-			CodeActionLiteralSupport *struct{}
-			IsPreferredSupport       bool
-		}
-		PublishDiagnostics struct {
-			RelatedInformation, VersionSupport, CodeDescriptionSupport bool
-			TagSupport                                                 struct{ ValueSet []int }
-		}
+		Hover              *hoverCapabilities
+		CodeAction         *actionCapabilities
+		PublishDiagnostics *diagnosticCapabilities
 	}
 }
 
+type hoverCapabilities struct{ ContentFormat []string }
+
+type actionCapabilities struct {
+	CodeActionLiteralSupport *struct{}
+	IsPreferredSupport       bool
+}
+
+type diagnosticCapabilities struct {
+	RelatedInformation, VersionSupport, CodeDescriptionSupport bool
+	TagSupport                                                 struct{ ValueSet []int }
+}
+
+// parseCapabilities gives a feature its usual form if the client says nothing at all about it.
+// Editors describe each feature that they use, so that client is a script, which could not use the fallbacks.
 func parseCapabilities(message json.RawMessage) clientCapabilities {
 	var c clientCapabilities
 	// Some editors give a capability another type, such as true for an object. The others are still read.
 	_ = json.Unmarshal(message, &c)
+	features := &c.TextDocument
+	features.Hover = cmp.Or(features.Hover, &hoverCapabilities{ContentFormat: []string{markdownFormat}})
+	features.CodeAction = cmp.Or(features.CodeAction,
+		&actionCapabilities{CodeActionLiteralSupport: &struct{}{}, IsPreferredSupport: true})
+	features.PublishDiagnostics = cmp.Or(features.PublishDiagnostics, &diagnosticCapabilities{RelatedInformation: true})
 	return c
 }
 

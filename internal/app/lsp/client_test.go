@@ -29,7 +29,7 @@ func TestActionsHaveTheKindThatWasAskedFor(t *testing.T) {
 func TestDiagnosticsUseOnlyWhatTheClientHas(t *testing.T) {
 	const text = "[tool.poetry.dependencies]\npython = '^3.9'\nalpha = { version = '^1', python = '<3.8' }\n"
 	path := filepath.Join(t.TempDir(), "pyproject.toml")
-	e := startWith(t, "{}", `"codeActionProvider":false`)
+	e := startWith(t, `{"textDocument": {"publishDiagnostics": {}, "codeAction": {}}}`, `"codeActionProvider":false`)
 	e.Open(path, text)
 	e.expect(`\npyproject.toml:2: the supported Python versions"`, "!relatedInformation", `!"tags"`, "!codeDescription", `!"version"`)
 
@@ -44,6 +44,25 @@ func TestDiagnosticsUseOnlyWhatTheClientHas(t *testing.T) {
 	e = startWith(t, `{"workspace": [], "textDocument": {"publishDiagnostics": {"tagSupport": true, "versionSupport": true}}}`)
 	e.Open(path, text)
 	e.expect(`"version":1`, `!"tags"`)
+}
+
+func TestAClientThatDeclaresNothingGetsTheUsualForms(t *testing.T) {
+	for _, capabilities := range []string{"{}", "null", `{"workspace": {"applyEdit": true}, "textDocument": {}}`} {
+		startWith(t, capabilities, `"codeActionKinds":["quickfix"`)
+		e := openTwoFixes(t, capabilities)
+		e.expectFix(alphaLine, hashAfterAlpha, `"kind":"quickfix"`, `"isPreferred":true`, "!documentChanges")
+		e.ask("textDocument/hover", at(e.uri, alphaLine, 0, ""), `"kind":"markdown"`)
+		e.Change(e.uri, "[tool.poetry.dependencies]\nalpha = ['^1', '^2']\n")
+		e.expect("relatedInformation")
+	}
+}
+
+func TestDeprecatedAndUnusedTextIsTagged(t *testing.T) {
+	e := startWith(t, `{"textDocument": {"publishDiagnostics": {"tagSupport": {"valueSet": [1, 2]}}}}`)
+	uri := e.Open(filepath.Join(t.TempDir(), "pyproject.toml"), "[tool.poetry.dev-dependencies]\nalpha = '^1'\n")
+	e.expect("deprecated-syntax", `"tags":[2]`, `!"tags":[1]`)
+	e.Change(uri, "project.dependencies = ['alpha>=1']  # pylint-deps: ignore[marker-gap]\n")
+	e.expect("unused-suppression", `"tags":[1]`)
 }
 
 func TestPositionsCountTheClientsUnits(t *testing.T) {
@@ -63,7 +82,7 @@ func TestPositionsCountTheClientsUnits(t *testing.T) {
 			"contentChanges":[{"text":"b","range":{"start":{"line":0,"character":%d},"end":{"line":0,"character":%d}}}]}}`
 		e.Send(change, uri, want.column, want.column+1)
 		e.expect("publishDiagnostics")
-		e.ask("textDocument/hover", at(uri, 0, want.column, ""), `"value":"b\n`, fmt.Sprintf(`"start":{"line":0,"character":%d}`, want.column-1))
+		e.ask("textDocument/hover", at(uri, 0, want.column, ""), `"value":"**b**\n`, fmt.Sprintf(`"start":{"line":0,"character":%d}`, want.column-1))
 	}
 }
 
@@ -82,7 +101,7 @@ func TestHoverIsInTheClientsFirstFormat(t *testing.T) {
 }
 
 func TestAClientWithoutActionLiteralsGetsCommands(t *testing.T) {
-	const capabilities = `{"workspace": {"applyEdit": true}}`
+	const capabilities = `{"workspace": {"applyEdit": true}, "textDocument": {"codeAction": {}}}`
 	startWith(t, capabilities, `"codeActionProvider":true`, `"commands":["pylint-deps.apply"]`)
 	e := openTwoFixes(t, capabilities)
 	e.Send(`{"jsonrpc":"2.0","id":1,"method":"textDocument/codeAction","params":%s}`, at(e.uri, alphaLine, 0, `"quickfix"`))
@@ -155,7 +174,7 @@ func TestTheServerEndsWithTheClientsProcess(t *testing.T) {
 	end()
 
 	// A process that was never visible may be outside the server's container.
-	unseen := connect(t, 0)
+	unseen := connect(t, pid)
 	unseen.ask("initialize", fmt.Sprintf(`{"processId":%d}`, pid), "capabilities")
 	for _, e := range []editor{byFlag, byRequest} {
 		select {

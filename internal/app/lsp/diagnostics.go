@@ -11,6 +11,7 @@ import (
 	"github.com/pylint-deps/pylint-deps/internal/base/crash"
 	"github.com/pylint-deps/pylint-deps/internal/base/display"
 	"github.com/pylint-deps/pylint-deps/internal/model/lockfile"
+	"github.com/pylint-deps/pylint-deps/internal/model/trait"
 	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
 	"github.com/pylint-deps/pylint-deps/manifest"
 	"github.com/pylint-deps/pylint-deps/rules"
@@ -115,12 +116,19 @@ func (d *document) rangeInBuffer(span manifest.Span) textRange {
 // rulesPage has a heading for each rule.
 const rulesPage = "https://github.com/pylint-deps/pylint-deps/blob/main/docs/rules.md"
 
-// ruleTags has the rules whose findings mark text that has no effect, or that is deprecated.
-var ruleTags = map[string]int{
-	"unreachable-dependency": tagUnnecessary,
-	"unused-source":          tagUnnecessary,
-	"unused-suppression":     tagUnnecessary,
-	"deprecated-syntax":      tagDeprecated,
+// tagOf returns 0 for a finding without a tag.
+func tagOf(f rules.Finding) int {
+	rule, err := rules.Lookup(f.Rule)
+	if err != nil {
+		return 0
+	}
+	switch trait.Of(rule).Marks {
+	case trait.Unnecessary:
+		return tagUnnecessary
+	case trait.Deprecated:
+		return tagDeprecated
+	}
+	return 0
 }
 
 func (s *server) diagnosticOf(d *document, f rules.Finding) diagnostic {
@@ -137,7 +145,7 @@ func (s *server) diagnosticOf(d *document, f rules.Finding) diagnostic {
 	if supported.CodeDescriptionSupport {
 		result.CodeDescription.Href = rulesPage + "#" + f.Rule
 	}
-	if tag, hasTag := ruleTags[f.Rule]; hasTag && slices.Contains(supported.TagSupport.ValueSet, tag) {
+	if tag := tagOf(f); tag != 0 && slices.Contains(supported.TagSupport.ValueSet, tag) {
 		result.Tags = []int{tag}
 	}
 	if f.File == d.path {

@@ -54,20 +54,11 @@ func TestChangedWordCoversWhatTwoHashesShare(t *testing.T) {
 	}
 }
 
-func TestTaggedRulesExist(t *testing.T) {
-	for name := range ruleTags {
-		if _, err := rules.Lookup(name); err != nil {
-			t.Error(err)
-		}
-	}
-}
-
 func TestAFindingInTheLockFileLinksToIt(t *testing.T) {
 	dir := t.TempDir()
 	lock := filepath.Join(dir, "uv.lock")
 	testkit.Write(t, lock, "first\nsecond\n")
 	s := newServer("test")
-	s.client.TextDocument.PublishDiagnostics.RelatedInformation = true
 	d := &document{uri: "file:///pyproject.toml", path: filepath.Join(dir, "pyproject.toml")}
 	got := s.diagnosticOf(d, rules.Finding{Location: rules.Location{File: lock, Span: manifest.Span{Start: 6, End: 12}}})
 	link := got.Related[0].Location

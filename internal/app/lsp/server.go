@@ -3,6 +3,7 @@ package lsp
 
 import (
 	"bufio"
+	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
@@ -55,6 +56,7 @@ func newServer(version string) *server {
 		documents: map[string]*document{},
 		locks:     map[string]*document{},
 		workspace: newWorkspace(nil),
+		client:    parseCapabilities(nil),
 	}
 }
 
@@ -65,15 +67,17 @@ func (s *server) serve(in io.Reader, out io.Writer) (orderly bool) {
 	conn := jsonrpc2.NewConn(context.Background(), messages, handler, noLogging)
 	ticker := time.NewTicker(pollInterval)
 	defer ticker.Stop()
-	for !s.isClientGone() {
+	for {
 		select {
 		case <-ticker.C:
+			if s.isClientGone() {
+				return s.isShutDown()
+			}
 			s.poll()
 		case <-conn.DisconnectNotify():
 			return s.isShutDown()
 		}
 	}
-	return s.isShutDown()
 }
 
 // isClientGone notices an editor that has crashed while another process keeps the server's input open.
@@ -137,8 +141,9 @@ func (s *server) initialize(p params) {
 	s.initialized = true
 	s.client = parseCapabilities(p.Capabilities)
 	// A server in a container cannot see the editor's process, which does not mean that it has ended.
-	if s.clientProcess == 0 && p.ProcessID > 0 && isRunning(p.ProcessID) {
-		s.clientProcess = p.ProcessID
+	s.clientProcess = cmp.Or(s.clientProcess, p.ProcessID)
+	if s.clientProcess > 0 && !isRunning(s.clientProcess) {
+		s.clientProcess = 0
 	}
 }
 

@@ -19,7 +19,18 @@ type Set struct {
 	IsAboutSpelling bool
 	// NeedsResolver means that the rule finds nothing unless the indexes are asked.
 	NeedsResolver bool
+	// Marks is what the findings say about the text that they underline.
+	Marks Mark
 }
+
+// Mark is a property of text that an editor can show.
+type Mark uint8
+
+// The marks.
+const (
+	Unnecessary Mark = iota + 1 // it has no effect
+	Deprecated                  // its tool will stop reading it
+)
 
 // Role says how a rule's findings relate to those of others about the same package.
 type Role uint8
