@@ -19,6 +19,7 @@ import (
 	"github.com/pylint-deps/pylint-deps/internal/model/manager"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
+	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
 // checkOutput rejects an --output that would overwrite a project's file, as when it is mistaken for the input.
@@ -26,13 +27,31 @@ func checkOutput(path string, in *inputs) error {
 	if path == "" {
 		return nil
 	}
-	name := filepath.Base(path)
-	isProjectFile := name == project.FileName || manager.IsLockFile(name) || name == config.FileName
-	script, _ := manager.ScriptOfLock(name)
-	if isProjectFile || tomltree.HasScriptExtension(script) || in.contains(path) {
+	target := fsys.Physical(path)
+	if hasProjectName(path) || hasProjectName(target) || holdsSettings(target) || in.contains(path) {
 		return fmt.Errorf("--output is the file for the report, so it would overwrite %s", path)
 	}
 	return nil
+}
+
+func hasProjectName(path string) bool {
+	name := filepath.Base(path)
+	script, _ := manager.ScriptOfLock(name)
+	return name == project.FileName || name == config.FileName || manager.IsLockFile(name) ||
+		tomltree.HasScriptExtension(script)
+}
+
+// holdsSettings reports whether a file is TOML with at least one key, which an earlier report never is.
+func holdsSettings(path string) bool {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() { // it may be a pipe or a terminal
+		return false
+	}
+	data, _ := fsys.Disk{}.ReadFile(path, manifest.MaxSize) // what cannot be read holds none
+	document := tomltree.Parse(data)
+	for range document.Root.Children() {
+		return document.Invalid == nil
+	}
+	return false
 }
 
 // contains reports whether the file at path is one of the manifests, under any name.
