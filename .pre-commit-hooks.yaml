@@ -5,7 +5,7 @@
   description: Lint the dependencies in pyproject.toml.
   entry: pylint-deps lint --force-exclude
   language: golang
-  files: &manifests (^|/)(pyproject\.toml|poetry\.lock|uv\.lock|\.pylint-deps\.toml)$
+  files: &linted (^|/)(pyproject\.toml|poetry\.lock|uv\.lock|[^/]*pylint-deps[^/]*\.toml)$
   require_serial: true
 
 - id: pylint-deps-fix
@@ -13,7 +13,7 @@
   description: Apply the safe fixes to pyproject.toml, which keep the lock file up to date.
   entry: pylint-deps fix --write --force-exclude
   language: golang
-  files: *manifests
+  files: &fixed (^|/)(pyproject\.toml|poetry\.lock|uv\.lock|\.pylint-deps\.toml)$
   require_serial: true
 
 - id: pylint-deps-system
@@ -21,7 +21,7 @@
   description: Lint the dependencies in pyproject.toml with the installed binary.
   entry: pylint-deps lint --force-exclude
   language: system
-  files: *manifests
+  files: *linted
   require_serial: true
 
 - id: pylint-deps-fix-system
@@ -29,5 +29,5 @@
   description: Apply the safe fixes to pyproject.toml with the installed binary.
   entry: pylint-deps fix --write --force-exclude
   language: system
-  files: *manifests
+  files: *fixed
   require_serial: true

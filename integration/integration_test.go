@@ -102,6 +102,13 @@ func TestPreCommit(t *testing.T) {
 		attempt(false, "python-cap")
 		testkit.Write(t, configuration, "extend-select = [\"unpinned-git\"]\n")
 		attempt(true)
+		testkit.Write(t, configuration, "extend = \"pylint-deps-base.toml\"\n")
+		base := filepath.Join(dir, "pylint-deps-base.toml")
+		testkit.Write(t, base, "")
+		attempt(true)
+		testkit.Write(t, base, "extend-select = [\"python-cap\"]\n")
+		attempt(false, "python-cap")
+		testkit.Write(t, base, "")
 		testkit.Write(t, filepath.Join(dir, "poetry.lock"), "broken")
 		attempt(false, "stale-lock")
 	}

@@ -112,7 +112,8 @@ func (s *session) sayLocksOfOtherTools(p *project.Project, text string) {
 // printDiff prints the changes for one manifest. If one of them cannot be shown it prints none,
 // because applying half of the diff would leave the manifest and its lock file out of step.
 func (s *session) printDiff(c *cli.Context, changes []fixer.Change) {
-	if c.Bool("check") || c.Bool("diff") {
+	isCheck := c.Bool("check") || c.Bool("diff")
+	if isCheck {
 		s.exit(exitFindings)
 	}
 	var whole strings.Builder
@@ -129,6 +130,9 @@ func (s *session) printDiff(c *cli.Context, changes []fixer.Change) {
 		whole.WriteString(diff)
 	}
 	colors := palette(c, s.stdout)
+	if !isCheck && c.String("color") != "always" && !display.IsTerminal(s.stdout) {
+		colors = false // FORCE_COLOR must not break "pylint-deps fix | git apply"
+	}
 	styles := map[byte]display.Style{'+': display.Green, '-': display.Red, '@': display.Cyan}
 	for line := range strings.Lines(whole.String()) {
 		s.out.WriteString(colors.Paint(styles[line[0]], strings.TrimSuffix(line, "\n")) + "\n")

@@ -97,6 +97,12 @@ func (h *history) isUnchanged(path string, now fsys.Source) bool {
 	return then != nil && then.hasSameText(path, now, manifest.MaxSize)
 }
 
+// hasAsIs reports whether the revision has any file at the same path and with the same text.
+func (h *history) hasAsIs(in *inputs, path string) bool {
+	then, err := h.open(in, filepath.Dir(path), ".")
+	return err == nil && then.FormerPath(path) == path && then.hasSameText(path, in.cache, manifest.MaxSize)
+}
+
 // hasSameText ignores line endings, because git may convert them on checkout.
 func (s *snapshot) hasSameText(path string, now fsys.Source, limit int) bool {
 	before, oldErr := s.ReadFile(s.FormerPath(path), limit)

@@ -65,7 +65,9 @@ func ruleFlags() []cli.Flag {
 // inputs are the manifests of one run.
 type inputs struct {
 	found []discover.Found
-	cache *fsys.Cache
+	// reportOnly has the paths that are in the run only because their configuration is.
+	reportOnly map[string]bool
+	cache      *fsys.Cache
 	// files is where lock files and path dependencies are read from.
 	files   fsys.Source
 	configs *config.Finder
@@ -105,7 +107,14 @@ func newInputs(c *cli.Context) (*inputs, error) {
 		return nil, err
 	}
 	configs.Exclude(list(c, "extend-exclude"))
-	return &inputs{cache: cache, files: cache, configs: configs, flags: flags, noSkip: c.Bool("no-skip")}, nil
+	return &inputs{
+		reportOnly: map[string]bool{},
+		cache:      cache,
+		files:      cache,
+		configs:    configs,
+		flags:      flags,
+		noSkip:     c.Bool("no-skip"),
+	}, nil
 }
 
 func newFinder(c *cli.Context, files fsys.Source) (*config.Finder, error) {

@@ -95,7 +95,7 @@ func (s *session) lintInputs(c *cli.Context, in *inputs) error {
 	if err := s.finishResolving(resolver); err != nil {
 		return err
 	}
-	r := report.Report{Version: version, Statistics: c.Bool("statistics"), Quiet: s.quiet}
+	r := report.Report{Version: version, Statistics: c.Bool("statistics"), Quiet: s.quiet, Unsafe: c.Bool("unsafe")}
 	r.Files = make([]report.File, 0, len(results))
 	for _, result := range results {
 		if s.quiet {
@@ -119,13 +119,15 @@ func (in *inputs) run() *project.Run {
 
 // fixBeforeLint writes the fixes. It drops the manifests that failed to load, so that their errors are reported once.
 func (s *session) fixBeforeLint(in *inputs, unsafe bool) {
+	all := in.found
+	in.found = slices.DeleteFunc(slices.Clone(all), func(f discover.Found) bool { return in.reportOnly[f.Path] })
 	results := s.computeFixes(in, unsafe)
 	s.writeFixes(in, results)
 	loaded := map[string]bool{}
 	for _, result := range results {
 		loaded[result.manifest.Path] = true
 	}
-	in.found = slices.DeleteFunc(in.found, func(f discover.Found) bool { return !loaded[f.Path] })
+	in.found = slices.DeleteFunc(all, func(f discover.Found) bool { return !loaded[f.Path] && !in.reportOnly[f.Path] })
 }
 
 // lintFile lints one manifest. With --since, it leaves out the findings that the old version already had.

@@ -41,16 +41,9 @@ func reportFormat(c *cli.Context) report.Format {
 
 // checkLintFlags rejects the combinations that make no sense, before anything is read or written.
 func checkLintFlags(c *cli.Context) error {
-	failOn := ifSet[config.Level](c, "fail-on")
 	switch {
 	case c.Bool("fix") && !c.Bool("diff") && slices.Contains(c.Args().Slice(), stdinArgument):
 		return errors.New("--fix cannot write to standard input; pylint-deps fix --write - prints the fixed text")
-	case c.Bool("unsafe") && !c.Bool("fix") && !c.Bool("diff"):
-		return errors.New("--unsafe needs --fix or --diff")
-	case c.Bool("exit-zero") && failOn != "" && failOn != config.Never:
-		return fmt.Errorf("--exit-zero cannot be used with --fail-on %s", failOn)
-	case c.Bool("quiet") && failOn == "note":
-		return errors.New("--quiet hides notes, so it cannot be used with --fail-on note")
 	case c.Bool("statistics") && !slices.Contains(report.StatisticsFormats, reportFormat(c)):
 		formats := phrase.List(config.Words(report.StatisticsFormats), "or")
 		return fmt.Errorf("--statistics needs the format %s, not %s", formats, reportFormat(c))
@@ -66,7 +59,7 @@ func checkDiffFlags(c *cli.Context) error {
 		return nil
 	}
 	const conflict = "--diff prints a diff instead of a report, so it cannot be used with --%s"
-	if format := reportFormat(c); format != report.Text {
+	if format := reportFormat(c); format != report.Text && format != report.Concise {
 		return fmt.Errorf(conflict, "format "+format)
 	}
 	for _, name := range []string{"output", "statistics", "fail-on", "since", "resolve"} {

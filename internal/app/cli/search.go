@@ -26,8 +26,11 @@ func (s *session) findInputs(c *cli.Context, paths []string) (*inputs, error) {
 	hasPaths := len(paths) > 0
 	paths = orCurrentDirectory(paths)
 	onDisk := slices.DeleteFunc(slices.Clone(paths), func(path string) bool { return path == stdinArgument })
-	onDisk, anyConfiguration := withConfiguredDirectories(onDisk)
 	in.found = discover.Manifests(onDisk, in.cache)
+	anyConfiguration := false
+	if c.Command.Name == "lint" && !c.Bool("diff") {
+		anyConfiguration = in.addConfigured(onDisk, c.Bool("force-exclude"))
+	}
 	s.warnAboutFolders(in)
 	if !hasPaths && len(in.found) == 0 {
 		if err := s.addEnclosing(c, in); err != nil {

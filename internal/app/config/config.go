@@ -32,6 +32,8 @@ type Config struct {
 	excluded, neverSkipped patterns
 	// updateKeys are the keys of Update that are set.
 	updateKeys []string
+	// bases are the absolute paths of the files that it extends, up to the first that cannot be used.
+	bases []string
 	// extendPlace is where to report a mistake about Extend.
 	extendPlace Error
 	// above is the parent of the directory of a manifest that has no configuration, and is otherwise nil.

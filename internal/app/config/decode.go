@@ -53,6 +53,9 @@ func checkExtend(n *tomltree.Node) error {
 	if n.Text == "" {
 		return errors.New("extend takes the path of a file")
 	}
+	if strings.Contains(n.Text, "://") { // it is not quoted, because it may have a password
+		return errors.New("extend takes the path of a file, not a URL")
+	}
 	return nil
 }
 

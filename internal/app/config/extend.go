@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -12,6 +13,7 @@ import (
 
 	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
 	"github.com/pylint-deps/pylint-deps/internal/model/owntable"
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
@@ -23,6 +25,7 @@ func (f *Finder) withInherited(c *Config) (*Config, error) {
 	}
 	chain := []*Config{c}
 	for last := c; last.Extend != ""; last = chain[len(chain)-1] {
+		c.bases = append(c.bases, last.extendedPath())
 		base, err := f.baseOf(last, chain)
 		if _, hasOwnPlace := errors.AsType[*Error](err); hasOwnPlace {
 			return c, err
@@ -38,15 +41,42 @@ func (f *Finder) withInherited(c *Config) (*Config, error) {
 	for _, upper := range slices.Backward(chain[:len(chain)-1]) {
 		merged = merged.extendedBy(*upper)
 	}
+	merged.bases = c.bases
 	return &merged, nil
+}
+
+// Bases returns the absolute paths of the files that the configuration of a manifest extends, directly or not.
+func (f *Finder) Bases(manifestPath string) []string {
+	if f.explicit != nil {
+		return nil
+	}
+	path := fsys.Absolute(manifestPath)
+	c, _ := f.readIfPresent(path) // linting the manifest reports the error
+	if c == nil {
+		c = f.loadDirectory(filepath.Dir(path)).nearest
+	}
+	if c == nil {
+		return nil
+	}
+	return c.bases
+}
+
+// extendedPath returns Extend as an absolute path. As in Ruff, "~" is the home directory.
+func (c *Config) extendedPath() string {
+	if rest, isInHome := strings.CutPrefix(filepath.ToSlash(c.Extend), "~/"); isInHome {
+		if home, err := os.UserHomeDir(); err == nil {
+			return filepath.Join(home, rest)
+		}
+	}
+	if filepath.IsAbs(c.Extend) {
+		return filepath.Clean(c.Extend)
+	}
+	return filepath.Join(filepath.Dir(c.path), c.Extend)
 }
 
 // baseOf returns the configuration that c names, which must not be in the chain so far.
 func (f *Finder) baseOf(c *Config, chain []*Config) (*Config, error) {
-	path := filepath.Clean(c.Extend)
-	if !filepath.IsAbs(path) {
-		path = filepath.Join(filepath.Dir(c.path), path)
-	}
+	path := c.extendedPath()
 	if start := slices.IndexFunc(chain, func(link *Config) bool { return link.path == path }); start >= 0 {
 		var cycle []string
 		for _, link := range chain[start:] {
@@ -60,6 +90,10 @@ func (f *Finder) baseOf(c *Config, chain []*Config) (*Config, error) {
 }
 
 func (f *Finder) readBase(path string) (*Config, error) {
+	if info, err := f.files.Stat(path); err == nil && info.IsDir() {
+		return nil, fmt.Errorf("cannot extend the folder %s; name a file, such as its %s or %s",
+			fsys.Like(".", path), project.FileName, FileName)
+	}
 	data, err := f.files.ReadFile(path, manifest.MaxSize)
 	if err != nil {
 		return nil, fmt.Errorf("cannot extend %s: %w", fsys.Like(".", path), err)

@@ -56,22 +56,49 @@ func (ps patterns) covers(path string) bool {
 // flagPatterns are the values of --exclude. Unlike those of a file, they also reach outside the current directory.
 type flagPatterns struct {
 	here patterns
-	// paths are the values as absolute paths, which is how a shell completes them.
-	paths []string
+	// paths has the values that are written as paths, each from the last directory before a wildcard.
+	paths patterns
+	// exact has them as absolute paths too, because a name that a shell completed may look like a wildcard.
+	exact []string
 }
 
 func newFlagPatterns(written []string) flagPatterns {
 	if len(written) == 0 {
 		return flagPatterns{}
 	}
-	var lines, paths []string
+	var f flagPatterns
+	var lines []string
 	for _, value := range written {
-		lines = append(lines, filepath.ToSlash(value))
-		if filepath.IsAbs(value) || strings.HasPrefix(value, "..") {
-			paths = append(paths, fsys.Absolute(value))
+		line := filepath.ToSlash(value)
+		lines = append(lines, line)
+		if isWrittenAsPath(line) {
+			f.paths = append(f.paths, patternFromPath(value)...)
+			f.exact = append(f.exact, fsys.Absolute(value), fsys.Physical(value))
 		}
 	}
-	return flagPatterns{here: newPatterns(fsys.Absolute("."), lines), paths: paths}
+	f.here = newPatterns(fsys.Absolute("."), lines)
+	return f
+}
+
+// isWrittenAsPath reports whether a value has a form that a shell understands, but that never matches in .gitignore.
+func isWrittenAsPath(line string) bool {
+	segments := strings.Split(strings.TrimPrefix(line, "./"), "/")
+	return filepath.IsAbs(line) || strings.Contains(line, "//") ||
+		slices.Contains(segments, "..") || slices.Contains(segments, ".")
+}
+
+// patternFromPath returns nil for a path without a wildcard.
+func patternFromPath(value string) patterns {
+	dir, rest := filepath.Clean(value), ""
+	for strings.ContainsAny(dir, "*?[") && filepath.Dir(dir) != dir {
+		rest = "/" + filepath.Base(dir) + rest
+		dir = filepath.Dir(dir)
+	}
+	if rest == "" {
+		return nil
+	}
+	lines := []string{rest}
+	return slices.Concat(newPatterns(fsys.Absolute(dir), lines), newPatterns(fsys.Physical(dir), lines))
 }
 
 func (f flagPatterns) covers(path string) bool {
@@ -82,7 +109,7 @@ func (f flagPatterns) covers(path string) bool {
 		_, isInside := fsys.Within(dir, path)
 		return isInside
 	}
-	if slices.ContainsFunc(f.paths, isBelow) {
+	if slices.ContainsFunc(f.exact, isBelow) || f.paths.covers(path) {
 		return true
 	}
 	if isBelow(f.here[0].dir) {

@@ -27,6 +27,8 @@ type Report struct {
 	Statistics bool
 	// Quiet leaves out the totals at the end of the text.
 	Quiet bool
+	// Unsafe marks the findings that have an unsafe fix as fixable too.
+	Unsafe bool
 }
 
 // Format names an output format.

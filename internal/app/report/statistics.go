@@ -46,7 +46,7 @@ func (r Report) writeStatistics(w *bufio.Writer, format Format) error {
 	for _, c := range counts {
 		countWidth := len(strconv.Itoa(counts[0].total))
 		level := r.Palette.Paint(severityStyles[c.severity], fmt.Sprintf("%-7s", c.severity))
-		fmt.Fprintf(w, "%*d  %s  %s %s\n", countWidth, c.total, level, cmp.Or(c.mark(), "[ ]"), c.rule)
+		fmt.Fprintf(w, "%*d  %s  %s %s\n", countWidth, c.total, level, cmp.Or(c.mark(r.Unsafe), "[ ]"), c.rule)
 	}
 	if format == Text {
 		r.writeTotals(w)

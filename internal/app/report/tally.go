@@ -24,8 +24,12 @@ func tallyOf(f *rules.Finding) (t tally) {
 }
 
 // mark says whether --fix fixes all of the findings or some. It is "" for none.
-func (t tally) mark() string {
-	switch t.safe {
+func (t tally) mark(withUnsafe bool) string {
+	fixed := t.safe
+	if withUnsafe {
+		fixed += t.unsafe
+	}
+	switch fixed {
 	case 0:
 		return ""
 	case t.total:

@@ -27,10 +27,11 @@ func (r Report) title(f *rules.Finding) string {
 
 // mark returns what goes in front of a message to show that --fix applies.
 func (r Report) mark(t tally) string {
-	if t.mark() == "" {
+	mark := t.mark(r.Unsafe)
+	if mark == "" {
 		return ""
 	}
-	return r.Palette.Paint(display.Cyan, t.mark()) + " "
+	return r.Palette.Paint(display.Cyan, mark) + " "
 }
 
 func (r Report) writeConcise(w *bufio.Writer) {
@@ -125,6 +126,8 @@ func (r Report) writeTotals(w *bufio.Writer) {
 	}
 	mark := r.Palette.Paint(display.Cyan, fixMark)
 	switch {
+	case r.Unsafe && all.unsafe > 0:
+		fmt.Fprintf(w, "%s %d fixable with `pylint-deps lint --fix --unsafe`.\n", mark, all.safe+all.unsafe)
 	case all.safe > 0 && all.unsafe > 0:
 		fmt.Fprintf(w, "%s %d fixable with `pylint-deps lint --fix`, and %d more with `--unsafe`.\n",
 			mark, all.safe, all.unsafe)
