@@ -1,6 +1,7 @@
 package integration_test
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"path/filepath"
@@ -179,6 +180,7 @@ func TestPoetryLockRepairsWhatItDoesNotNotice(t *testing.T) {
 		"[tool.poetry]\nname = \"beta\"\nversion = \"1.0\"\n[tool.poetry.dependencies]\npython = \"^3.10\"\n"
 	for words, edit := range map[string][3]string{
 		"does not have zeta":            {poetryLock, `name = "zeta"`, `name = "gamma"`},
+		`only for "dev"`:                {poetryLock, "groups = [\"main\"]\nfiles = [\n    {file = \"zeta", "groups = [\"dev\"]\nfiles = [\n    {file = \"zeta"},
 		"files of another version":      {poetryLock, `version = "2.0"`, `version = "1.0"`},
 		"does not notice: it now needs": {"beta/pyproject.toml", "python =", "gamma = \"*\"\npython ="},
 	} {
@@ -227,6 +229,7 @@ func TestUVRejectsExactlyTheDamagedLocksWithErrors(t *testing.T) {
 		"does not say which of them":                {"yota", func(block string) string { return block + moved(block) }},
 		"files of another version":                  {"zeta", func(block string) string { return strings.Replace(block, `"2.0"`, `"1.0"`, 1) }},
 		"does not satisfy yota":                     {"yota", moved},
+		"not among the dependencies of demo":        {"demo", func(block string) string { return strings.Replace(block, "    { name = \"alpha\" },\n", "", 1) }},
 		"what beta needs":                           {"gamma", moved},
 	}
 	for _, words := range slices.Sorted(maps.Keys(damages)) {
@@ -244,9 +247,23 @@ func TestUVRejectsExactlyTheDamagedLocksWithErrors(t *testing.T) {
 			}
 			p.wantOnly("lock-mismatch", severity, words)
 			isSaidToBeUnreadable := strings.Contains(findingsOf(t, p.dir, "lock-mismatch")[0].Message, "cannot read")
-			if repairs, output := p.run("lock", "--upgrade-package", d.name); repairs == isSaidToBeUnreadable {
+			_, upgraded, _ := strings.Cut(findingsOf(t, p.dir, "lock-mismatch")[0].Help, "--upgrade-package ")
+			repairs, output := p.run("lock", "--upgrade-package", cmp.Or(strings.TrimSuffix(upgraded, `"`), d.name))
+			if repairs == isSaidToBeUnreadable {
 				t.Errorf("uv repairs it: %t, which the help does not say\n%s", repairs, output)
+			} else if repairs {
+				checkSoundLock(t, p.dir)
 			}
 		})
 	}
+}
+
+func TestUVsOwnSettingsExplainItsLock(t *testing.T) {
+	const archive = "[project]\nname = \"demo\"\nversion = \"1\"\nrequires-python = \">=3.10\"\ndependencies = [\"beta\", \"gamma\"]\n" +
+		"[tool.uv]\nsources.beta = { path = \"beta\" }\n" +
+		"dependency-metadata = [{ name = \"beta\", version = \"1\", requires-dist = [\"alpha<2\"] }]\n" +
+		"override-dependencies = [{ package = { name = \"gamma\" }, dependencies = [\"zeta<2\"] }]\n" +
+		"-- beta/pyproject.toml --\n[project]\nname = \"beta\"\nversion = \"1\"\ndependencies = [\"alpha>=9\", \"other\"]\n"
+	p := newLockedProject(t, testkit.UV, archive, "alpha 1.0\ngamma 1.0 needs zeta>=2\nzeta 1.0\nzeta 2.0")
+	contains(t, testkit.Run(t, p.dir, "", install(t), "why", "zeta"), "zeta 1.0 (overridden by <2)", "Capped by the overrides: <2")
 }

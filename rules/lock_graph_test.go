@@ -136,6 +136,20 @@ func TestBrokenNeeds(t *testing.T) {
 			want:     []string{"note[lock-mismatch] add an entry for beta that applies wherever"},
 		},
 		{
+			name: "only in another group", entries: "alpha = \"^1\"\n[tool.poetry.group.dev.dependencies]\nbeta = \"*\"",
+			packages: "@ alpha 1.0\ngroups = [\"main\"]\n" + needs + "beta = \"*\"\n@ beta 1.0\ngroups = [\"dev\"]\n",
+			want:     []string{`warning[lock-mismatch] has beta 1.0 only for "dev", but the group "main" needs it too`},
+		},
+		{
+			name: "in the group that asks for its extra", entries: "alpha = \"^1\"\n[tool.poetry.group.dev.dependencies]\nalpha = { version = \"*\", extras = [\"fast\"] }",
+			packages: strings.Replace(withExtra, "\n", "\ngroups = [\"main\", \"dev\"]\n", 1) + "@ beta 1.0\ngroups = [\"dev\"]\n",
+		},
+		{
+			name: "both sides of a conflict", entries: `alpha = "^1"`,
+			packages: "@ alpha 1.0\ngroups = [\"main\"]\n@ alpha 2.0\ngroups = [\"main\"]\n",
+			want:     []string{"warning[lock-mismatch] has alpha 1.0 and 2.0 for the same environments"},
+		},
+		{
 			name: "the files of another version", entries: `alpha = "^1"`,
 			packages: "@ alpha 1.1\n" + `files = [{file = "alpha-1.10.tar.gz"}]` + "\n",
 			want:     []string{"warning[lock-mismatch] has alpha 1.1, but with the files of another version, such as alpha-1.10.tar.gz"},
@@ -178,6 +192,11 @@ func TestChangedPathPackages(t *testing.T) {
 			"[tool.poetry.dependencies]\npython = \"^3.10\"\n" + entries + "\n"
 		return lockCase{name: name, entries: `beta = { path = "beta" }`, packages: packages, files: files, want: want}
 	}
+	fromGit := func(name, entries string, want ...string) lockCase {
+		c := now(name, entries, want...)
+		c.edits = []string{`alpha = "^1"`, `alpha = {git = "https://example.com/a.git", tag = "v1"}`}
+		return c
+	}
 	dynamic := now("dynamic", "")
 	dynamic.files = "-- beta/pyproject.toml --\n[project]\nname = \"beta\"\nversion = \"1.0\"\ndynamic = [\"dependencies\"]\n"
 	narrow := now("more environments", `alpha = "^1"`, "warning[lock-mismatch] now needs alpha on Python 3.11 and later too")
@@ -190,6 +209,10 @@ func TestChangedPathPackages(t *testing.T) {
 		now("still in range", `alpha = "^1.2"`, "note[lock-mismatch] now needs alpha ^1.2 instead of ^1"),
 		now("another extra", `alpha = { version = "^1", extras = ["fast"] }`, "warning[lock-mismatch] now needs alpha[fast]"),
 		now("removed", "", "note[lock-mismatch] no longer needs alpha"),
+		now("from a URL", `alpha = { url = "https://example.com/alpha-2.0.tar.gz" }`, "warning[lock-mismatch] now takes alpha from https://example.com"),
+		fromGit("the same tag", `alpha = { git = "https://example.com/a", tag = "v1" }`),
+		fromGit("another tag", `alpha = { git = "https://example.com/a.git", tag = "v2" }`, "warning[lock-mismatch] at v2"),
+		fromGit("from an index", `alpha = "^1"`, "warning[lock-mismatch] now takes alpha from an index"),
 		narrow,
 		dynamic,
 	})

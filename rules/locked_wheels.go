@@ -3,11 +3,12 @@ package rules
 import (
 	"fmt"
 	"slices"
+	"strings"
 
-	"github.com/pylint-deps/pylint-deps/constraints/marker"
 	"github.com/pylint-deps/pylint-deps/internal/base/phrase"
 	"github.com/pylint-deps/pylint-deps/internal/model/lockgraph"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
+	"github.com/pylint-deps/pylint-deps/internal/parse/wheel"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
@@ -71,8 +72,8 @@ func wheelsObjection(p *pass, first neededWheels, others []neededWheels) project
 	}
 	objection.Message = fmt.Sprintf("the locked %s has no source archive and %s, so it cannot be installed %s%s",
 		first.Locked, describeWheels(first.WheelGap), where, first.chain.Aside())
-	objection.Help = fmt.Sprintf("lock a version of %s that has the missing wheels, "+
-		"or restrict this entry to where it can be installed", first.Locked.Name)
+	objection.Help = fmt.Sprintf("upgrade %s if a newer release has those wheels (\"pylint-deps why %[1]s\" shows "+
+		"what caps it), or restrict this entry to where it can be installed", first.Locked.Name)
 	objection.Witness, _ = project.Witness(first.chain.When)
 	if len(others) > 0 {
 		count := phrase.Count(len(others), "other package")
@@ -94,23 +95,28 @@ func describeWheels(gap lockgraph.WheelGap) string {
 	return "no wheel for " + describeLacks(gap)
 }
 
-// describeLacks names the Pythons that have no wheel at all, and then what else each machine lacks.
+// describeLacks names together the machines that lack the same Pythons, and does not name them if all do.
 func describeLacks(gap lockgraph.WheelGap) string {
 	var parts []string
-	var everywhere marker.Marker
-	for _, lack := range gap.Lacks {
-		if !lack.IsTotal {
-			everywhere = everywhere.Or(lack.Pythons.Without(gap.Pythons))
+	pythonsOf := func(lack lockgraph.Lack) string {
+		if lack.IsTotal {
+			return ""
 		}
-		switch rest := lack.Pythons.And(gap.Pythons); {
-		case lack.IsTotal:
-			parts = append(parts, lack.Machine.Name)
-		case !rest.IsEmpty():
-			parts = append(parts, rest.Describe()+" on "+lack.Machine.Name)
+		return lack.Pythons.Describe()
+	}
+	for _, same := range project.GroupBy(gap.Lacks, pythonsOf, 1) {
+		var machines []string
+		for _, lack := range same {
+			machines = append(machines, lack.Machine.Name)
+		}
+		switch pythons := pythonsOf(same[0]); {
+		case pythons == "":
+			parts = append(parts, phrase.List(machines, "or"))
+		case len(machines) == wheel.CommonMachines:
+			parts = append(parts, pythons)
+		default:
+			parts = append(parts, pythons+" on "+phrase.List(machines, "or"))
 		}
 	}
-	if !everywhere.IsEmpty() {
-		parts = slices.Insert(parts, 0, everywhere.Describe())
-	}
-	return phrase.List(parts, "or")
+	return strings.Join(parts, ", nor for ")
 }

@@ -1,10 +1,13 @@
 package changes
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
+	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
+	"github.com/pylint-deps/pylint-deps/internal/base/phrase"
 	"github.com/pylint-deps/pylint-deps/internal/model/lockfile"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
@@ -104,28 +107,73 @@ type lockComparison struct {
 }
 
 func (c *lockComparison) comparePackage(name string) {
-	gone, added := c.before.packages(name), c.after.packages(name)
-	sameVersion := func(a, b *lockfile.Package) bool { return a.Version.Compare(b.Version) == 0 }
-	sameRelease := func(a, b *lockfile.Package) bool { return sameVersion(a, b) && sameSource(a, b) }
-	anyTwo := func(_, _ *lockfile.Package) bool { return true }
-	// Of several versions, those that are most alike are taken to stand for each other.
-	for _, match := range []func(a, b *lockfile.Package) bool{sameRelease, sameVersion, sameSource, anyTwo} {
-		gone = slices.DeleteFunc(gone, func(old *lockfile.Package) bool {
-			i := slices.IndexFunc(added, func(now *lockfile.Package) bool { return match(old, now) })
-			if i >= 0 {
-				c.comparePair(old, added[i])
-				added = slices.Delete(added, i, i+1)
-			}
-			return i >= 0
-		})
+	before, after := c.before.packages(name), c.after.packages(name)
+	if len(before) > 0 && len(after) > 0 {
+		c.compareVersions(before, after)
 	}
-	for _, old := range gone {
-		c.add(c.before, old, LockChange{Kind: Removed, From: old.Version.String()})
-	}
-	for _, now := range added {
+	for _, now := range after {
+		if old := counterpart(now, before); old != nil {
+			c.compareContents(old, now)
+			continue
+		}
 		c.add(c.after, now, LockChange{Kind: Added, To: c.describeAdded(now)})
 		c.compareHosts(now)
 	}
+	if len(after) == 0 {
+		for _, old := range before {
+			c.add(c.before, old, LockChange{Kind: Removed, From: old.Version.String()})
+		}
+	}
+}
+
+// compareVersions gives one change for all versions of a package, because which replaces which depends on markers.
+func (c *lockComparison) compareVersions(before, after []*lockfile.Package) {
+	old, now := versionsOf(before), versionsOf(after)
+	order := slices.CompareFunc(now, old, constraints.Version.Compare)
+	if old == nil || now == nil || order == 0 {
+		return
+	}
+	change := LockChange{Kind: Upgraded, From: listVersions(old), To: listVersions(now)}
+	byNewest := now[len(now)-1].Compare(old[len(old)-1])
+	if cmp.Or(byNewest, order) < 0 {
+		change.Kind = Downgraded
+	}
+	c.add(c.after, after[0], change)
+}
+
+// versionsOf returns the different versions that are known, oldest first.
+func versionsOf(packages []*lockfile.Package) []constraints.Version {
+	var versions []constraints.Version
+	for _, locked := range slices.Backward(packages) {
+		if !locked.Version.IsZero() {
+			versions = append(versions, locked.Version)
+		}
+	}
+	return slices.Compact(versions)
+}
+
+func listVersions(versions []constraints.Version) string {
+	texts := make([]string, len(versions))
+	for i, version := range versions {
+		texts[i] = version.String()
+	}
+	return phrase.List(texts, "and")
+}
+
+// counterpart returns the old package that is most like a new one, or nil if there is none of its name.
+func counterpart(now *lockfile.Package, before []*lockfile.Package) *lockfile.Package {
+	sameVersion := func(old *lockfile.Package) bool { return old.Version.Compare(now.Version) == 0 }
+	for _, isAlike := range []func(*lockfile.Package) bool{
+		func(old *lockfile.Package) bool { return sameVersion(old) && sameSource(old, now) },
+		func(old *lockfile.Package) bool { return sameSource(old, now) },
+		sameVersion,
+		func(*lockfile.Package) bool { return true },
+	} {
+		if i := slices.IndexFunc(before, isAlike); i >= 0 {
+			return before[i]
+		}
+	}
+	return nil
 }
 
 // describeAdded names the source too, unless that is an index which the old lock file used already.
@@ -139,16 +187,7 @@ func (c *lockComparison) describeAdded(now *lockfile.Package) string {
 	return strings.TrimSpace(now.Version.String() + " from " + now.Source().String())
 }
 
-func (c *lockComparison) comparePair(old, now *lockfile.Package) {
-	order := now.Version.Compare(old.Version)
-	versions := LockChange{Kind: Upgraded, From: old.Version.String(), To: now.Version.String()}
-	if order < 0 {
-		versions.Kind = Downgraded
-	}
-	isKnown := !old.Version.IsZero() && !now.Version.IsZero()
-	if order != 0 && isKnown {
-		c.add(c.after, now, versions)
-	}
+func (c *lockComparison) compareContents(old, now *lockfile.Package) {
 	if !sameSource(old, now) {
 		c.add(c.after, now, LockChange{Kind: SourceChanged, From: old.Source().String(), To: now.Source().String()})
 	}
@@ -158,7 +197,7 @@ func (c *lockComparison) comparePair(old, now *lockfile.Package) {
 	if sameSource(old, now) {
 		c.compareHosts(now)
 	}
-	if order == 0 {
+	if now.Version.Compare(old.Version) == 0 {
 		c.compareFiles(old, now)
 	}
 }

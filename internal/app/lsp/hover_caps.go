@@ -16,11 +16,16 @@ import (
 func describeCaps(p *project.Project, e *manifest.Entry) []string {
 	var caps []lockgraph.Cap
 	applies := func(when marker.Marker) bool { return !p.Realistic(when.And(e.When)).IsEmpty() }
-	for _, locked := range p.Lock.Packages(e.Package) {
-		caps = append(caps, p.LockGraph().Caps(locked, applies)...)
+	isOwnLink := func(l *lockgraph.Link) bool {
+		return l != nil && l.Start != nil && l.Start.Entry != nil && l.Start.Entry.Span == e.Span && p.Owns(l.Start)
 	}
-	isOwn := func(c lockgraph.Cap) bool {
-		return c.Link != nil && p.Owns(c.Link.Start) && c.Link.Start.Entry != nil && c.Link.Start.Entry.Span == e.Span
+	isOwn := func(c lockgraph.Cap) bool { return isOwnLink(c.Link) }
+	hasHiddenCaps := false
+	for _, l := range p.LockGraph().Roots() {
+		if isOwnLink(l) && l.To != nil {
+			caps = append(caps, p.LockGraph().Caps(l.To.Package, applies)...)
+			hasHiddenCaps = hasHiddenCaps || p.LockGraph().HasHiddenCaps(l.To.Package)
+		}
 	}
 	var paragraphs []string
 	prefix := "Capped by "
@@ -40,7 +45,10 @@ func describeCaps(p *project.Project, e *manifest.Entry) []string {
 	}
 	const maxShown = 6
 	if more := len(paragraphs) - maxShown; more > 0 {
-		return append(paragraphs[:maxShown], fmt.Sprintf("And by %d more.", more))
+		paragraphs = append(paragraphs[:maxShown], fmt.Sprintf("And by %d more.", more))
+	}
+	if hasHiddenCaps {
+		paragraphs = append(paragraphs, lockgraph.HiddenCapsNote)
 	}
 	return paragraphs
 }

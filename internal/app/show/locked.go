@@ -1,9 +1,11 @@
 package show
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
+	"github.com/pylint-deps/pylint-deps/internal/base/phrase"
 	"github.com/pylint-deps/pylint-deps/internal/model/lockfile"
 	"github.com/pylint-deps/pylint-deps/internal/model/lockgraph"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
@@ -132,6 +134,8 @@ type Step struct {
 	Extras []string `json:"extras,omitempty"`
 	// Constraint is "" if the lock file does not record it.
 	Constraint string `json:"constraint"`
+	// OverriddenBy is the constraint that the package manager uses instead, or "".
+	OverriddenBy string `json:"overridden_by,omitempty"`
 	// Version is "" if it is dynamic, or if the package is not locked.
 	Version string `json:"version"`
 	// Unmet means that the lock file has no version that the constraint allows.
@@ -150,6 +154,15 @@ func (v lockView) stepOf(l *lockgraph.Link) Step {
 	if l.To != nil {
 		step.Version = l.To.Version.String()
 	}
+	var overrides []string
+	for _, rule := range v.graph.OverridesOf(l) {
+		text := cmp.Or(redact.Text(rule.Constraint), "*")
+		if !l.When.And(v.graph.Scope).SubsetOf(rule.When) {
+			text += v.conditionOf(rule.When).after(" ")
+		}
+		overrides = append(overrides, text)
+	}
+	step.OverriddenBy = phrase.List(overrides, "and")
 	return step
 }
 

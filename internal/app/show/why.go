@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/pylint-deps/pylint-deps/internal/base/display"
-	"github.com/pylint-deps/pylint-deps/internal/base/phrase"
 	"github.com/pylint-deps/pylint-deps/internal/model/lockfile"
 	"github.com/pylint-deps/pylint-deps/internal/model/lockgraph"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
@@ -24,10 +23,8 @@ const (
 type Why struct {
 	Name string `json:"name"`
 	// Versions is empty if the package is not in the lock file.
-	Versions []LockedVersion `json:"versions"`
-	// recordsConstraints is false if the lock file has only those of local packages.
-	recordsConstraints bool
-	isFiltered         bool
+	Versions   []LockedVersion `json:"versions"`
+	isFiltered bool
 }
 
 // LockedVersion is one version of the package.
@@ -37,8 +34,8 @@ type LockedVersion struct {
 	Chains     []Chain `json:"chains"`
 	MoreChains bool    `json:"more_chains"`
 	Caps       []Cap   `json:"caps"`
-	// Overrides are the constraints that take the place of all others.
-	Overrides []string `json:"overrides,omitempty"`
+	// HiddenCaps means that the lock file does not record the constraint of some dependent.
+	HiddenCaps bool `json:"hidden_caps"`
 	// isOwn means that it is the project itself, or a member of its workspace.
 	isOwn bool
 }
@@ -62,10 +59,9 @@ type Cap struct {
 func NewWhy(p *project.Project, name string, filter Filter) Why {
 	v := newLockView(p, filter)
 	why := Why{
-		Name:               name,
-		Versions:           []LockedVersion{},
-		recordsConstraints: !p.Lock.PinsNeeds,
-		isFiltered:         filter.isSet(),
+		Name:       name,
+		Versions:   []LockedVersion{},
+		isFiltered: filter.isSet(),
 	}
 	for _, locked := range p.Lock.Packages(name) {
 		why.Versions = append(why.Versions, v.lockedVersion(locked))
@@ -102,11 +98,7 @@ func (v lockView) lockedVersion(locked *lockfile.Package) LockedVersion {
 			Condition:  v.conditionOf(c.When),
 		})
 	}
-	for _, rule := range v.graph.Rules {
-		if rule.Package == locked.Name && rule.Overrides {
-			version.Overrides = append(version.Overrides, redact.Text(rule.Constraint))
-		}
-	}
+	version.HiddenCaps = v.graph.HasHiddenCaps(locked)
 	return version
 }
 
@@ -122,7 +114,7 @@ func (why Why) WriteText(w io.Writer, palette display.Palette) {
 		}
 		writeLine(w, palette, display.Bold, title)
 		why.writeChains(w, palette, version)
-		why.writeCaps(w, palette, version)
+		writeCaps(w, palette, version)
 	}
 }
 
@@ -153,26 +145,21 @@ func (why Why) writeChains(w io.Writer, palette display.Palette, version LockedV
 	}
 }
 
-func (why Why) writeCaps(w io.Writer, palette display.Palette, version LockedVersion) {
+func writeCaps(w io.Writer, palette display.Palette, version LockedVersion) {
 	if len(version.Chains) == 0 && len(version.Caps) == 0 {
 		return
 	}
 	fmt.Fprintln(w)
-	if version.Overrides != nil {
-		overrides := phrase.List(phrase.Quoted(version.Overrides), "and")
-		writeLine(w, palette, display.Plain, "These constraints are overridden by "+overrides+".")
-	}
 	for _, c := range version.Caps[:min(len(version.Caps), maxCaps)] {
 		writeLine(w, palette, display.Yellow, fmt.Sprintf("Capped by %s: %s%s", c.By, c.Constraint, c.after(", ")))
 	}
-	switch more := len(version.Caps) - maxCaps; {
-	case more > 0:
+	if more := len(version.Caps) - maxCaps; more > 0 {
 		fmt.Fprintf(w, "And by %d more.\n", more)
-	case len(version.Caps) > 0:
-	case why.recordsConstraints || version.Overrides != nil:
+	}
+	if version.HiddenCaps {
+		fmt.Fprintln(w, lockgraph.HiddenCapsNote)
+	} else if len(version.Caps) == 0 {
 		fmt.Fprintln(w, "Nothing caps it.")
-	default:
-		fmt.Fprintln(w, "No manifest caps it. The lock file does not record the constraints of published packages.")
 	}
 }
 
@@ -188,6 +175,9 @@ func (s Step) label(more ...string) string {
 	var remarks []string
 	if s.Constraint != "" && s.Constraint != "*" {
 		remarks = append(remarks, s.Constraint)
+	}
+	if s.OverriddenBy != "" {
+		remarks = append(remarks, "overridden by "+s.OverriddenBy)
 	}
 	if s.Unmet && s.Version == "" {
 		remarks = append(remarks, "not locked")

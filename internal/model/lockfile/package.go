@@ -29,6 +29,8 @@ type Details interface {
 	RequiresPython() string
 	// Marker returns where the package manager installs the package, or "" if only its dependents say that.
 	Marker() string
+	// Groups returns those of the project with which it is installed, or nil if only its dependents say that.
+	Groups() []string
 	Source() Source
 	// Lists returns its extras and groups.
 	Lists() []List
@@ -108,6 +110,8 @@ type Need struct {
 	Extras     []string // normalized
 	// Location is the path or the URL that takes the place of a constraint, or "".
 	Location string
+	// Reference is the branch, tag or commit of a repository.
+	Reference string
 	// Pin tells which package is meant if the file has several of that name, and is nil otherwise.
 	Pin *Pin
 	// List is the one that has the need. [Details.Needs] may leave it out.

@@ -23,8 +23,9 @@ type Break struct {
 	// Dependent has the Need that is not met. It is nil for a start, and for the kinds that are not about a need.
 	Dependent *lockfile.Package
 	Need      lockfile.Need
-	// File is set for [ForeignFiles].
-	File lockfile.File
+	// File is set for [ForeignFiles], and Group for [OutsideGroup].
+	File  lockfile.File
+	Group string
 }
 
 // BreakKind says what is wrong.
@@ -38,6 +39,8 @@ const (
 	Unsupported                       // no locked version supports the Pythons of the chain
 	Ambiguous                         // a need that must name one package fits several
 	Repeated                          // the same package is there twice
+	Overlapping                       // two versions are installed in the same environments
+	OutsideGroup                      // a package is not installed with a group that needs it
 	ForeignFiles                      // the files of a package are of another version
 )
 
@@ -56,6 +59,7 @@ func (g *Graph) findBreaks() []Break {
 	} else if suspects := f.suspects(); suspects != nil {
 		f.checkChains(g.Towards(suspects))
 	}
+	f.checkGroups()
 	for _, locked := range g.Lock.All {
 		if file, isForeign := locked.ForeignFile(); isForeign && f.wants(locked.Name) {
 			f.addAbout(locked, Break{Kind: ForeignFiles, File: file})

@@ -52,7 +52,7 @@ func (g *Graph) Caps(locked *lockfile.Package, includes func(marker.Marker) bool
 	positions := map[capKey]int{}
 	above := constraints.Clause{Op: constraints.GreaterEqual, Version: locked.Version}.Set()
 	add := func(c Cap, versions constraints.Set) {
-		if !versions.HasUpperBound() || !includes(c.When) {
+		if !versions.HasUpperBound() || !versions.Allows(locked.Version) || !includes(c.When) {
 			return
 		}
 		if at, isKnown := positions[c.key()]; isKnown {
@@ -63,34 +63,77 @@ func (g *Graph) Caps(locked *lockfile.Package, includes func(marker.Marker) bool
 		positions[c.key()] = len(caps)
 		caps = append(caps, c)
 	}
-	var installed marker.Marker
-	for _, n := range g.Nodes(locked) {
-		installed = installed.Or(n.When)
-	}
-	isOverridden := false
-	for i, rule := range g.Rules {
-		if rule.Package != locked.Name {
-			continue
-		}
-		add(Cap{Rule: &g.Rules[i], Constraint: rule.Constraint, When: rule.When.And(installed)}, rule.Versions)
-		isOverridden = isOverridden || rule.Overrides
-	}
-	if isOverridden {
-		return caps
-	}
 	members := map[*lockfile.Package]bool{}
 	for _, start := range g.Starts() {
 		members[start.Locked] = true
 	}
-	for _, n := range g.Nodes(locked) {
-		for _, l := range n.Into {
-			if isRepeat := l.From != nil && members[l.From.Package]; isRepeat { // a start has the same constraint
-				continue
-			}
+	for _, l := range g.linksInto(locked) {
+		overrides := g.OverridesOf(l)
+		for _, rule := range slices.Concat(overrides, g.rulesFor(l, false)) {
+			add(Cap{Rule: rule, Constraint: rule.Constraint, When: rule.When.And(g.appliesOn(l))}, rule.Versions)
+		}
+		// A start has the constraint of a member too.
+		if isRepeat := l.From != nil && members[l.From.Package]; !isRepeat && overrides == nil {
 			add(Cap{Link: l, Constraint: l.Constraint, When: g.appliesOn(l)}, l.Versions)
 		}
 	}
 	return caps
+}
+
+// HiddenCapsNote tells a user what [Graph.HasHiddenCaps] means.
+const HiddenCapsNote = "A package that needs it may cap it, because the lock file does not record those constraints."
+
+// HasHiddenCaps reports whether a package has a dependent whose constraint the lock file does not record.
+func (g *Graph) HasHiddenCaps(locked *lockfile.Package) bool {
+	for _, l := range g.linksInto(locked) {
+		if g.Lock.PinsNeeds && l.Constraint == "" && l.Location == "" && g.OverridesOf(l) == nil {
+			return true
+		}
+	}
+	return false
+}
+
+func (g *Graph) linksInto(locked *lockfile.Package) []*Link {
+	var links []*Link
+	for _, n := range g.Nodes(locked) {
+		links = append(links, n.Into...)
+	}
+	return links
+}
+
+// OverridesOf returns the rules that take the place of a link's constraint. Those for its dependent alone win.
+func (g *Graph) OverridesOf(l *Link) []*Rule {
+	var dependent *lockfile.Package
+	if l.From != nil {
+		dependent = l.From.Package
+	} else if l.List.Kind != lockfile.Group {
+		dependent = l.Start.Locked
+	}
+	var general, scoped []*Rule
+	for _, rule := range g.rulesFor(l, true) {
+		switch {
+		case rule.Dependent == "":
+			general = append(general, rule)
+		case dependent == nil || dependent.Name != rule.Dependent:
+		case rule.DependentVersion.IsZero() || rule.DependentVersion.Compare(dependent.Version) == 0:
+			scoped = append(scoped, rule)
+		}
+	}
+	if scoped != nil {
+		return scoped
+	}
+	return general
+}
+
+// rulesFor returns the overrides or the constraints on a link's package that hold somewhere that the link does.
+func (g *Graph) rulesFor(l *Link, overrides bool) []*Rule {
+	var rules []*Rule
+	for i, rule := range g.Rules {
+		if rule.Package == l.Package && rule.Overrides == overrides && !rule.When.And(l.When).IsEmpty() {
+			rules = append(rules, &g.Rules[i])
+		}
+	}
+	return rules
 }
 
 // appliesOn returns where a link is part of some chain.

@@ -71,19 +71,23 @@ type View struct {
 	Includes func(marker.Marker) bool
 }
 
-// Reach returns where each node is installed, if only the roots of the view are.
+// Reach returns at least where each node is installed, if only the roots of the view are.
 func (g *Graph) Reach(view View) map[*Node]marker.Marker {
 	reach := map[*Node]marker.Marker{}
 	gains := map[*Node]int{}
 	var queue []*Node
 	cross := func(from marker.Marker, l *Link) {
-		when := from.And(l.When)
-		if l.To == nil || when.SubsetOf(reach[l.To]) || gains[l.To] > maxArrivals || !view.Includes(when) {
+		const maxGains = 6
+		if l.To == nil || gains[l.To] > maxGains {
 			return
 		}
-		reach[l.To] = orAtMost(reach[l.To], when, g.Scope)
-		if gains[l.To]++; gains[l.To] > maxArrivals {
-			reach[l.To] = g.Scope
+		when := from.And(l.When)
+		if when.SubsetOf(reach[l.To]) || !view.Includes(when) {
+			return
+		}
+		reach[l.To] = orAtMost(reach[l.To], when, l.To.When)
+		if gains[l.To]++; gains[l.To] > maxGains {
+			reach[l.To] = l.To.When
 		}
 		queue = append(queue, l.To)
 	}

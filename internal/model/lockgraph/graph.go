@@ -66,6 +66,9 @@ type Rule struct {
 	Versions   constraints.Set
 	When       marker.Marker
 	Overrides  bool
+	// These limit an override to the needs of one package, or are zero.
+	Dependent        string
+	DependentVersion constraints.Version
 }
 
 // New returns the graph for an input.

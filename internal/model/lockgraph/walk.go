@@ -12,7 +12,7 @@ const (
 	// maxSteps bounds a walk, which extras, conflicts and markers could make grow exponentially.
 	maxSteps = 2_000_000
 	// maxArrivals is how often a node may gain environments before it is taken to be installed anywhere.
-	maxArrivals = 64
+	maxArrivals = 16
 	// maxVersions is how many versions of one package a need leads to.
 	maxVersions = 64
 )
@@ -228,6 +228,9 @@ func (w *walk) node(locked *lockfile.Package, extras, choices []string) *Node {
 // cross extends a chain by a link.
 func (w *walk) cross(previous *arrival, l *Link) {
 	w.steps++
+	if l.To != nil && !l.IsUnmet && len(l.To.arrivals) > maxArrivals {
+		return
+	}
 	when := previous.when.And(l.When)
 	if when.IsEmpty() {
 		return

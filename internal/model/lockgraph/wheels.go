@@ -39,7 +39,10 @@ func (gap WheelGap) Chain() Chain {
 	return chain
 }
 
-// WheelGaps returns those of all locked releases.
+// maxWheelGaps is far above what a real lock file has. Each comes with a chain, which can be long.
+const maxWheelGaps = 500
+
+// WheelGaps returns those of the locked releases.
 func (g *Graph) WheelGaps() []WheelGap { return g.wheelGaps() }
 
 func (g *Graph) findWheelGaps() []WheelGap {
@@ -53,7 +56,7 @@ func (g *Graph) findWheelGaps() []WheelGap {
 	for _, locked := range g.Lock.All {
 		wheels := locked.OnlyWheels()
 		// No chain has to be followed to a release that fits wherever the lock file could install it.
-		if wheels != nil && wheelGapOf(judge(), wheels, r.place(locked)).Lacks != nil {
+		if wheels != nil && len(suspects) < maxWheelGaps && wheelGapOf(judge(), wheels, r.place(locked)).Lacks != nil {
 			suspects = append(suspects, suspect{locked: locked, wheels: wheels})
 			names = append(names, locked.Name)
 		}

@@ -36,18 +36,21 @@ func newMachine(name, platform, system, osName, processor string) Machine {
 	return m
 }
 
+// CommonMachines is how many there are.
+const CommonMachines = 3
+
 // Judge says where the wheels of releases can be installed. It remembers the tags, because few are different.
 type Judge struct {
-	Machines []Machine
+	Machines [CommonMachines]Machine
 
 	interpreters map[Tags]marker.Marker
 	platforms    map[string]marker.Marker
 }
 
-// NewJudge returns a judge for the three most common machines.
+// NewJudge returns a judge for the common machines.
 func NewJudge() *Judge {
 	return &Judge{
-		Machines: []Machine{
+		Machines: [...]Machine{
 			newMachine("Linux x86_64", "linux", "Linux", "posix", "x86_64"),
 			newMachine("macOS arm64", "darwin", "Darwin", "posix", "arm64"),
 			newMachine("Windows x86_64", "win32", "Windows", "nt", "AMD64"),

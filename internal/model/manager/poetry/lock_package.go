@@ -28,14 +28,24 @@ type lockTables struct {
 	files map[string]*tomltree.Node
 	// markers has, by package, where version 1.0 installs it. That version has no markers on needs.
 	markers map[string]string
+	// groups has the names in each list of groups by its text, of which few are different.
+	groups map[string][]string
 }
 
 func newLockTables(document *tomltree.Document) *lockTables {
-	t := &lockTables{Document: document, files: map[string]*tomltree.Node{}, markers: map[string]string{}}
+	t := &lockTables{
+		Document: document,
+		files:    map[string]*tomltree.Node{},
+		markers:  map[string]string{},
+		groups:   map[string][]string{},
+	}
 	for list := range document.Root.Get("metadata", "files").Children() {
 		t.files[pkgname.Normalize(list.Key)] = list
 	}
 	for table := range document.Root.Get("package").Children() {
+		if list := table.Get("groups"); list != nil && t.groups[t.Raw(list.Span)] == nil {
+			t.groups[t.Raw(list.Span)] = lockfile.NamesIn(t.Expand(list))
+		}
 		text := table.Get("marker").String()
 		if text == "" {
 			continue
@@ -68,6 +78,13 @@ func (p lockedPackage) Marker() string {
 		alternatives = append(alternatives, text)
 	}
 	return strings.Join(alternatives, " or ")
+}
+
+func (p lockedPackage) Groups() []string {
+	if list := p.table.Get("groups"); list != nil {
+		return p.file.groups[p.file.Raw(list.Span)]
+	}
+	return nil
 }
 
 func (p lockedPackage) Source() lockfile.Source {
@@ -131,6 +148,7 @@ func (t *lockTables) readNeed(name string, value *tomltree.Node) lockfile.Need {
 		Marker:     cmp.Or(value.Get("markers").String(), t.markerOfVersion1(name, value)),
 		Extras:     lockfile.NamesIn(value.Get("extras")),
 		Location:   cmp.Or(value.Get("git"), value.Get("url"), value.Get("path")).String(),
+		Reference:  cmp.Or(value.Get("branch"), value.Get("tag"), value.Get("rev")).String(),
 		At:         value.Span,
 	}
 }

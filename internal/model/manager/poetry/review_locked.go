@@ -49,19 +49,29 @@ func reviewLockedPackages(r *review) {
 func brokenLockObjection(r *review, b lockgraph.Break, mergeHelp string) project.Objection {
 	objection := standard.BrokenLock(r.Project, b)
 	objection.Help = mergeHelp
-	// Poetry can write some of these itself, if a package has several entries or needs that differ in their markers.
-	mayBePoetrys := b.Kind == lockgraph.Gap || b.Kind == lockgraph.Unsupported && b.Dependent != nil
-	if mayBePoetrys || b.Kind == lockgraph.Missing && b.Need.List.Kind == lockfile.Extra {
-		remedy := "add an entry for " + b.Package + " that applies wherever it is needed"
-		if b.Dependent == nil {
-			remedy = "Poetry has misread entries that differ only in their markers, so simplify those"
+	// Poetry writes some of these itself, if a package has several entries or needs that differ in their markers.
+	const simplify = "; if that changes nothing, simplify the entries that name a package more than once"
+	addEntry := "; if that changes nothing, add an entry for " + b.Package + " that applies wherever it is needed"
+	switch b.Kind {
+	case lockgraph.ForeignFiles:
+		objection.Help += "; if that fails, delete the file first"
+	case lockgraph.Overlapping, lockgraph.OutsideGroup:
+		objection.Help += simplify
+	case lockgraph.Missing:
+		if b.Need.List.Kind == lockfile.Extra {
+			objection.Help += addEntry
 		}
-		objection.Help = fmt.Sprintf("run %s; if that changes nothing, %s", relockCommand(r), remedy)
-	}
-	// A whole Python that has no version is what a merge usually leaves, and the rest is what Poetry does.
-	isWholePython := b.Kind == lockgraph.Gap && b.Chain.When.Equal(pyrange.Of(b.Chain.When))
-	if mayBePoetrys && !isWholePython {
-		objection.Weight = project.Harmless
+	case lockgraph.Gap:
+		objection.Help += simplify
+		// A merge leaves a whole Python without a version, and Poetry a platform.
+		if !b.Chain.When.Equal(pyrange.Of(b.Chain.When)) {
+			objection.Weight = project.Harmless
+		}
+	case lockgraph.Unsupported:
+		if b.Dependent != nil {
+			objection.Help += addEntry
+			objection.Weight = project.Harmless
+		}
 	}
 	return objection
 }

@@ -1,6 +1,7 @@
 package poetry
 
 import (
+	"cmp"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -103,6 +104,8 @@ func (d *drift) compareRequirement(now *project.Dependency, when marker.Marker, 
 		d.harm(now, "now needs "+now.Package)
 	case isWider:
 		d.harm(now, fmt.Sprintf("now needs %s on %s too", now.Package, d.Describe(when.Without(recorded))))
+	case isOnly && d.hasMoved(now, links[0]):
+		d.harm(now, fmt.Sprintf("now takes %s from %s", now.Package, cmp.Or(now.Origin.String(), "an index")))
 	case slices.ContainsFunc(now.Extras, isNewExtra):
 		d.harm(now, fmt.Sprintf("now needs %s[%s]", now.Package, strings.Join(now.Extras, ",")))
 	case hasConstraint && locked != nil && !slices.ContainsFunc(locked, isAllowed):
@@ -112,6 +115,20 @@ func (d *drift) compareRequirement(now *project.Dependency, when marker.Marker, 
 		d.note(now, fmt.Sprintf("now needs %s %s instead of %s",
 			now.Package, now.Entry.Version.Value, links[0].Constraint))
 	}
+}
+
+// hasMoved reports whether a requirement has gained, lost or changed a repository or a URL.
+func (d *drift) hasMoved(now *project.Dependency, locked *lockgraph.Link) bool {
+	if now.Origin.Kind == project.Git || now.Origin.Kind == project.URL {
+		was := now.Origin
+		was.Location, _, _ = strings.Cut(locked.Location, "#")
+		was.Reference = locked.Reference
+		return !was.Same(now.Origin)
+	}
+	// The origin of a standard entry may be in one that enriches it.
+	isEnriched := func(other *project.Dependency) bool { return other.Enriches == now.Entry }
+	wasRemote := strings.Contains(locked.Location, "://") && !strings.HasPrefix(locked.Location, "file:")
+	return wasRemote && !slices.ContainsFunc(d.pkg.Dependencies, isEnriched)
 }
 
 func (d *drift) harm(now *project.Dependency, change string) {

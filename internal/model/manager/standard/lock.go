@@ -73,6 +73,11 @@ func describeBreak(p *project.Project, b lockgraph.Break) string {
 		return fmt.Sprintf("%s, and does not say which of them %s needs", has, dependent)
 	case lockgraph.Repeated:
 		return has + " twice"
+	case lockgraph.Overlapping:
+		return has + " for the same environments, so both are installed"
+	case lockgraph.OutsideGroup:
+		return fmt.Sprintf("%s only for %s, but the group %q needs it too, and is installed without it",
+			has, phrase.List(phrase.Quoted(b.Locked[0].Groups()), "and"), b.Group)
 	case lockgraph.ForeignFiles:
 		return fmt.Sprintf("%s, but with the files of another version, such as %s", has, b.File.Name)
 	}

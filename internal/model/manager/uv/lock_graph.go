@@ -158,20 +158,20 @@ func (l *local) declaredStarts() []lockgraph.Start {
 	return starts
 }
 
-// lockRules leaves out the overrides that are only for the needs of one package.
 func (w *workspace) lockRules() []lockgraph.Rule {
 	var rules []lockgraph.Rule
 	for _, table := range [...]manifest.Table{manifest.UVOverrides, manifest.UVConstraints} {
 		for _, r := range w.root.lowered().own[table] {
-			overrides := table == manifest.UVOverrides
-			if overrides && parentOf(r.Entry).pkg != "" {
-				continue
-			}
 			rule := lockgraph.Rule{
 				Package:   r.Package,
 				Versions:  r.Versions,
 				When:      r.When.WithExtras(),
-				Overrides: overrides,
+				Overrides: table == manifest.UVOverrides,
+			}
+			if rule.Overrides {
+				scope := parentOf(r.Entry)
+				rule.Dependent = scope.pkg
+				rule.DependentVersion = scope.version
 			}
 			if r.Entry.Version != nil {
 				rule.Constraint = r.Entry.Version.Value

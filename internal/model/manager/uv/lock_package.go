@@ -27,6 +27,9 @@ func (lockedPackage) RequiresPython() string { return "" }
 // Marker is "", because the needs have the markers.
 func (lockedPackage) Marker() string { return "" }
 
+// Groups is nil for the same reason.
+func (lockedPackage) Groups() []string { return nil }
+
 func (p lockedPackage) Source() lockfile.Source { return readLockedSource(p.table.Get("source")) }
 
 // readLockedSource returns zero for nil.

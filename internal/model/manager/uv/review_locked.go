@@ -55,9 +55,18 @@ func reviewLockedVersions(l *local, isBroken map[string]bool) []project.Objectio
 	}
 	var objections []project.Objection
 	reported := map[*manifest.Entry]bool{}
+	lockedNeeds := l.lockedNeeds()
 	for _, n := range w.graph().byEntrance[l] {
 		versions, isMet := w.lock().versionsOf(n.Package, n.Versions)
-		if isMet || n.isUnknown || n.Versions.IsEmpty() || isBroken[n.Package] || reported[n.Entry] {
+		if n.isUnknown || n.Versions.IsEmpty() || isBroken[n.Package] || reported[n.Entry] {
+			continue
+		}
+		if isMet && !hasLostNeed(l, n, lockedNeeds) || w.lock().replacesMetadataBefore(n) {
+			continue
+		}
+		if isMet {
+			reported[n.Entry] = true
+			objections = append(objections, lostNeedObjection(l, n))
 			continue
 		}
 		// Another member reports its own entries, and the root those of its settings.
@@ -72,6 +81,44 @@ func reviewLockedVersions(l *local, isBroken map[string]bool) []project.Objectio
 		objections = append(objections, reviewLockedRules(l, isBroken, reported)...)
 	}
 	return objections
+}
+
+// replacesMetadataBefore reports whether dependency-metadata takes the place of a manifest on the way to a need.
+func (c *lockContent) replacesMetadataBefore(n *need) bool {
+	for ; n != nil; n = n.list.parent {
+		if c.hasOwnMetadata(n.list.owner.Package()) {
+			return true
+		}
+	}
+	return false
+}
+
+// hasLostNeed reports whether a member's own package in the lock file lacks an entry that always applies.
+func hasLostNeed(l *local, n *need, lockedNeeds map[string]bool) bool {
+	isOwn := n.owner == l && n.list.parent == nil && n.Group.Installs() && n.Package != l.Package()
+	return isOwn && n.When.IsAlways() && len(lockedNeeds) > 0 && !lockedNeeds[n.Package]
+}
+
+// lockedNeeds returns the names in all lists of a member's own package in the lock file.
+func (l *local) lockedNeeds() map[string]bool {
+	names := map[string]bool{}
+	if locked := l.workspace.lock().directoryOf(l.Package()); locked != nil {
+		for need := range locked.Needs() {
+			names[need.Package] = true
+		}
+	}
+	return names
+}
+
+func lostNeedObjection(l *local, n *need) project.Objection {
+	format := lockFormatOf(l.Project)
+	return project.Objection{
+		At:         n.Entry.Span,
+		Dependency: n.Entry.Name.Value,
+		Message: fmt.Sprintf("%s records this entry, but not among the dependencies of %s, so uv may not install %s",
+			format.FileName(), l.Name.Value, n.Entry.Name.Value),
+		Help: upgradeHelp(l.Project, n.Package),
+	}
 }
 
 func unmetObjection(l *local, n *need, versions []string) project.Objection {

@@ -40,7 +40,7 @@ func (w *workspace) compareWithLock() []change {
 	c.compareMembers()
 	for _, locked := range c.locked.locals {
 		l := w.localIn(w.root.resolve(locked.path))
-		if l != nil && l.hasProject() && l.Package() == locked.name && !c.hasOwnMetadata(locked.name) {
+		if l != nil && l.hasProject() && l.Package() == locked.name && !c.locked.hasOwnMetadata(locked.name) {
 			c.comparePackage(l, locked)
 		}
 	}
@@ -126,9 +126,9 @@ func (i installation) describe() string {
 }
 
 // hasOwnMetadata reports whether dependency-metadata takes the place of a package's manifest.
-func (c *comparison) hasOwnMetadata(name string) bool {
+func (c *lockContent) hasOwnMetadata(name string) bool {
 	isNamed := func(table *tomltree.Node) bool { return pkgname.Normalize(table.Get("name").String()) == name }
-	return slices.ContainsFunc(oneOrMany(c.locked.root.Get("manifest", "dependency-metadata")), isNamed)
+	return slices.ContainsFunc(oneOrMany(c.root.Get("manifest", "dependency-metadata")), isNamed)
 }
 
 func (c *comparison) comparePackage(l *local, locked lockedLocal) {
