@@ -20,7 +20,7 @@ func findSecrets(text string) []tomltree.Span {
 		schemeEnd := pos + distance
 		isSSH := strings.HasSuffix(text[:schemeEnd], "ssh")
 		start := schemeEnd + len(separator)
-		url := text[start : start+lengthUntil(text[start:], " \t\r\n\"")]
+		url := text[start : start+urlLength(text[start:])]
 		url, _, _ = strings.Cut(url, separator) // a nested URL is handled in the next round
 
 		userInfo, isSecret := userInfoSecret(url, isSSH)
@@ -32,6 +32,22 @@ func findSecrets(text string) []tomltree.Span {
 		}
 		pos = start + len(url)
 	}
+}
+
+// urlLength takes the text after a scheme. A space ends the URL, unless it is in a password.
+func urlLength(text string) int {
+	const ends = " \t\r\n\""
+	length := lengthUntil(text, ends)
+	user, password, _ := strings.Cut(text[:length], ":")
+	isPort := strings.Trim(password, digits+".,;)") == ""
+	if isPort || strings.ContainsAny(user+password, "/@[") {
+		return length
+	}
+	at := length + lengthUntil(text[length:], "@/\r\n\"")
+	if !strings.HasPrefix(text[at:], "@") {
+		return length
+	}
+	return at + lengthUntil(text[at:], ends)
 }
 
 func shift(s tomltree.Span, by int) tomltree.Span {
