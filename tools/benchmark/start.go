@@ -18,7 +18,7 @@ import (
 
 	_ "github.com/BurntSushi/toml"
 	_ "github.com/pelletier/go-toml/v2"
-	_ "golang.org/x/net/html"
+	_ "github.com/sergi/go-diff/diffmatchpatch"
 	_ "github.com/urfave/cli/v2"
 )
 
