@@ -150,6 +150,11 @@ func TestBrokenNeeds(t *testing.T) {
 			want:     []string{"warning[lock-mismatch] has alpha 1.0 and 2.0 for the same environments"},
 		},
 		{
+			name: "two versions for two entries", entries: "alpha = \"*\"\n[tool.poetry.group.dev.dependencies]\nalpha = \"^1\"",
+			packages: "@ alpha 1.0\ngroups = [\"main\"]\n@ alpha 2.0\ngroups = [\"main\"]\n",
+			want:     []string{"note[lock-mismatch] Poetry has mixed up the entries for alpha"},
+		},
+		{
 			name: "the files of another version", entries: `alpha = "^1"`,
 			packages: "@ alpha 1.1\n" + `files = [{file = "alpha-1.10.tar.gz"}]` + "\n",
 			want:     []string{"warning[lock-mismatch] has alpha 1.1, but with the files of another version, such as alpha-1.10.tar.gz"},

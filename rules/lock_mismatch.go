@@ -13,8 +13,9 @@ var lockMismatch = Rule{
 hash of the manifest, so it installs such a lock file as it is. The rule follows every need, and reports a package
 that is missing, is at a version that its dependent does not allow, is not locked for a group or an environment
 that needs it, is locked twice, or has the files of another version. The finding is at the entry that leads to the
-package, and names the chain. uv rejects most such lock files, so there it is an error. Poetry itself sometimes locks
-a package for too few platforms, or a release that a dependent's oldest Python cannot use; those are notes.
+package, and names the chain. uv rejects most such lock files, so there it is an error. What Poetry may have written
+itself is a note: too few platforms, a release that a dependent's oldest Python cannot use, and wrong groups or
+markers for a package that has several entries.
 
 Poetry also does not notice when a package behind a path changes its requirements. That is a warning if the lock
 file may now lack something, and a note otherwise.

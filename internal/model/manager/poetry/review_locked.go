@@ -14,6 +14,7 @@ import (
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/internal/parse/pyrange"
 	"github.com/pylint-deps/pylint-deps/internal/parse/redact"
+	"github.com/pylint-deps/pylint-deps/manifest"
 )
 
 // reviewLockedPackages checks a lock file whose hash matches, which Poetry trusts without looking further.
@@ -49,31 +50,56 @@ func reviewLockedPackages(r *review) {
 func brokenLockObjection(r *review, b lockgraph.Break, mergeHelp string) project.Objection {
 	objection := standard.BrokenLock(r.Project, b)
 	objection.Help = mergeHelp
-	// Poetry writes some of these itself, if a package has several entries or needs that differ in their markers.
-	const simplify = "; if that changes nothing, simplify the entries that name a package more than once"
-	addEntry := "; if that changes nothing, add an entry for " + b.Package + " that applies wherever it is needed"
-	switch b.Kind {
-	case lockgraph.ForeignFiles:
+	if b.Kind == lockgraph.ForeignFiles {
 		objection.Help += "; if that fails, delete the file first"
-	case lockgraph.Overlapping, lockgraph.OutsideGroup:
-		objection.Help += simplify
-	case lockgraph.Missing:
-		if b.Need.List.Kind == lockfile.Extra {
-			objection.Help += addEntry
-		}
-	case lockgraph.Gap:
-		objection.Help += simplify
-		// A merge leaves a whole Python without a version, and Poetry a platform.
-		if !b.Chain.When.Equal(pyrange.Of(b.Chain.When)) {
-			objection.Weight = project.Harmless
-		}
-	case lockgraph.Unsupported:
-		if b.Dependent != nil {
-			objection.Help += addEntry
-			objection.Weight = project.Harmless
-		}
+	}
+	if remedy := remedyIfPoetrysOwn(r, b); remedy != "" {
+		objection.Weight = project.Harmless
+		objection.Help = fmt.Sprintf("run %s; if that changes nothing, %s", relockCommand(r), remedy)
 	}
 	return objection
+}
+
+// remedyIfPoetrysOwn says what to do about a break that Poetry may have written itself, or returns "". It
+// works out wrong groups and markers for some packages that have several entries, or needs with different markers.
+func remedyIfPoetrysOwn(r *review, b lockgraph.Break) string {
+	addEntry := "add an entry for " + b.Package + " that applies wherever it is needed"
+	isForWholePythons := b.Chain.When.Equal(pyrange.Of(b.Chain.When))
+	switch b.Kind {
+	case lockgraph.OutOfRange, lockgraph.ForeignFiles:
+		return ""
+	case lockgraph.Missing:
+		if b.Need.List.Kind != lockfile.Extra {
+			return ""
+		}
+	case lockgraph.Unsupported:
+		if b.Dependent == nil {
+			return ""
+		}
+		return addEntry
+	}
+	for _, l := range b.Chain.Links {
+		if countEntries(r, l.Package) > 1 {
+			return "Poetry has mixed up the entries for " + l.Package + ", so merge or simplify those"
+		}
+	}
+	switch {
+	case b.Kind != lockgraph.Gap || isForWholePythons:
+		return ""
+	case b.Dependent == nil:
+		return "simplify the entries that differ only in their markers"
+	}
+	return addEntry
+}
+
+func countEntries(r *review, name string) int {
+	count := 0
+	for e := range r.Entries() {
+		if e.Package == name && e.List.Table != manifest.BuildRequires {
+			count++
+		}
+	}
+	return count
 }
 
 // reviewLockedExtras objects to an extra that none of the matching locked versions has.
