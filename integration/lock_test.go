@@ -41,7 +41,7 @@ func faultsOfNewLock(t *testing.T, dir string) string {
 	}
 	filter, _ := show.NewFilter(nil)
 	if unneeded := show.NewTree(p, filter).Unneeded; unneeded != nil {
-		t.Logf("no chain leads to %v\n%s\n%s", unneeded, p.Source, p.Lock.Source)
+		faults = append(faults, fmt.Sprint("no chain leads to ", unneeded))
 	}
 	if faults == nil {
 		return ""
