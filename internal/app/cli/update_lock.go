@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -16,7 +17,7 @@ import (
 // writeAndLock writes the changes and has the package managers lock them. If anything fails, nothing stays changed.
 func (s *session) writeAndLock(outcome *update.Outcome) {
 	commands, err := lockCommands(*outcome)
-	isRestored := true
+	isRestored := false
 	if err == nil {
 		ctx, stop := interruptible()
 		defer stop()
@@ -52,7 +53,7 @@ func lockCommands(outcome update.Outcome) ([]project.LockCommand, error) {
 			continue
 		}
 		if err != nil {
-			return nil, fmt.Errorf("cannot lock %s: %w", file.Project.Path, err)
+			return nil, cannotLock(file.Project.Path, err)
 		}
 		isSame := func(other project.LockCommand) bool {
 			return fsys.Absolute(other.LockPath) == fsys.Absolute(command.LockPath)
@@ -62,4 +63,11 @@ func lockCommands(outcome update.Outcome) ([]project.LockCommand, error) {
 		}
 	}
 	return commands, nil
+}
+
+func cannotLock(path string, reason error) error {
+	if filepath.Base(path) != project.FileName {
+		return fmt.Errorf("cannot lock %s: %w", path, reason)
+	}
+	return fmt.Errorf(`cannot lock %s: %w; first run "poetry lock", "uv lock" or "pdm lock" there`, path, reason)
 }

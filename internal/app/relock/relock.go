@@ -9,9 +9,11 @@ import (
 	"io/fs"
 	"os"
 	"os/exec"
+	"os/signal"
 	"path/filepath"
 	"slices"
 	"strings"
+	"syscall"
 	"time"
 
 	"github.com/pylint-deps/pylint-deps/fixer"
@@ -41,27 +43,31 @@ func (e *CommandError) Error() string {
 }
 
 // Run writes the changes and runs the commands in turn, telling starting of each.
-// It reports whether the files were restored, which after an error they are unless that says otherwise.
+// It reports whether a command failed and all files were put back.
 func Run(
 	ctx context.Context, changes []fixer.Change, commands []project.LockCommand, starting func(project.LockCommand),
 ) (restored bool, err error) {
 	host, err := poetryhost.Find(project.SystemEnvironment())
 	if err != nil {
-		return true, err
+		return false, err
 	}
 	snapshots := make([]snapshot, len(commands))
 	for i, command := range commands {
 		program := host.Redirect(command.Arguments)[0]
 		if _, err := exec.LookPath(program); err != nil {
-			return true, fmt.Errorf("--lock needs %s, which is not on the PATH", program)
+			return false, fmt.Errorf("--lock needs %s, which is not on the PATH", program)
 		}
 		snapshots[i], err = takeSnapshot(command.LockPath)
 		if err != nil {
-			return true, err
+			return false, err
 		}
 	}
+	// Otherwise a message to a closed pipe, as after "| head", would end the program with only the manifests written.
+	brokenPipe := make(chan os.Signal, 1)
+	signal.Notify(brokenPipe, syscall.SIGPIPE)
+	defer signal.Stop(brokenPipe)
 	if err := fixer.Write(changes...); err != nil {
-		return true, err
+		return false, err
 	}
 	for _, command := range commands {
 		starting(command)
