@@ -16,6 +16,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"runtime"
+	"strings"
 )
 
 // target is a platform that a binary is built for.
@@ -44,7 +45,7 @@ type options struct {
 
 func main() {
 	var o options
-	flag.StringVar(&o.version, "version", "", "the PEP 440 `version` of the release, if not that in the source")
+	flag.StringVar(&o.version, "version", "", "the PEP 440 `version` (default: that in the source, with .dev0)")
 	flag.StringVar(&o.output, "output", "dist", "the `directory` to write to")
 	flag.StringVar(&o.target, "target", "", "build only for this `OS/ARCH`")
 	flag.StringVar(&o.localWheel, "local-wheel", "", "build only a wheel for this machine, with this platform `tag`")
@@ -62,6 +63,7 @@ func run(o options) error {
 	if err != nil {
 		return err
 	}
+	r.version = o.versionOfFiles(r.version)
 	files, err := r.chosenFiles(o)
 	if err != nil {
 		return err
@@ -76,6 +78,15 @@ func run(o options) error {
 		fmt.Println(f.name)
 	}
 	return nil
+}
+
+// versionOfFiles marks a release without -version as a development release.
+// What the build backend asks for keeps the source's version, so that an sdist and its wheel agree.
+func (o options) versionOfFiles(version string) string {
+	if o.version != "" || o.sdist || o.localWheel != "" || strings.Contains(version, ".dev") {
+		return version
+	}
+	return version + ".dev0"
 }
 
 func (r release) chosenFiles(o options) ([]file, error) {
