@@ -10,6 +10,7 @@ import subprocess
 import sys
 import sysconfig
 from pathlib import Path
+from typing import NoReturn
 
 
 def build_wheel(
@@ -34,10 +35,13 @@ def _platform_tag() -> str:
 
 def _release(directory: str, *flags: str) -> str:
     """Build one file in a directory, and return its name."""
+    go = shutil.which("go")
+    if go is None:
+        _fail('"go" is not on the PATH')
     # Settings for the user's own Go work must not apply. Without cgo and with
     # -trimpath, the tool shares its compiled packages with the binary.
     settings = {"GOOS": "", "GOARCH": "", "GOWORK": "off", "CGO_ENABLED": "0"}
-    command = [_find_go(), "run", "-trimpath", "./tools/release"]
+    command = [go, "run", "-trimpath", "./tools/release"]
     result = subprocess.run(
         [*command, "-output", directory, *flags],
         env={**os.environ, **settings},
@@ -46,19 +50,16 @@ def _release(directory: str, *flags: str) -> str:
         check=False,
     )
     if result.returncode != 0:
-        sys.exit("error: Go could not build pylint-deps; its messages are above.")
+        _fail("the build failed with the messages above")
     return result.stdout.strip()
 
 
-def _find_go() -> str:
-    go = shutil.which("go")
-    if go is None:
-        module = Path("go.mod").read_text(encoding="utf-8")
-        version = re.findall(r"^go (\d+\.\d+)", module, re.MULTILINE)[0]
-        sys.exit(
-            f"error: building pylint-deps from source needs Go {version} or later, "
-            'but "go" is not on the PATH.\n'
-            "Install Go (https://go.dev/doc/install), "
-            "or install pylint-deps from a wheel, which needs no Go."
-        )
-    return go
+def _fail(reason: str) -> NoReturn:
+    """Name the version of Go, because an old one only says that go.mod is invalid."""
+    module = Path("go.mod").read_text(encoding="utf-8")
+    version = re.findall(r"^go (\d+\.\d+)", module, re.MULTILINE)[0]
+    sys.exit(
+        f"error: {reason}.\n"
+        f"Building pylint-deps from source needs Go {version} or later "
+        "(https://go.dev/doc/install). A wheel installs without Go."
+    )

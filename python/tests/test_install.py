@@ -80,7 +80,7 @@ def test_sdist_builds_a_wheel_with_the_binarys_version(
 @pytest.mark.parametrize(
     ("go", "message"),
     [
-        (None, 'or later, but "go" is not on the PATH'),
+        (None, '"go" is not on the PATH'),
         ("#!/bin/sh\necho 'go: too old' >&2\nexit 1\n", "go: too old"),
     ],
     ids=["missing", "failing"],
@@ -94,4 +94,5 @@ def test_build_without_a_working_go_says_why(
     monkeypatch.setenv("PATH", os.fspath(python.parent))
     errors = pip_install(python, ROOT, code=1).stderr
     assert message in errors
+    assert "from source needs Go 1." in errors
     assert "Traceback" not in errors
