@@ -8,7 +8,7 @@ import sys
 from collections.abc import Mapping, Sequence
 from typing import IO
 
-EXIT_FAILURE = 2
+_EXIT_FAILURE = 2
 
 
 def run(
@@ -43,4 +43,4 @@ def run(
 def fail(reason: object) -> int:
     """Report an error as the binary does, and return its exit code for errors."""
     print(f"pylint-deps: {reason}", file=sys.stderr)
-    return EXIT_FAILURE
+    return _EXIT_FAILURE

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import re
 import shutil
 from pathlib import Path
 
@@ -51,6 +52,29 @@ def test_path_that_looks_like_something_else(poetry: Path) -> None:
     arguments = ["-P", "lint", "lint", "--format", "json", "lint", "--", "-x"]
     found = linted_files(poetry, *arguments)
     assert {Path(file).parent.name for file in found} == {"lint", "-x"}
+
+
+@pytest.mark.parametrize("command", ["lint", "update"])
+def test_plugin_and_binary_agree_on_the_flags_with_values(
+    poetry: Path, command: str, monkeypatch: pytest.MonkeyPatch
+) -> None:
+    monkeypatch.syspath_prepend(site_packages(poetry.parents[1]))
+    from pylint_deps._poetry.arguments import flags_with_values
+
+    binary = poetry.with_name("pylint-deps")
+    # The completion script lists the flags independently of the help.
+    lines = run(binary, "completion", "fish").stdout.splitlines()
+    own = "\n".join(line for line in lines if f"subcommand_from {command}" in line)
+    flags = set(re.findall(r" -[ls] (\S+)", own)) - {"help", "h"}
+    # A switch would leave the unknown flag to be the error.
+    needy = {
+        flag
+        for flag in flags
+        if "needs a value"
+        in run(binary, command, f"--{flag}", "--isolated", "--bogus", code=2).stderr
+    }
+    assert {"format", "output-format"} < needy < flags
+    assert flags_with_values(run(binary, command, "--help").stdout) == needy
 
 
 def test_stdin_and_exit_codes_pass_through(poetry: Path) -> None:

@@ -86,6 +86,25 @@ def test_writes_and_relocks_with_the_running_poetry(poetry: Path, index: Index) 
     assert "cret" not in result.stdout + result.stderr
 
 
+def test_relative_pythonpath_imports_nothing_from_another_project(
+    poetry: Path, index: Index, monkeypatch: pytest.MonkeyPatch
+) -> None:
+    write(Path("other/pyproject.toml"), manifest(index))
+    write(Path("other/json.py"), "raise SystemExit('the project was imported')")
+    monkeypatch.setenv("PYTHONPATH", os.curdir)
+    run(poetry, "-C", "other", "lint", "--resolve")
+    run(poetry, "upgrade", "other")
+
+
+def test_pythonpath_that_poetry_ignores(
+    poetry: Path, monkeypatch: pytest.MonkeyPatch
+) -> None:
+    write(Path("json.py"), "raise SystemExit('the project was imported')")
+    monkeypatch.setenv("PYTHONPATH", str(Path.cwd()))
+    run(poetry.with_name("python"), "-E", poetry, "upgrade")
+    assert LOCK.exists()
+
+
 def test_binary_alone_does_not_read_the_keyring(poetry: Path, index: Index) -> None:
     binary = poetry.with_name("pylint-deps")
     errors = run(binary, "update", "--index-url", index.url, code=2).stderr
@@ -103,12 +122,18 @@ def test_other_project_quietly_and_without_caches(poetry: Path) -> None:
 
 
 @pytest.mark.parametrize(
-    ("line", "code"), [("--dry-run .", 0), ("--write --dry-run", 0), ("--check", 1)]
+    ("line", "code"),
+    [("--dry-run .", 0), ("-write --lock=true --dry-run", 0), ("-check", 1)],
 )
 def test_preview_changes_nothing(poetry: Path, line: str, code: int) -> None:
     before = project_files()
     assert '+alpha = "^2.0"' in run(poetry, "upgrade", *line.split(), code=code).stdout
     assert project_files() == before
+
+
+def test_quiet_check_says_why_it_fails(poetry: Path, index: Index) -> None:
+    write(MANIFEST, manifest(index).replace("^1.0", "^3.0"))
+    assert "alpha" in run(poetry, "upgrade", "-q", "--check", code=1).stderr
 
 
 def test_failed_relock_restores_the_project(poetry: Path, index: Index) -> None:
@@ -141,6 +166,16 @@ def test_signal_during_the_relock_restores_the_project(
     may_answer.set()
     assert code == 2
     assert project_files() == before
+
+
+def test_signal_does_not_wait_for_the_keyring(poetry: Path) -> None:
+    keyring = Path.home() / "keyring.json"
+    keyring.unlink()
+    os.mkfifo(keyring)
+    # Opening it waits for the reader, which then waits for the content.
+    with subprocess.Popen([poetry, "upgrade"]) as process, keyring.open("w"):
+        process.terminate()
+        assert process.wait(30) == 2
 
 
 @pytest.mark.skipif(not Path("/proc/self/environ").exists(), reason="needs /proc")
@@ -204,6 +239,11 @@ def test_failure_does_not_print_the_password(
     assert message in result.stderr
     assert "wrong-secret" not in result.stdout + result.stderr
     assert project_files() == before
+
+
+def test_repository_without_a_url_is_named(poetry: Path) -> None:
+    write(Path("poetry.toml"), "[repositories.old]\n")
+    assert "'old' is missing a url" in run(poetry, "upgrade", code=2).stderr
 
 
 def test_lint_asks_the_keyring_only_to_resolve(poetry: Path, index: Index) -> None:

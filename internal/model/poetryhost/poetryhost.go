@@ -10,7 +10,9 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"os/signal"
 	"slices"
+	"syscall"
 	"time"
 
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
@@ -86,15 +88,21 @@ func (h *Host) Ask(environment *project.Environment, query Query) (Access, error
 }
 
 func (h *Host) ask(request []byte) (Access, error) {
-	ctx, cancel := context.WithTimeout(context.Background(), patience)
+	// The run cannot stop while it waits here.
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	tooSlow := fmt.Errorf("the keyring gave no answer in %.0f seconds", patience.Seconds())
+	ctx, cancel := context.WithTimeoutCause(ctx, patience, tooSlow)
 	defer cancel()
 	process := exec.CommandContext(ctx, h.AccessCommand[0], h.AccessCommand[1:]...)
 	process.Stdin = bytes.NewReader(request)
 	process.Stderr = os.Stderr // a keyring may have to tell the user how to sign in
+	// Ctrl-C reaches it too. It is killed only after the delay, so that a password prompt can reset the terminal.
+	process.Cancel = nil
 	process.WaitDelay = time.Second
 	output, err := process.Output()
 	if ctx.Err() != nil {
-		return Access{}, fmt.Errorf("the keyring gave no answer in %.0f seconds", patience.Seconds())
+		return Access{}, context.Cause(ctx)
 	}
 	if err != nil && !errors.Is(err, exec.ErrWaitDelay) {
 		return Access{}, err

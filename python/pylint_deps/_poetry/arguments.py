@@ -2,28 +2,42 @@
 
 from __future__ import annotations
 
-import subprocess
+import re
 from collections.abc import Container, Iterable
 from dataclasses import dataclass, field
 
 from cleo.io.inputs.option import Option
+
+# A line of the binary's help, such as "  --output, -o FILE   write the report".
+_FLAG_WITH_VALUE = re.compile(r"^  (-[\w-]+(?:, -[\w-]+)*) [A-Z]", re.MULTILINE)
+
+
+@dataclass
+class Flag:
+    name: str
+    """Without dashes, because the binary takes any number of them."""
+    words: list[str]
+    """The flag as written, and its value if that is a separate argument."""
 
 
 @dataclass
 class Arguments:
     """What is left once Poetry has taken its options."""
 
-    flags: list[str] = field(default_factory=list)
-    """The flags, each followed by its value if that is a separate argument."""
+    flags: list[Flag] = field(default_factory=list)
     paths: list[str] = field(default_factory=list)
-    own_switches: list[str] = field(default_factory=list)
-    """The flags that only the plugin knows."""
+
+    @property
+    def words(self) -> list[str]:
+        """The flags and their values."""
+        return [word for flag in self.flags for word in flag.words]
 
     def has(self, *names: str) -> bool:
-        return self.flags_except(*names) != self.flags
+        return any(flag.name in names for flag in self.flags)
 
-    def flags_except(self, *names: str) -> list[str]:
-        return [flag for flag in self.flags if flag.partition("=")[0] not in names]
+    def without(self, *names: str) -> Arguments:
+        kept = [flag for flag in self.flags if flag.name not in names]
+        return Arguments(kept, self.paths)
 
 
 def without_poetrys(
@@ -43,9 +57,13 @@ def without_poetrys(
     return [token for token in rest if token not in ("-vv", "-vvv")]
 
 
-def split(
-    command: list[str], tokens: Iterable[str], own_switches: Container[str]
-) -> Arguments:
+def flags_with_values(help_text: str) -> set[str]:
+    """Read the binary's help, so that its flags are not listed a second time here."""
+    lists = _FLAG_WITH_VALUE.findall(help_text)
+    return {flag.lstrip("-") for flags in lists for flag in flags.split(", ")}
+
+
+def split(tokens: Iterable[str], with_values: Container[str]) -> Arguments:
     """Tell the flags of one of the binary's commands from its paths."""
     arguments = Arguments()
     rest = list(tokens)
@@ -56,24 +74,15 @@ def split(
             break
         if not is_flag(token):
             arguments.paths.append(token)
-        elif token in own_switches:
-            arguments.own_switches.append(token)
-        elif rest and not is_flag(rest[0]) and _needs_value(command, token):
-            arguments.flags += [token, rest.pop(0)]
-        else:
-            arguments.flags.append(token)
+            continue
+        name, equals, _ = token.lstrip("-").partition("=")
+        words = [token]
+        # A flag is never a value, so that --dry-run cannot be lost.
+        if name in with_values and not equals and rest and not is_flag(rest[0]):
+            words.append(rest.pop(0))
+        arguments.flags.append(Flag(name, words))
     return arguments
 
 
 def is_flag(token: str) -> bool:
     return token.startswith("-") and token != "-"
-
-
-def _needs_value(command: list[str], flag: str) -> bool:
-    """Ask the binary, so that its flags are not listed a second time here.
-
-    It prints its help unless the flag takes "--help" as a value. Then the
-    unknown flag stops it before it does anything.
-    """
-    probe = [*command, flag, "--help", "--no-such-flag"]
-    return subprocess.run(probe, capture_output=True, check=False).returncode != 0

@@ -56,6 +56,15 @@ def _access(query: _Query) -> dict[str, str | bool]:
     }
 
 
+def _describe(error: BaseException) -> str:
+    from poetry.exceptions import PoetryError
+
+    if type(error) is PoetryError:  # a repository without a URL
+        return str(error).rstrip(".")
+    # The message is left out, because a keyring's may quote a password.
+    return f"it failed with {type(error).__name__}"
+
+
 def _answer_query() -> int:
     query = json.load(sys.stdin.buffer)
     # What a keyring prints must not end up in the answer.
@@ -64,8 +73,7 @@ def _answer_query() -> int:
         try:
             answer = _access(query)
         except (Exception, KeyboardInterrupt) as error:  # noqa: BLE001
-            # The error's message is left out, because it may quote a password.
-            answer = {"failure": f"it failed with {type(error).__name__}"}
+            answer = {"failure": _describe(error)}
         json.dump(answer, pipe)
     return 0
 

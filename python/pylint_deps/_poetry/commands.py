@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import os
 import subprocess
 import sys
@@ -16,7 +15,14 @@ from cleo.io.io import IO
 from poetry.console.commands.command import Command
 
 from pylint_deps import _process, find_binary
-from pylint_deps._poetry.arguments import Arguments, is_flag, split, without_poetrys
+from pylint_deps._poetry import host
+from pylint_deps._poetry.arguments import (
+    Arguments,
+    flags_with_values,
+    is_flag,
+    split,
+    without_poetrys,
+)
 
 
 class _BinaryCommand(Command):
@@ -25,7 +31,7 @@ class _BinaryCommand(Command):
     name: str
     binary_command: ClassVar[str]
     introduction: ClassVar[str]
-    own_switches: ClassVar[tuple[str, ...]] = ()
+    has_quiet_flag: ClassVar[bool]
 
     def flags_for(self, arguments: Arguments) -> list[str]:
         """Return the flags for the binary, given those that the user wrote."""
@@ -33,9 +39,7 @@ class _BinaryCommand(Command):
 
     @property
     def processed_help(self) -> str:
-        command = [str(find_binary()), self.binary_command, "--help"]
-        text = subprocess.check_output(command, encoding="utf-8")
-        return Formatter.escape(f"{self.introduction}\n\n{text.rstrip()}")
+        return Formatter.escape(f"{self.introduction}\n\n{self._binary_help()}")
 
     def run(self, io: IO) -> int:
         """Skip Poetry's parser, which would reject the binary's flags."""
@@ -44,18 +48,22 @@ class _BinaryCommand(Command):
             return _process.fail("the plugin needs Poetry 2.1 or later")
         try:
             return self._run_binary(self._command_line())
-        except OSError as error:
+        except (OSError, subprocess.CalledProcessError) as error:
             return _process.fail(error)
 
     def has_poetry_flag(self, flag: str) -> bool:
         return self.io.input.has_parameter_option(flag, only_params=True)
+
+    def _binary_help(self) -> str:
+        command = [str(find_binary()), self.binary_command, "--help"]
+        return subprocess.check_output(command, encoding="utf-8").rstrip()
 
     def _command_line(self) -> list[str]:
         command = [str(find_binary()), self.binary_command]
         assert isinstance(self.io.input, ArgvInput)
         options = self.get_application().definition.options
         tokens = without_poetrys(self.io.input._tokens, self.name, options)
-        arguments = split(command, tokens, self.own_switches)
+        arguments = split(tokens, flags_with_values(self._binary_help()))
         paths = arguments.paths or [self._manifest()]
         # The flags come last, so that one that lacks its value cannot take a path.
         flags = [*self._color_flags(), *self.flags_for(arguments)]
@@ -79,26 +87,15 @@ class _BinaryCommand(Command):
         raise FileNotFoundError(f"found no pyproject.toml in {start} or above it")
 
     def _run_binary(self, command: list[str]) -> int:
-        environment = {**os.environ, "PYLINT_DEPS_POETRY": self._describe_poetry()}
-        if not self.io.output.is_quiet():
+        environment = host.environment(no_cache=self.has_poetry_flag("--no-cache"))
+        if self.has_quiet_flag or not self.io.output.is_quiet():
             return _process.run(command, environment)
         with tempfile.TemporaryFile() as messages:
             code = _process.run(command, environment, stderr=messages)
-            if code >= _process.EXIT_FAILURE:
+            if code != 0:
                 messages.seek(0)
                 sys.stderr.buffer.write(messages.read())
         return code
-
-    def _describe_poetry(self) -> str:
-        """Say how to reach this Poetry. internal/model/poetryhost reads that."""
-        # "python -m" would import from the project, which may have a folder "poetry".
-        script = Path(__file__).absolute().with_name("bridge.py")
-        import_path = os.pathsep.join(map(os.path.abspath, sys.path))
-        bridge = [sys.executable, str(script), import_path]
-        poetry = [*bridge, "poetry"]
-        if self.has_poetry_flag("--no-cache"):
-            poetry.append("--no-cache")
-        return json.dumps({"poetry": poetry, "access": [*bridge, "access"]})
 
 
 def _not_a_flag(path: str) -> str:
@@ -109,6 +106,7 @@ class LintCommand(_BinaryCommand):
     name = "lint"
     description = "Reports problems with the dependencies in pyproject.toml."
     binary_command = "lint"
+    has_quiet_flag = True
     introduction = """\
 Takes the arguments of "pylint-deps lint", which are below.
 Without a PATH, it checks the current project only."""
@@ -118,16 +116,16 @@ Without a PATH, it checks the current project only."""
         if self.io.output.is_quiet():
             added.append("-q")
         # Without --resolve there is no cache, and the flag would be an error.
-        if self.has_poetry_flag("--no-cache") and arguments.has("--resolve"):
+        if self.has_poetry_flag("--no-cache") and arguments.has("resolve"):
             added.append("--no-cache")
-        return [*added, *arguments.flags]
+        return [*added, *arguments.words]
 
 
 class UpgradeCommand(_BinaryCommand):
     name = "upgrade"
     description = "Raises the constraints in pyproject.toml and updates the lock file."
     binary_command = "update"
-    own_switches = ("--dry-run",)
+    has_quiet_flag = False
     introduction = """\
 Runs "pylint-deps update --write --lock", and takes its arguments, which are below.
 With --dry-run, --diff or --check, it only prints the changes.
@@ -137,8 +135,8 @@ Without a PATH, it changes the current project only."""
         added = []
         if self.has_poetry_flag("--no-cache"):
             added.append("--no-cache")
-        if "--dry-run" in arguments.own_switches:
-            return [*added, *arguments.flags_except("--write", "--lock")]
-        if not arguments.has("--diff", "--check"):
+        if arguments.has("dry-run"):
+            return [*added, *arguments.without("dry-run", "write", "lock").words]
+        if not arguments.has("diff", "check"):
             added += ["--write", "--lock"]
-        return [*added, *arguments.flags]
+        return [*added, *arguments.words]
