@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/pylint-deps/pylint-deps/constraints"
-	"github.com/pylint-deps/pylint-deps/constraints/marker"
 	"github.com/pylint-deps/pylint-deps/internal/base/phrase"
 	"github.com/pylint-deps/pylint-deps/internal/model/lockfile"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
@@ -178,9 +177,8 @@ func counterpart(now *lockfile.Package, before []*lockfile.Package) *lockfile.Pa
 
 // describeAdded names the source too, unless that is an index which the old lock file used already.
 func (c *lockComparison) describeAdded(now *lockfile.Package) string {
-	isKnown := func(old *lockfile.Package) bool { return sameSource(old, now) }
-	isDefault := comparableSource(now) == lockfile.Source{}
-	isUsual := isDefault || c.before.Lock != nil && slices.ContainsFunc(c.before.Lock.All, isKnown)
+	source := comparableSource(now)
+	isUsual := source == lockfile.Source{} || c.oldHostsOf(source) != nil
 	if isUsual && now.Source().Kind == lockfile.Index {
 		return now.Version.String()
 	}
@@ -224,7 +222,7 @@ func (c *lockComparison) add(side lockSide, locked *lockfile.Package, change Loc
 	change.To = redact.Text(change.To)
 	change.Direct = side.isDirect[locked.Name]
 	if !change.Direct {
-		if start := side.LockGraph().ChainTo(locked, marker.Always()).Start(); start != nil {
+		if start := side.LockGraph().StartOf(locked); start != nil {
 			change.Via = start.Package
 		}
 	}

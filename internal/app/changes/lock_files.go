@@ -60,7 +60,7 @@ func describeHashes(old, now string) (from, to string) {
 
 // compareHosts reports a download from a host that the old lock file did not have, although it had the same index.
 func (c *lockComparison) compareHosts(now *lockfile.Package) {
-	if c.before.Lock == nil || now.Source().Kind != lockfile.Index {
+	if now.Source().Kind != lockfile.Index {
 		return
 	}
 	known := c.oldHostsOf(comparableSource(now))
@@ -73,8 +73,9 @@ func (c *lockComparison) compareHosts(now *lockfile.Package) {
 	}
 }
 
+// oldHostsOf is nil for a source that the old lock file does not have.
 func (c *lockComparison) oldHostsOf(index lockfile.Source) map[string]bool {
-	if c.oldHosts == nil {
+	if c.oldHosts == nil && c.before.Lock != nil {
 		c.oldHosts = map[lockfile.Source]map[string]bool{}
 		for _, old := range c.before.Lock.All {
 			source := comparableSource(old)

@@ -18,7 +18,7 @@ type Format interface {
 	FileName() string
 	// Command is what a user runs to bring the lock file up to date.
 	Command() string
-	// Parse reads a lock file and keeps data. The error is [ErrUnknownVersion], [ErrTooDeep] or an [*UnreadableError].
+	// Parse reads a lock file and keeps data. The error is [ErrUnknownVersion], a [LimitError] or an [*UnreadableError].
 	Parse(data []byte) (*Lock, error)
 	// Invalidates reports whether a change to a manifest, given by its two root tables, makes a lock file stale.
 	Invalidates(before, after *tomltree.Node) bool
@@ -30,8 +30,13 @@ type Format interface {
 // ErrUnknownVersion means that the lock file has a format version that cannot be checked.
 var ErrUnknownVersion = errors.New("its lock-version is unknown")
 
-// ErrTooDeep means that the lock file is nested beyond the limit.
-var ErrTooDeep = fmt.Errorf("it is nested deeper than the limit of %d levels", tomltree.MaxDepth)
+// LimitError means that the lock file is beyond a limit of this tool, and may still be valid.
+type LimitError string
+
+func (e LimitError) Error() string { return string(e) }
+
+// maxVersions is for one package. Real lock files have up to a dozen, and several checks compare them in pairs.
+const maxVersions = 100
 
 // UnreadableError says why the package manager cannot read a lock file.
 type UnreadableError struct {
@@ -46,7 +51,7 @@ func (e *UnreadableError) Error() string { return e.Reason }
 // ErrorOf returns the error for a fault in the TOML of a lock file.
 func ErrorOf(document *tomltree.Document, fault *tomltree.Fault) error {
 	if fault.TooDeep {
-		return ErrTooDeep
+		return LimitError(fault.Message)
 	}
 	return &UnreadableError{Source: document.Source, At: fault.Span, Reason: fault.Message}
 }
@@ -87,17 +92,20 @@ type Choice struct {
 }
 
 // New returns the lock with this content.
-func New(content Content) *Lock {
+func New(content Content) (*Lock, error) {
 	byName := make(map[string][]*Package, len(content.All))
 	for i, locked := range content.All {
 		if earlier, ok := byName[locked.Name]; ok {
+			if len(earlier) == maxVersions {
+				return nil, LimitError(fmt.Sprintf("it has more than %d versions of %.80q", maxVersions, locked.Name))
+			}
 			byName[locked.Name] = append(earlier, locked)
 		} else {
 			// Most packages are locked once, so a view saves an allocation.
 			byName[locked.Name] = content.All[i : i+1 : i+1]
 		}
 	}
-	return &Lock{Content: content, byName: byName}
+	return &Lock{Content: content, byName: byName}, nil
 }
 
 // Packages returns the locked versions of a package, given its normalized name. It accepts nil.

@@ -89,9 +89,6 @@ func (f *breakFinder) checkPins() {
 	for _, dependent := range f.Lock.All {
 		for need := range dependent.Needs() {
 			all := f.Lock.Packages(need.Package)
-			if len(all) > maxVersions {
-				continue
-			}
 			if pinned := keep(all, need.Pin.Matches); len(pinned) != 1 && f.wants(need.Package) {
 				b := Break{Kind: Missing, Package: need.Package, Locked: all, Dependent: dependent, Need: need}
 				if len(pinned) > 1 {
@@ -105,8 +102,7 @@ func (f *breakFinder) checkPins() {
 }
 
 func (f *breakFinder) isRepeated(locked *lockfile.Package) bool {
-	all := f.Lock.Packages(locked.Name)
-	return len(all) <= maxVersions && slices.ContainsFunc(all, func(other *lockfile.Package) bool {
+	return slices.ContainsFunc(f.Lock.Packages(locked.Name), func(other *lockfile.Package) bool {
 		return other != locked && other.Version == locked.Version && other.Source() == locked.Source()
 	})
 }
@@ -146,7 +142,7 @@ func (f *breakFinder) suspects() []string {
 
 func (f *breakFinder) isSuspect(need lockfile.Need, dependentPlace func() marker.Marker) bool {
 	fitting := f.Lock.Packages(need.Package)
-	if f.isLeftOut(need.Package) || len(fitting) > maxVersions {
+	if f.isLeftOut(need.Package) {
 		return false
 	}
 	if len(fitting) != 1 || !plainlyAllows(need.Constraint, fitting[0].VersionText) {

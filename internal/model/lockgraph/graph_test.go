@@ -1,6 +1,7 @@
 package lockgraph_test
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -186,5 +187,27 @@ func TestTheNewestVersionThatFitsIsInstalled(t *testing.T) {
 	want, _ := marker.Parse("python_version < '3.11' or sys_platform == 'darwin'")
 	if !chain.When.Equal(want.Marker) {
 		t.Errorf("%s leads to the older version on %s", namesOn(chain), chain.When)
+	}
+}
+
+func TestALongChainAndAWideFanAreFound(t *testing.T) {
+	const size = 15_000
+	var chain, fan strings.Builder
+	for i := range size {
+		fmt.Fprintf(&chain, "@ c%d 1.0\n[package.dependencies]\nc%d = \"*\"\n", i, i+1)
+		fmt.Fprintf(&fan, "c%d = \"*\"\n", i)
+	}
+	g := graphOf(t, fmt.Sprintf("%s@ c%d 1.0\n@ fan 1.0\n[package.dependencies]\n%s", &chain, size, &fan), "c0", "fan")
+	chains, _ := g.Chains(g.Lock.Packages(fmt.Sprint("c", size))[0], wholeView(g), 2)
+	if len(chains) != 2 || len(chains[0].Links) != size+1 || len(chains[1].Links) != 3 {
+		t.Errorf("%d chains, want the long one and a short one", len(chains))
+	}
+}
+
+func TestTooManyVersionsAreOverTheLimit(t *testing.T) {
+	text := modeltest.PoetryLock("", strings.Repeat("@ alpha 1.0\n", 101))
+	_, err := poetry.Manager{}.LockFormat().Parse([]byte(text))
+	if _, isOverLimit := errors.AsType[lockfile.LimitError](err); !isOverLimit {
+		t.Errorf("got %v", err)
 	}
 }

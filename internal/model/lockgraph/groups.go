@@ -10,12 +10,14 @@ import (
 // installed. The package manager then goes by that, and does not look at the needs.
 func (f *breakFinder) checkGroups() {
 	suspects := map[string][]string{} // by group
+	isSuspect := map[[2]string]bool{}
 	var groups []string
 	suspect := func(name, group string) {
 		lacksGroup := func(locked *lockfile.Package) bool { return isOutside(locked, group) }
-		if !slices.ContainsFunc(f.Lock.Packages(name), lacksGroup) {
+		if !slices.ContainsFunc(f.Lock.Packages(name), lacksGroup) || isSuspect[[2]string{name, group}] {
 			return
 		}
+		isSuspect[[2]string{name, group}] = true
 		if suspects[group] == nil {
 			groups = append(groups, group)
 		}
@@ -77,8 +79,7 @@ func (f *breakFinder) checkGroup(group string, suspects []string) {
 
 // checkOverlap looks for another version with the same marker, as when a merge has kept both sides.
 func (f *breakFinder) checkOverlap(locked *lockfile.Package) {
-	versions := f.Lock.Packages(locked.Name)
-	for _, other := range versions[:min(len(versions), maxVersions)] {
+	for _, other := range f.Lock.Packages(locked.Name) {
 		isShared := func(group string) bool { return !isOutside(other, group) }
 		isTwin := other.Version != locked.Version && other.Marker() == locked.Marker()
 		if isTwin && slices.ContainsFunc(locked.Groups(), isShared) && f.wants(locked.Name) {

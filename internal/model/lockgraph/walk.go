@@ -1,6 +1,7 @@
 package lockgraph
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -13,8 +14,6 @@ const (
 	maxSteps = 2_000_000
 	// maxArrivals is how often a node may gain environments before it is taken to be installed anywhere.
 	maxArrivals = 16
-	// maxVersions is how many versions of one package a need leads to.
-	maxVersions = 64
 )
 
 // walk is the result of following all needs, breadth first.
@@ -25,6 +24,7 @@ type walk struct {
 	nodes     map[nodeKey]*Node
 	// arrivals has those of all nodes, with the shorter chains first. broken has those that found no package.
 	arrivals, broken []*arrival
+	shares           map[sharesKey]shares
 	// against is the result of ruledOut for all packages, or nil.
 	against    map[*lockfile.Package]marker.Marker
 	steps      int
@@ -43,10 +43,18 @@ type arrival struct {
 	when     marker.Marker
 	// isSure means that no link on the way could lead to another version.
 	isSure bool
+	// start and length are those of its chain, and are set once it is kept.
+	start  *Start
+	length int
 }
 
 func (g *Graph) follow() *walk {
-	w := &walk{reader: newReader(g), byPackage: map[*lockfile.Package][]*Node{}, nodes: map[nodeKey]*Node{}}
+	w := &walk{
+		reader:    newReader(g),
+		byPackage: map[*lockfile.Package][]*Node{},
+		nodes:     map[nodeKey]*Node{},
+		shares:    map[sharesKey]shares{},
+	}
 	starts := g.Starts()
 	for i := range starts {
 		w.roots = append(w.roots, w.linksOfStart(&starts[i])...)
@@ -154,61 +162,21 @@ func (w *walk) linksOf(need *lockfile.Need, within marker.Marker, choices []stri
 		return []*Link{new(base)}
 	}
 	var links []*Link
-	for _, locked := range targets[:min(len(targets), maxVersions)] {
+	shares := w.sharesOf(need, targets)
+	for i, locked := range targets {
 		l := base
 		l.To = w.node(locked, need.Extras, choices)
 		if len(targets) > 1 {
-			l.When = when.And(w.chosenAmong(targets, locked))
-			l.rivals = w.covered(keep(targets, func(other *lockfile.Package) bool { return other != locked }))
-			w.steps += len(targets)
+			l.When = when.And(shares.chosen[i])
+			l.rivals = shares.rivals[i]
 		}
 		links = append(links, &l)
 	}
-	if gap := when.And(w.Scope).Without(w.covered(targets)); !gap.IsEmpty() && !base.IsUnmet {
+	if gap := when.And(w.Scope).Without(shares.covered); !gap.IsEmpty() && !base.IsUnmet {
 		base.When = gap
 		links = append(links, new(base))
 	}
 	return links
-}
-
-// chosenAmong returns where one of several versions may be installed. Where
-// markers do not tell them apart, Poetry takes the newest that every need allows.
-func (w *walk) chosenAmong(versions []*lockfile.Package, locked *lockfile.Package) marker.Marker {
-	where := w.place(locked)
-	for _, other := range versions[:min(len(versions), maxVersions)] {
-		if other.Version.Compare(locked.Version) > 0 && !w.Lock.PinsNeeds {
-			where = where.Without(w.place(other).Without(w.ruledOut(other)))
-		}
-	}
-	if where.IsEmpty() { // it was locked for a reason that does not show
-		return w.place(locked)
-	}
-	return where
-}
-
-// ruledOut returns at least where some need does not allow a locked version.
-func (w *walk) ruledOut(locked *lockfile.Package) marker.Marker {
-	if w.against != nil {
-		return w.against[locked]
-	}
-	w.against = map[*lockfile.Package]marker.Marker{}
-	note := func(need lockfile.Need, within marker.Marker) {
-		versions := w.Lock.Packages(need.Package)
-		for _, each := range versions[:min(len(versions), maxVersions)] {
-			if !w.allowed(need.Constraint).Allows(each.Version) {
-				w.against[each] = w.against[each].Or(within.And(w.withAnyExtras(need.Marker)))
-			}
-		}
-	}
-	for _, start := range w.Starts() {
-		note(start.Need, start.When)
-	}
-	for _, dependent := range w.Lock.All {
-		for need := range dependent.Needs() {
-			note(need, w.place(dependent))
-		}
-	}
-	return w.against[locked]
 }
 
 func (w *walk) node(locked *lockfile.Package, extras, choices []string) *Node {
@@ -265,6 +233,8 @@ func (w *walk) arrive(a arrival) {
 	if a.isSure {
 		n.surely = orAtMost(n.surely, a.when, n.surely)
 	}
+	a.start = cmp.Or(a.link.Start, a.previous.start)
+	a.length = a.previous.length + 1
 	kept := new(a)
 	n.arrivals = append(n.arrivals, kept)
 	w.arrivals = append(w.arrivals, kept)

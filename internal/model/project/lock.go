@@ -59,7 +59,7 @@ func readLock(files fsys.Source, path string, format lockfile.Format) *LockOnDis
 // parse returns an error only if the file is over a limit. A file of an unknown version is just not checked.
 func (f *LockOnDisk) parse(data []byte, format lockfile.Format) error {
 	lock, err := format.Parse(data)
-	if errors.Is(err, lockfile.ErrTooDeep) {
+	if _, isOverLimit := errors.AsType[lockfile.LimitError](err); isOverLimit {
 		return err
 	}
 	f.SyntaxError, _ = errors.AsType[*lockfile.UnreadableError](err)

@@ -50,7 +50,7 @@ func (lockFormat) Parse(data []byte) (*lockfile.Lock, error) {
 		Source:    document.Source,
 		All:       lockfile.ReadPackages(document.Root.Get("package"), detailsOf),
 		Omitted:   stamp.omitted(),
-	}), nil
+	})
 }
 
 // lockStamp is what a lock file says about how it was made. It implements [lockfile.Freshness].

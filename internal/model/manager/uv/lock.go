@@ -54,17 +54,21 @@ func (lockFormat) Parse(data []byte) (*lockfile.Lock, error) {
 		content.revision, _ = strconv.Atoi(revision.Text)
 	}
 	detailsOf := func(table *tomltree.Node) lockfile.Details { return lockedPackage{table: table, document: document} }
-	content.Lock = lockfile.New(lockfile.Content{
+	lock, err := lockfile.New(lockfile.Content{
 		Freshness: content,
 		Source:    document.Source,
 		All:       lockfile.ReadPackages(root.Get("package"), detailsOf),
 		PinsNeeds: true,
 		Choices:   readChoices(root.Get("conflicts")),
 	})
-	for _, locked := range content.All {
+	if err != nil {
+		return nil, err
+	}
+	content.Lock = lock
+	for _, locked := range lock.All {
 		content.addIfLocal(locked)
 	}
-	return content.Lock, nil
+	return lock, nil
 }
 
 // lockContent is a uv.lock. Its methods accept nil, which stands for no lock file.
