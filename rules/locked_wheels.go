@@ -18,34 +18,31 @@ func checkLockedWheels(p *pass) {
 	if !p.LockIsFresh() {
 		return
 	}
-	var found []neededWheels
+	var found []lockgraph.WheelGap
 	for _, gap := range p.LockGraph().WheelGaps() {
+		if !slices.ContainsFunc(gap.Lacks, func(lack lockgraph.Lack) bool { return p.Owns(lack.Chain.Start()) }) {
+			continue
+		}
 		if !gap.FitsNowhere {
 			gap.Lacks = relevantLacks(p, gap.Lacks)
 		}
-		if gap.Lacks == nil {
-			continue
-		}
-		if chain := gap.Chain(); p.Owns(chain.Start()) {
-			found = append(found, neededWheels{WheelGap: gap, chain: chain})
+		if gap.Lacks != nil && p.Owns(chainOf(gap).Start()) {
+			found = append(found, gap)
 		}
 	}
-	slices.SortStableFunc(found, func(a, b neededWheels) int { return len(a.chain.Links) - len(b.chain.Links) })
+	byDistance := func(a, b lockgraph.WheelGap) int { return len(chainOf(a).Links) - len(chainOf(b).Links) }
+	slices.SortStableFunc(found, byDistance)
 	type place struct {
 		entry       *manifest.Entry
 		fitsNowhere bool
 	}
-	placeOf := func(n neededWheels) place { return place{n.chain.Start().Entry, n.FitsNowhere} }
+	placeOf := func(gap lockgraph.WheelGap) place { return place{chainOf(gap).Start().Entry, gap.FitsNowhere} }
 	for _, same := range project.GroupBy(found, placeOf, 1) {
 		p.reportObjection(wheelsObjection(p, same[0], same[1:]))
 	}
 }
 
-// neededWheels is a gap, and the chain that leads to it.
-type neededWheels struct {
-	lockgraph.WheelGap
-	chain lockgraph.Chain
-}
+func chainOf(gap lockgraph.WheelGap) lockgraph.Chain { return gap.Lacks[0].Chain }
 
 // relevantLacks leaves out the Pythons that the project does not claim to support.
 func relevantLacks(p *pass, lacks []lockgraph.Lack) []lockgraph.Lack {
@@ -59,8 +56,8 @@ func relevantLacks(p *pass, lacks []lockgraph.Lack) []lockgraph.Lack {
 }
 
 // wheelsObjection is about the release that is nearest to an entry. One like torch can bring in dozens of others.
-func wheelsObjection(p *pass, first neededWheels, others []neededWheels) project.Objection {
-	objection := p.ObjectionAt(first.chain)
+func wheelsObjection(p *pass, first lockgraph.WheelGap, others []lockgraph.WheelGap) project.Objection {
+	objection := p.ObjectionAt(chainOf(first))
 	where := "there"
 	switch {
 	case first.FitsNoPython:
@@ -71,17 +68,17 @@ func wheelsObjection(p *pass, first neededWheels, others []neededWheels) project
 		objection.Weight = project.Harmless
 	}
 	objection.Message = fmt.Sprintf("the locked %s has no source archive and %s, so it cannot be installed %s%s",
-		first.Locked, describeWheels(first.WheelGap), where, first.chain.Aside())
+		first.Locked, describeWheels(first), where, chainOf(first).Aside())
 	objection.Help = fmt.Sprintf("upgrade %s if a newer release has those wheels (\"pylint-deps why %[1]s\" shows "+
 		"what caps it), or restrict this entry to where it can be installed", first.Locked.Name)
-	objection.Witness, _ = project.Witness(first.chain.When)
+	objection.Witness, _ = project.Witness(chainOf(first).When.And(first.Lacks[0].Where))
 	if len(others) > 0 {
 		count := phrase.Count(len(others), "other package")
 		objection.Message += "; wheels are also missing for " + count + " of this entry"
 	}
 	const maxRemarks = 5
 	for _, other := range others[:min(len(others), maxRemarks)] {
-		message := other.Locked.String() + " has " + describeWheels(other.WheelGap)
+		message := other.Locked.String() + " has " + describeWheels(other)
 		remark := project.Remark{IsInLock: true, At: other.Locked.At, Message: message}
 		objection.Related = append(objection.Related, remark)
 	}

@@ -21,9 +21,11 @@ func (b bench) locks() {
 	mustSucceed(exec.Command(b.program, "lint", "--fail-on", "note", locked, tenfold))
 	b.compare("lock: 400 KB", 501, b.lint(locked), "no lock file", b.lint(plain))
 	b.compare("lock: 4 MB", 101, b.lint(tenfold), "400 KB", b.lint(locked))
-	why := []string{b.program, "why", "last", tenfold}
-	mustSucceed(exec.Command(why[0], why[1:]...))
-	b.compare("lock: why on 4 MB", 11, why, "lint", b.lint(tenfold))
+	if row := "lock: why on 4 MB"; b.wants(row) {
+		why := []string{b.program, "why", "last", tenfold}
+		mustSucceed(exec.Command(why[0], why[1:]...))
+		b.compare(row, 11, why, "lint", b.lint(tenfold))
+	}
 }
 
 // lockedManifest writes the typical manifest with a fresh lock file of about that size, and returns its path.
@@ -38,11 +40,12 @@ func (b bench) lockedManifest(size int) string {
 func freshLock(size int) string {
 	const bytesPerPackage = 3100
 	m := must(manifest.Parse("", []byte(typical)))
-	var names, versions []string
+	var names, versions, markers []string
 	for _, list := range m.Lists {
 		for _, e := range list.Entries {
 			if e.Version != nil {
 				names = append(names, e.Package)
+				markers = append(markers, e.When.String())
 				versions = append(versions, e.Version.Parsed.Clauses()[0].Version.String())
 			}
 		}
@@ -56,6 +59,9 @@ func freshLock(size int) string {
 	var text strings.Builder
 	for i, name := range names {
 		writeLockedPackage(&text, name, versions[i])
+		if i < direct && markers[i] != "" {
+			fmt.Fprintf(&text, "markers = %q\n", markers[i])
+		}
 		text.WriteString("\n[package.dependencies]\n")
 		first := max(i+1, direct)
 		for other := first; other < min(first+3, len(names)); other++ {

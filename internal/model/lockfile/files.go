@@ -11,13 +11,16 @@ import (
 
 // OnlyWheels returns the tags of a release that has nothing but wheels,
 // and so may not install everywhere. It is nil for any other package.
-func (p *Package) OnlyWheels() []wheel.Tags {
+func (l *Lock) OnlyWheels(p *Package) []wheel.Tags {
 	// This spares reading the files of most releases.
-	if text := p.FileText(); strings.Contains(text, ".tar.gz") || strings.Contains(text, "py3-none-any.whl") {
+	text := p.FileText()
+	if strings.Contains(text, ".tar.gz") || strings.Contains(text, "py3-none-any.whl") || p.Source().Kind != Index {
 		return nil
 	}
-	if p.Source().Kind != Index {
-		return nil
+	// Each file is an inline table, so a search finds them all, unless several versions share the list.
+	isAlone := l.PinsNeeds || len(l.Packages(p.Name)) == 1
+	if all := wheel.TagsIn(text); len(all) > 0 && len(all) == strings.Count(text, "{") && isAlone {
+		return all
 	}
 	var all []wheel.Tags
 	for _, file := range p.Files() {

@@ -18,7 +18,8 @@ type Format interface {
 	FileName() string
 	// Command is what a user runs to bring the lock file up to date.
 	Command() string
-	// Parse reads a lock file and keeps data. The error is [ErrUnknownVersion], a [LimitError] or an [*UnreadableError].
+	// Parse reads a lock file and keeps data.
+	// The error is [ErrUnknownVersion], a [LimitError] or an [*UnreadableError].
 	Parse(data []byte) (*Lock, error)
 	// Invalidates reports whether a change to a manifest, given by its two root tables, makes a lock file stale.
 	Invalidates(before, after *tomltree.Node) bool

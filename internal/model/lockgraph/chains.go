@@ -48,7 +48,7 @@ func Arrows(steps []string) string {
 	return strings.Join(steps, " -> ")
 }
 
-// ChainTo returns the shortest chain that installs a package somewhere within some environments. It may have no links.
+// ChainTo returns the shortest chain that installs a package somewhere within a part of the scope, if any does.
 func (g *Graph) ChainTo(locked *lockfile.Package, within marker.Marker) Chain {
 	return g.firstArrival(locked, within).chain()
 }
@@ -62,7 +62,9 @@ func (g *Graph) StartOf(locked *lockfile.Package) *Start {
 func (g *Graph) firstArrival(locked *lockfile.Package, within marker.Marker) *arrival {
 	first := &arrival{}
 	for _, n := range g.Nodes(locked) {
-		i := slices.IndexFunc(n.arrivals, func(a *arrival) bool { return !a.when.And(within).IsEmpty() })
+		i := slices.IndexFunc(n.arrivals, func(a *arrival) bool {
+			return a.when == g.Scope || !a.when.And(within).IsEmpty()
+		})
 		if i >= 0 && (first.link == nil || n.arrivals[i].length < first.length) {
 			first = n.arrivals[i]
 		}

@@ -1,6 +1,7 @@
 package lockgraph
 
 import (
+	"slices"
 	"sync"
 
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
@@ -19,8 +20,6 @@ type WheelGap struct {
 	// FitsNoPython means that no wheel is for a Python on which it is needed, and FitsNowhere that none is for both
 	// such a Python and such a machine.
 	FitsNoPython, FitsNowhere bool
-
-	graph *Graph
 }
 
 // Lack is the released Pythons for which a machine needs a release and has no wheel.
@@ -29,14 +28,9 @@ type Lack struct {
 	Pythons marker.Marker
 	// IsTotal means that those are all on which the machine needs it.
 	IsTotal bool
-}
-
-// Chain returns one that needs the release where it has its first lack, and applies only there.
-func (gap WheelGap) Chain() Chain {
-	where := gap.Lacks[0].Machine.Marker().And(gap.Lacks[0].Pythons)
-	chain := gap.graph.ChainTo(gap.Locked, where)
-	chain.When = chain.When.And(where)
-	return chain
+	// Where is the machine with those Pythons, and Chain needs the release somewhere there.
+	Where marker.Marker
+	Chain Chain
 }
 
 // maxWheelGaps is far above what a real lock file has. Each comes with a chain, which can be long.
@@ -47,17 +41,21 @@ func (g *Graph) WheelGaps() []WheelGap { return g.wheelGaps() }
 
 func (g *Graph) findWheelGaps() []WheelGap {
 	type suspect struct {
-		locked *lockfile.Package
-		wheels []wheel.Tags
+		locked   *lockfile.Package
+		coverage *wheel.Coverage
 	}
 	var suspects []suspect
 	var names []string
-	r, judge := newReader(g), sync.OnceValue(wheel.NewJudge)
+	r := newReader(g)
+	finder := gapFinder{judge: sync.OnceValue(wheel.NewJudge), known: map[gapKey]WheelGap{}}
 	for _, locked := range g.Lock.All {
-		wheels := locked.OnlyWheels()
+		wheels := g.Lock.OnlyWheels(locked)
+		if wheels == nil || len(suspects) == maxWheelGaps {
+			continue
+		}
 		// No chain has to be followed to a release that fits wherever the lock file could install it.
-		if wheels != nil && len(suspects) < maxWheelGaps && wheelGapOf(judge(), wheels, r.place(locked)).Lacks != nil {
-			suspects = append(suspects, suspect{locked: locked, wheels: wheels})
+		if coverage := finder.judge().CoverageOf(wheels); finder.gapOf(coverage, r.place(locked)).Lacks != nil {
+			suspects = append(suspects, suspect{locked: locked, coverage: coverage})
 			names = append(names, locked.Name)
 		}
 	}
@@ -67,26 +65,54 @@ func (g *Graph) findWheelGaps() []WheelGap {
 	var gaps []WheelGap
 	part := g.Towards(names)
 	for _, s := range suspects {
-		if gap := wheelGapOf(judge(), s.wheels, part.Surely(s.locked)); gap.Lacks != nil {
+		if gap := finder.gapOf(s.coverage, part.Surely(s.locked)); gap.Lacks != nil {
 			gap.Locked = s.locked
-			gap.graph = part
+			gap.Lacks = slices.Clone(gap.Lacks)
+			for i, lack := range gap.Lacks {
+				gap.Lacks[i].Chain = part.ChainTo(s.locked, lack.Where)
+			}
 			gaps = append(gaps, gap)
 		}
 	}
 	return gaps
 }
 
-func wheelGapOf(judge *wheel.Judge, wheels []wheel.Tags, needed marker.Marker) WheelGap {
+// gapFinder remembers its answers, because many releases have the same wheels and are needed in the same places.
+type gapFinder struct {
+	judge func() *wheel.Judge
+	known map[gapKey]WheelGap
+}
+
+type gapKey struct {
+	coverage *wheel.Coverage
+	needed   marker.Marker
+}
+
+func (f gapFinder) gapOf(coverage *wheel.Coverage, needed marker.Marker) WheelGap {
+	key := gapKey{coverage: coverage, needed: needed}
+	gap, isKnown := f.known[key]
+	if isKnown || needed.TooComplex() {
+		return gap
+	}
 	needed = needed.And(pyrange.Released())
-	gap := WheelGap{Pythons: judge.Pythons(wheels)}
+	gap.Pythons = coverage.Pythons
 	gap.FitsNoPython = needed.And(gap.Pythons).IsEmpty()
-	for _, machine := range judge.Machines {
+	isPartial := false
+	for i, machine := range f.judge().Machines {
 		neededThere := pyrange.Of(needed.And(machine.Marker()))
-		lacking := neededThere.Without(judge.PythonsOn(machine, wheels))
-		if !lacking.IsEmpty() && !needed.TooComplex() {
-			gap.Lacks = append(gap.Lacks, Lack{Machine: machine, Pythons: lacking, IsTotal: lacking.Equal(neededThere)})
+		lacking := neededThere.Without(coverage.OnMachine[i])
+		isTotal := lacking.Equal(neededThere)
+		isPartial = isPartial || !isTotal
+		if !lacking.IsEmpty() {
+			gap.Lacks = append(gap.Lacks, Lack{
+				Machine: machine,
+				Pythons: lacking,
+				IsTotal: isTotal,
+				Where:   machine.Marker().And(lacking),
+			})
 		}
 	}
-	gap.FitsNowhere = gap.Lacks != nil && !judge.AnyFits(wheels, needed)
+	gap.FitsNowhere = gap.Lacks != nil && !isPartial && !f.judge().AnyFits(coverage, needed)
+	f.known[key] = gap
 	return gap
 }

@@ -45,6 +45,7 @@ type Judge struct {
 
 	interpreters map[Tags]marker.Marker
 	platforms    map[string]marker.Marker
+	coverages    map[string]*Coverage
 }
 
 // NewJudge returns a judge for the common machines.
@@ -57,6 +58,7 @@ func NewJudge() *Judge {
 		},
 		interpreters: map[Tags]marker.Marker{},
 		platforms:    map[string]marker.Marker{},
+		coverages:    map[string]*Coverage{},
 	}
 }
 
@@ -75,29 +77,45 @@ func (j *Judge) platformsOf(t Tags) marker.Marker {
 	return j.platforms[t.Platform]
 }
 
-// Pythons returns the versions of Python that some wheel is for.
-func (j *Judge) Pythons(wheels []Tags) marker.Marker {
-	var all marker.Marker
-	for _, t := range wheels {
-		all = all.Or(j.interpretersOf(t))
-	}
-	return pyrange.Of(all)
+// Coverage is where the wheels of one release can be installed.
+type Coverage struct {
+	// Pythons are the versions that some wheel is for, and OnMachine those for each of [Judge.Machines].
+	Pythons   marker.Marker
+	OnMachine [CommonMachines]marker.Marker
+
+	wheels []Tags
 }
 
-// PythonsOn returns the versions of Python with which a machine can install some wheel.
-func (j *Judge) PythonsOn(m Machine, wheels []Tags) marker.Marker {
-	var all marker.Marker
+// CoverageOf returns the same pointer for releases with the same tags.
+func (j *Judge) CoverageOf(wheels []Tags) *Coverage {
+	var key strings.Builder
 	for _, t := range wheels {
-		if j.platformsOf(t).Holds(m.environment) {
-			all = all.Or(j.interpretersOf(t))
+		key.WriteString(t.Python + "-" + t.ABI + "-" + t.Platform + " ")
+	}
+	if known := j.coverages[key.String()]; known != nil {
+		return known
+	}
+	c := &Coverage{wheels: wheels}
+	for _, t := range wheels {
+		interpreters := j.interpretersOf(t)
+		c.Pythons = c.Pythons.Or(interpreters)
+		for i, m := range j.Machines {
+			if j.platformsOf(t).Holds(m.environment) {
+				c.OnMachine[i] = c.OnMachine[i].Or(interpreters)
+			}
 		}
 	}
-	return pyrange.Of(all.And(m.marker))
+	c.Pythons = pyrange.Of(c.Pythons)
+	for i, m := range j.Machines {
+		c.OnMachine[i] = pyrange.Of(c.OnMachine[i].And(m.marker))
+	}
+	j.coverages[key.String()] = c
+	return c
 }
 
 // AnyFits reports whether some wheel can be installed on a real machine, common or not, within some environments.
-func (j *Judge) AnyFits(wheels []Tags, within marker.Marker) bool {
-	return slices.ContainsFunc(wheels, func(t Tags) bool {
+func (j *Judge) AnyFits(c *Coverage, within marker.Marker) bool {
+	return slices.ContainsFunc(c.wheels, func(t Tags) bool {
 		fits := within.And(j.interpretersOf(t)).And(j.platformsOf(t))
 		return !fits.IsEmpty() && !fits.And(marker.Plausible()).IsEmpty()
 	})

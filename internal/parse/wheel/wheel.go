@@ -25,6 +25,33 @@ func TagsOf(location string) (tags Tags, ok bool) {
 	return Tags{Python: last[0], ABI: last[1], Platform: last[2]}, true
 }
 
+// TagsIn returns the tags of each wheel whose name ends a quoted string in text.
+func TagsIn(text string) []Tags {
+	const end = `.whl"`
+	all := make([]Tags, 0, strings.Count(text, end))
+	for {
+		stem, rest, found := strings.Cut(text, end)
+		if !found {
+			return all
+		}
+		text = rest
+		stem = stem[strings.LastIndexAny(stem, `/"`)+1:]
+		if strings.Count(stem, "-") < 4 {
+			continue
+		}
+		var tags Tags
+		stem, tags.Platform = cutLastPart(stem)
+		stem, tags.ABI = cutLastPart(stem)
+		_, tags.Python = cutLastPart(stem)
+		all = append(all, tags)
+	}
+}
+
+func cutLastPart(name string) (before, last string) {
+	at := strings.LastIndexByte(name, '-')
+	return name[:at], strings.ToLower(name[at+1:])
+}
+
 // PackageOf returns the normalized name of the package in a wheel, or "" if the location does not show it.
 func PackageOf(location string) string {
 	parts := partsOf(location)

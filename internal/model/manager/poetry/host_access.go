@@ -31,7 +31,7 @@ func (s *settings) hostAccess(host *poetryhost.Host, p *project.Project, index p
 		OwnCABundle:     s.hostPath(answer.CABundle, "certificates."+index.Name+".cert"),
 		ClientCert:      s.hostPath(answer.ClientCert, "certificates."+index.Name+".client-cert"),
 		SkipVerify:      answer.SkipVerify,
-		CredentialsHelp: fmt.Sprintf(`set them with "poetry config http-basic.%s USERNAME"`, index.Name),
+		CredentialsHelp: fmt.Sprintf(`set the credentials with "poetry config http-basic.%s USERNAME"`, index.Name),
 		CertificateHelp: certificateHelp(index.Name),
 	}, nil
 }
