@@ -50,6 +50,8 @@ func (g *Graph) Breaks() []Break { return g.breaks() }
 type breakFinder struct {
 	*reader
 	found []Break
+	// plain has the packages with one version, which is a final release and is locked for the whole scope.
+	plain map[string]release
 }
 
 func (g *Graph) findBreaks() []Break {
@@ -124,6 +126,13 @@ func (f *breakFinder) chainThrough(dependent *lockfile.Package, need lockfile.Ne
 
 // suspects returns the names whose needs may be unmet. Looking at each need by itself clears most of them quickly.
 func (f *breakFinder) suspects() []string {
+	f.plain = make(map[string]release, len(f.Lock.All))
+	for _, locked := range f.Lock.All {
+		version, isFinal := finalRelease(locked.VersionText)
+		if isFinal && len(f.Lock.Packages(locked.Name)) == 1 && f.place(locked).Equal(f.Scope) {
+			f.plain[locked.Name] = version
+		}
+	}
 	var names []string
 	for _, start := range f.Starts() {
 		if f.isSuspect(start.Need, func() marker.Marker { return start.When.And(f.Scope) }) {
@@ -141,13 +150,13 @@ func (f *breakFinder) suspects() []string {
 }
 
 func (f *breakFinder) isSuspect(need lockfile.Need, dependentPlace func() marker.Marker) bool {
-	fitting := f.Lock.Packages(need.Package)
+	if version, isPlain := f.plain[need.Package]; isPlain && plainlyAllows(need.Constraint, version) {
+		return false
+	}
 	if f.isLeftOut(need.Package) {
 		return false
 	}
-	if len(fitting) != 1 || !plainlyAllows(need.Constraint, fitting[0].VersionText) {
-		_, fitting = f.candidates(need)
-	}
+	_, fitting := f.candidates(need)
 	covered := f.covered(fitting)
 	return !covered.Equal(f.Scope) && !dependentPlace().And(f.withAnyExtras(need.Marker)).SubsetOf(covered)
 }

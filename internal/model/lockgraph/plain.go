@@ -6,12 +6,11 @@ import (
 	"strings"
 )
 
-// plainlyAllows is true only if a constraint is bounds on final releases, such as ">=1.2,<2", and a final release is
+// plainlyAllows is true only if a constraint is bounds on final releases, such as ">=1.2,<2", and a release is
 // within them. Most needs are like that, and parsing them all would take as long as reading the lock file.
-func plainlyAllows(constraint, version string) bool {
-	locked, isFinal := finalRelease(version)
-	if !isFinal {
-		return false
+func plainlyAllows(constraint string, locked release) bool {
+	if constraint == "*" {
+		return true
 	}
 	for clause := range strings.SplitSeq(constraint, ",") {
 		text, isLower := strings.CutPrefix(clause, ">=")

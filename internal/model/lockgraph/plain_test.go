@@ -15,7 +15,7 @@ func TestPlainBoundsAgreeWithTheAlgebra(t *testing.T) {
 		for range 20 {
 			text := rapid.StringMatching(`(>=|<|<=|>=<|)`+version+`(,(>=|<)`+version+`)?`).Draw(t, "constraint")
 			locked := rapid.StringMatching(version).Draw(t, "version")
-			if !plainlyAllows(text, locked) {
+			if final, isFinal := finalRelease(locked); !isFinal || !plainlyAllows(text, final) {
 				continue
 			}
 			allowed++

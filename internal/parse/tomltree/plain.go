@@ -2,6 +2,7 @@ package tomltree
 
 import (
 	"encoding/binary"
+	"math/bits"
 	"strings"
 )
 
@@ -61,10 +62,11 @@ type plainScanner struct {
 }
 
 func (s *plainScanner) accept(piece string) bool {
-	if !strings.HasPrefix(s.text[s.pos:], piece) {
+	end := s.pos + len(piece)
+	if end > len(s.text) || s.text[s.pos:end] != piece {
 		return false
 	}
-	s.pos += len(piece)
+	s.pos = end
 	return true
 }
 
@@ -128,23 +130,24 @@ func (s *plainScanner) asciiString() bool {
 	if !s.accept(`"`) {
 		return false
 	}
-	length := strings.IndexByte(s.text[s.pos:], '"')
-	if length < 0 {
-		return false
-	}
-	content := s.text[s.pos : s.pos+length]
-	s.pos += length + len(`"`)
-	return strings.IndexByte(content, '\\') < 0 && isPrintableASCII(content)
+	s.pos += ordinaryLength(s.text[s.pos:])
+	return s.accept(`"`)
 }
 
-// isPrintableASCII tests eight bytes at a time, because hashes and URLs are most of a lock file.
-func isPrintableASCII(text string) bool {
+// ordinaryLength returns the offset of the first quote, backslash or byte that is not printable ASCII.
+// It tests eight bytes at a time, because hashes and URLs are most of a lock file.
+func ordinaryLength(text string) int {
 	const ones, highBits = 0x0101010101010101, 0x8080808080808080
-	var outside uint64
-	for ; len(text) >= 8; text = text[8:] {
-		word := binary.LittleEndian.Uint64([]byte(text[:8]))
-		// The high bit is set in a byte below the space by the subtraction, and in DEL by the addition.
-		outside |= word | (word - ' '*ones) | (word + ones)
+	length := 0
+	for ; length+8 <= len(text); length += 8 {
+		word := binary.LittleEndian.Uint64([]byte(text[length : length+8]))
+		// Each term sets the high bit of the first byte that it looks for, and of no earlier one.
+		control, aboveTilde := word-' '*ones, word|(word+ones)
+		quote, backslash := (word^'"'*ones)-ones, (word^'\\'*ones)-ones
+		if found := (control | aboveTilde | quote | backslash) & highBits; found != 0 {
+			return length + bits.TrailingZeros64(found)/8
+		}
 	}
-	return outside&highBits == 0 && !strings.ContainsFunc(text, func(r rune) bool { return r < ' ' || r > '~' })
+	isSpecial := func(r rune) bool { return r < ' ' || r > '~' || r == '"' || r == '\\' }
+	return length + max(strings.IndexFunc(text[length:], isSpecial), 0)
 }

@@ -43,12 +43,10 @@ func (lockFormat) Parse(data []byte) (*lockfile.Lock, error) {
 	if err != nil {
 		return nil, err
 	}
-	tables := newLockTables(document)
-	detailsOf := func(table *tomltree.Node) lockfile.Details { return lockedPackage{table: table, file: tables} }
 	return lockfile.New(lockfile.Content{
 		Freshness: stamp,
 		Source:    document.Source,
-		All:       lockfile.ReadPackages(document.Root.Get("package"), detailsOf),
+		All:       lockfile.ReadPackages(document.Root.Get("package"), newLockTables(document).detailsOf),
 		Omitted:   stamp.omitted(),
 	})
 }

@@ -17,8 +17,9 @@ import (
 
 // lockedPackage is one [[package]] table. It implements [lockfile.Details].
 type lockedPackage struct {
-	table *tomltree.Node
-	file  *lockTables
+	table  *tomltree.Node
+	file   *lockTables
+	groups []string
 }
 
 // lockTables is what the packages of one lock file share.
@@ -43,9 +44,6 @@ func newLockTables(document *tomltree.Document) *lockTables {
 		t.files[pkgname.Normalize(list.Key)] = list
 	}
 	for table := range document.Root.Get("package").Children() {
-		if list := table.Get("groups"); list != nil && t.groups[t.Raw(list.Span)] == nil {
-			t.groups[t.Raw(list.Span)] = lockfile.NamesIn(t.Expand(list))
-		}
 		text := table.Get("marker").String()
 		if text == "" {
 			continue
@@ -59,6 +57,18 @@ func newLockTables(document *tomltree.Document) *lockTables {
 	return t
 }
 
+func (t *lockTables) detailsOf(table *tomltree.Node) lockfile.Details {
+	p := lockedPackage{table: table, file: t}
+	if list := table.Get("groups"); list != nil {
+		text := t.Raw(list.Span)
+		if t.groups[text] == nil {
+			t.groups[text] = lockfile.NamesIn(t.Expand(list))
+		}
+		p.groups = t.groups[text]
+	}
+	return p
+}
+
 func (p lockedPackage) name() string { return pkgname.Normalize(p.table.Get("name").String()) }
 
 func (p lockedPackage) RequiresPython() string { return p.table.Get("python-versions").String() }
@@ -70,8 +80,8 @@ func (p lockedPackage) Marker() string {
 		return markers.String()
 	}
 	var alternatives []string
-	for group := range p.file.Expand(p.table.Get("groups")).Children() {
-		text := markers.Get(group.String()).String()
+	for _, group := range p.groups {
+		text := markers.Get(group).String()
 		if text == "" {
 			return ""
 		}
@@ -80,12 +90,7 @@ func (p lockedPackage) Marker() string {
 	return strings.Join(alternatives, " or ")
 }
 
-func (p lockedPackage) Groups() []string {
-	if list := p.table.Get("groups"); list != nil {
-		return p.file.groups[p.file.Raw(list.Span)]
-	}
-	return nil
-}
+func (p lockedPackage) Groups() []string { return p.groups }
 
 func (p lockedPackage) Source() lockfile.Source {
 	table := p.table.Get("source")
