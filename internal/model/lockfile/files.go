@@ -14,7 +14,9 @@ import (
 func (l *Lock) OnlyWheels(p *Package) []wheel.Tags {
 	// This spares reading the files of most releases.
 	text := p.FileText()
-	if strings.Contains(text, ".tar.gz") || strings.Contains(text, "py3-none-any.whl") || p.Source().Kind != Index {
+	last := text[strings.LastIndexByte(text, '{')+1:] // where Poetry has the source archive, while uv has it first
+	hasArchive := strings.Contains(last, ".tar.gz") || strings.Contains(text, ".tar.gz")
+	if hasArchive || strings.Contains(text, "py3-none-any.whl") || p.Source().Kind != Index {
 		return nil
 	}
 	// Each file is an inline table, so a search finds them all, unless several versions share the list.

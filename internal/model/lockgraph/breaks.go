@@ -51,7 +51,8 @@ type breakFinder struct {
 	*reader
 	found []Break
 	// plain has the packages with one version, which is a final release and is locked for the whole scope.
-	plain map[string]release
+	plain         map[string]release
+	groupSuspects groupSuspects
 }
 
 func (g *Graph) findBreaks() []Break {
@@ -125,6 +126,7 @@ func (f *breakFinder) chainThrough(dependent *lockfile.Package, need lockfile.Ne
 }
 
 // suspects returns the names whose needs may be unmet. Looking at each need by itself clears most of them quickly.
+// It notes those for checkGroups on the way.
 func (f *breakFinder) suspects() []string {
 	f.plain = make(map[string]release, len(f.Lock.All))
 	for _, locked := range f.Lock.All {
@@ -134,13 +136,16 @@ func (f *breakFinder) suspects() []string {
 		}
 	}
 	var names []string
+	f.groupSuspects = groupSuspects{byGroup: map[string][]string{}, isNoted: map[[2]string]bool{}}
 	for _, start := range f.Starts() {
+		f.noteGroups(start.Package, groupOf(start))
 		if f.isSuspect(start.Need, func() marker.Marker { return start.When.And(f.Scope) }) {
 			names = append(names, start.Package)
 		}
 	}
 	for _, dependent := range f.Lock.All {
 		for need := range dependent.Needs() {
+			f.noteGroups(need.Package, dependent.Groups()...)
 			if f.isSuspect(need, func() marker.Marker { return f.place(dependent) }) {
 				names = append(names, need.Package)
 			}

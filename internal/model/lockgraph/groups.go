@@ -6,41 +6,39 @@ import (
 	"github.com/pylint-deps/pylint-deps/internal/model/lockfile"
 )
 
+// groupSuspects are the packages that are not locked for a group of one of their dependents.
+type groupSuspects struct {
+	groups  []string
+	byGroup map[string][]string
+	isNoted map[[2]string]bool
+}
+
+// noteGroups takes the name of a need, and the groups with which its dependent is installed.
+func (f *breakFinder) noteGroups(name string, groups ...string) {
+	s := &f.groupSuspects
+	for _, group := range groups {
+		lacksGroup := func(locked *lockfile.Package) bool { return locked.Groups() != nil && isOutside(locked, group) }
+		if !slices.ContainsFunc(f.Lock.Packages(name), lacksGroup) || s.isNoted[[2]string{name, group}] {
+			continue
+		}
+		if s.byGroup[group] == nil {
+			s.groups = append(s.groups, group)
+		}
+		s.isNoted[[2]string{name, group}] = true
+		s.byGroup[group] = append(s.byGroup[group], name)
+	}
+}
+
 // checkGroups is for a lock file that says with which groups each package is
 // installed. The package manager then goes by that, and does not look at the needs.
 func (f *breakFinder) checkGroups() {
-	suspects := map[string][]string{} // by group
-	isSuspect := map[[2]string]bool{}
-	var groups []string
-	suspect := func(name, group string) {
-		lacksGroup := func(locked *lockfile.Package) bool { return isOutside(locked, group) }
-		if !slices.ContainsFunc(f.Lock.Packages(name), lacksGroup) || isSuspect[[2]string{name, group}] {
-			return
-		}
-		isSuspect[[2]string{name, group}] = true
-		if suspects[group] == nil {
-			groups = append(groups, group)
-		}
-		suspects[group] = append(suspects[group], name)
-	}
-	for _, dependent := range f.Lock.All {
-		own := dependent.Groups()
-		if own == nil {
-			return
-		}
-		f.checkOverlap(dependent)
-		for need := range dependent.Needs() {
-			for _, group := range own {
-				suspect(need.Package, group)
-			}
-		}
-	}
-	for _, start := range f.Starts() {
-		suspect(start.Package, groupOf(start))
+	for _, locked := range f.Lock.All {
+		f.checkOverlap(locked)
 	}
 	const maxGroups = 50
-	for _, group := range groups[:min(len(groups), maxGroups)] {
-		f.checkGroup(group, suspects[group])
+	s := f.groupSuspects
+	for _, group := range s.groups[:min(len(s.groups), maxGroups)] {
+		f.checkGroup(group, s.byGroup[group])
 	}
 }
 
@@ -81,8 +79,8 @@ func (f *breakFinder) checkGroup(group string, suspects []string) {
 func (f *breakFinder) checkOverlap(locked *lockfile.Package) {
 	for _, other := range f.Lock.Packages(locked.Name) {
 		isShared := func(group string) bool { return !isOutside(other, group) }
-		isTwin := other.Version != locked.Version && other.Marker() == locked.Marker()
-		if isTwin && slices.ContainsFunc(locked.Groups(), isShared) && f.wants(locked.Name) {
+		isRival := other.Version != locked.Version && slices.ContainsFunc(locked.Groups(), isShared)
+		if isRival && other.Marker() == locked.Marker() && f.wants(locked.Name) {
 			chain := f.ChainTo(locked, f.Scope)
 			if chain.Links == nil {
 				chain = f.ChainTo(other, f.Scope)

@@ -2,7 +2,6 @@ package lockgraph
 
 import (
 	"slices"
-	"strconv"
 	"strings"
 )
 
@@ -27,14 +26,19 @@ func plainlyAllows(constraint string, locked release) bool {
 type release [4]uint64
 
 func finalRelease(text string) (r release, isFinal bool) {
-	for i := range r {
-		digits, rest, hasMore := strings.Cut(text, ".")
-		number, err := strconv.ParseUint(digits, 10, 64)
-		r[i] = number
-		text = rest
-		if err != nil || !hasMore {
-			return r, err == nil
+	const maxDigits = 18 // so that no number overflows
+	segment, digits := 0, 0
+	for _, c := range []byte(text) {
+		switch {
+		case '0' <= c && c <= '9' && digits < maxDigits:
+			r[segment] = 10*r[segment] + uint64(c-'0')
+			digits++
+		case c == '.' && digits > 0 && segment < len(r)-1:
+			segment++
+			digits = 0
+		default:
+			return r, false
 		}
 	}
-	return r, false
+	return r, digits > 0
 }

@@ -18,7 +18,10 @@ func (p *Project) LockGraph() *lockgraph.Graph {
 
 // Owns reports whether a start is one of the project's own needs, and not that of another member. It accepts nil.
 func (p *Project) Owns(start *lockgraph.Start) bool {
-	return start != nil && (start.Owner == p.Manifest || fsys.Absolute(start.Owner.Path) == fsys.Absolute(p.Path))
+	if start == nil || start.Owner.Source != p.Source {
+		return false
+	}
+	return start.Owner.Path == p.Path || fsys.Absolute(start.Owner.Path) == fsys.Absolute(p.Path)
 }
 
 // ObjectionAt returns an objection without text at the entry where a chain starts. If

@@ -74,7 +74,9 @@ func (s *plainScanner) lineEnd() bool { return s.accept("\n") || s.accept("\r\n"
 
 func (s *plainScanner) skipBlanks() {
 	for more := true; more; more = s.lineEnd() {
-		s.run(func(c byte) bool { return c == ' ' })
+		for s.pos < len(s.text) && s.text[s.pos] == ' ' {
+			s.pos++
+		}
 	}
 }
 
