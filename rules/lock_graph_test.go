@@ -141,6 +141,10 @@ func TestBrokenNeeds(t *testing.T) {
 			want:     []string{`warning[lock-mismatch] has beta 1.0 only for "dev", but the group "main" needs it too`},
 		},
 		{
+			name: "a group that the lock file does not know", entries: "alpha = \"^1\"\n[dependency-groups]\ndev = [\"alpha\"]",
+			packages: "@ alpha 1.0\ngroups = [\"main\"]\n",
+		},
+		{
 			name: "in the group that asks for its extra", entries: "alpha = \"^1\"\n[tool.poetry.group.dev.dependencies]\nalpha = { version = \"*\", extras = [\"fast\"] }",
 			packages: strings.Replace(withExtra, "\n", "\ngroups = [\"main\", \"dev\"]\n", 1) + "@ beta 1.0\ngroups = [\"dev\"]\n",
 		},

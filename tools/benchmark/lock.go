@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/pylint-deps/pylint-deps/internal/model/manager/poetry"
+	"github.com/pylint-deps/pylint-deps/internal/model/project"
 	"github.com/pylint-deps/pylint-deps/internal/parse/tomltree"
 	"github.com/pylint-deps/pylint-deps/manifest"
 )
@@ -40,12 +41,12 @@ func (b bench) lockedManifest(size int) string {
 func freshLock(size int) string {
 	const bytesPerPackage = 3100
 	m := must(manifest.Parse("", []byte(typical)))
-	var names, versions, markers []string
+	var names, versions, details []string
 	for _, list := range m.Lists {
 		for _, e := range list.Entries {
-			if e.Version != nil {
+			if e.Version != nil && e.List.Table != manifest.BuildRequires {
 				names = append(names, e.Package)
-				markers = append(markers, e.When.String())
+				details = append(details, detailsOf(e))
 				versions = append(versions, e.Version.Parsed.Clauses()[0].Version.String())
 			}
 		}
@@ -54,14 +55,12 @@ func freshLock(size int) string {
 	for i := direct; i < size/bytesPerPackage; i++ {
 		names = append(names, fmt.Sprint("indirect-", i))
 		versions = append(versions, fmt.Sprintf("%d.5", 1+i%30))
+		details = append(details, allGroups)
 	}
 	names[len(names)-1] = "last"
 	var text strings.Builder
 	for i, name := range names {
-		writeLockedPackage(&text, name, versions[i])
-		if i < direct && markers[i] != "" {
-			fmt.Fprintf(&text, "markers = %q\n", markers[i])
-		}
+		writeLockedPackage(&text, name, versions[i], details[i])
 		text.WriteString("\n[package.dependencies]\n")
 		first := max(i+1, direct)
 		for other := first; other < min(first+3, len(names)); other++ {
@@ -73,15 +72,26 @@ func freshLock(size int) string {
 		text.WriteString("\n[package.extras]\ntoml = [\"pytest (>=7)\", \"coverage[toml]\"]\n")
 	}
 	text.WriteString("\n[[package]]\nname = \"windows-only\"\nversion = \"1\"\n" +
-		"markers = \"sys_platform == 'win32'\"\n" +
+		allGroups + "markers = \"sys_platform == 'win32'\"\n" +
 		"files = [\n    {file = \"windows_only-1-cp39-abi3-win_amd64.whl\", hash = \"sha256:0\"},\n]\n")
 	hash := poetry.ContentHash(tomltree.DocumentOf(m).Root)
 	return fmt.Sprintf("%s\n[metadata]\nlock-version = \"2.1\"\ncontent-hash = %q\n", text.String(), hash)
 }
 
-func writeLockedPackage(text *strings.Builder, name, version string) {
+const allGroups = `groups = ["main", "dev", "docs"]` + "\n"
+
+// detailsOf returns the lines that say where the package of an entry is installed.
+func detailsOf(e *manifest.Entry) string {
+	text := fmt.Sprintf("groups = [%q]\n", project.GroupOf(e.List).Name)
+	if !e.When.IsAlways() {
+		text += fmt.Sprintf("markers = %q\n", e.When)
+	}
+	return text
+}
+
+func writeLockedPackage(text *strings.Builder, name, version, details string) {
 	fmt.Fprintf(text, "\n[[package]]\nname = %q\nversion = %q\ndescription = \"One of the packages that are locked\"\n"+
-		"optional = false\npython-versions = \">=3.9\"\ngroups = [\"main\"]\nfiles = [\n", name, version)
+		"optional = false\npython-versions = \">=3.9\"\n%sfiles = [\n", name, version, details)
 	const wheels = 18
 	for i := range wheels + 1 {
 		end := fmt.Sprintf("-cp3%d-cp3%[1]d-manylinux_2_17_x86_64.whl", i)

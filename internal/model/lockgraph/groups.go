@@ -38,7 +38,11 @@ func (f *breakFinder) checkGroups() {
 	const maxGroups = 50
 	s := f.groupSuspects
 	for _, group := range s.groups[:min(len(s.groups), maxGroups)] {
-		f.checkGroup(group, s.byGroup[group])
+		// A group that no package has was not read when the file was made, which is not the work of a merge.
+		hasGroup := func(locked *lockfile.Package) bool { return !isOutside(locked, group) }
+		if slices.ContainsFunc(f.Lock.All, hasGroup) {
+			f.checkGroup(group, s.byGroup[group])
+		}
 	}
 }
 
