@@ -68,11 +68,6 @@ func (d *draft) applyAll() error {
 
 // apply takes fixes that are either all safe or all unsafe.
 func (d *draft) apply(batch []rules.Finding) error {
-	if isFirst := d.fixed == nil; isFirst {
-		if err := checkLimits(d.manifest); err != nil {
-			return err
-		}
-	}
 	if batch[0].Fix.Safe {
 		return d.applySafe(batch)
 	}

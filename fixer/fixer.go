@@ -74,6 +74,9 @@ func edit(path string, data []byte, options Options, applyFixes func(*draft) err
 	if err != nil {
 		return Result{}, err
 	}
+	if err := checkLimits(m); err != nil {
+		return Result{}, fmt.Errorf("nothing was changed in %s: %w", path, err)
+	}
 	loader := manager.NewLoader(files)
 	original, err := loader.Open(m)
 	if err != nil {
