@@ -71,7 +71,7 @@ func wheelsObjection(p *pass, first lockgraph.WheelGap, others []lockgraph.Wheel
 		first.Locked, describeWheels(first), where, chainOf(first).Aside())
 	objection.Help = fmt.Sprintf("upgrade %s if a newer release has those wheels (\"pylint-deps why %[1]s\" shows "+
 		"what caps it), or restrict this entry to where it can be installed", first.Locked.Name)
-	objection.Witness, _ = project.Witness(chainOf(first).When.And(first.Lacks[0].Where))
+	objection.Witness, _ = chainOf(first).When.And(first.Lacks[0].Where).Witness()
 	if len(others) > 0 {
 		count := phrase.Count(len(others), "other package")
 		objection.Message += "; wheels are also missing for " + count + " of this entry"

@@ -71,29 +71,38 @@ func forbiddingDependents(r *review) []obstacle {
 	return found
 }
 
-// unsupportingPackages returns those that are now needed on a Python that they do not support.
-func unsupportingPackages(r *review) []obstacle {
-	var suspects []string
+// narrowReleases are the locked ones that do not support all of the project's Pythons.
+type narrowReleases struct {
+	all []*lockfile.Package
+	// graph leads to them, and is nil if there are none.
+	graph *lockgraph.Graph
+}
+
+func findNarrowReleases(p *project.Project) (narrow narrowReleases) {
+	var names []string
 	coversAll := map[string]bool{} // by constraint, of which few are different
-	for _, locked := range r.Lock.All {
+	for _, locked := range p.Lock.All {
 		text := locked.RequiresPython()
 		if _, isKnown := coversAll[text]; !isKnown {
-			coversAll[text] = r.Pythons.SubsetOf(locked.Pythons())
+			coversAll[text] = !p.PythonsDeclared || p.Pythons.SubsetOf(locked.Pythons())
 		}
 		if !coversAll[text] && locked.Source().Kind == lockfile.Index {
-			suspects = append(suspects, locked.Name)
+			narrow.all = append(narrow.all, locked)
+			names = append(names, locked.Name)
 		}
 	}
-	if suspects == nil || !r.PythonsDeclared {
-		return nil
+	if names != nil {
+		narrow.graph = p.LockGraph().Towards(names)
 	}
+	return narrow
+}
+
+// unsupportingPackages returns those that are now needed on a Python that they do not support.
+func unsupportingPackages(r *review) []obstacle {
 	var found []obstacle
-	g := r.LockGraph().Towards(suspects)
-	for _, locked := range r.Lock.All {
-		if coversAll[locked.RequiresPython()] || locked.Source().Kind != lockfile.Index {
-			continue
-		}
-		if unsupported := g.Surely(locked).Without(locked.Pythons()); isPossible(unsupported) {
+	narrow := project.Derived(r.Project, findNarrowReleases)
+	for _, locked := range narrow.all {
+		if unsupported := narrow.graph.Surely(locked).Without(locked.Pythons()); isPossible(unsupported) {
 			text := "does not support " + pyrange.Of(unsupported).Describe()
 			found = append(found, obstacle{locked: locked, text: text})
 		}
@@ -103,19 +112,16 @@ func unsupportingPackages(r *review) []obstacle {
 
 // reviewPinnedPythons objects if exact pins lead to a release that does not support a Python on which it is now needed.
 func reviewPinnedPythons(r *review) {
-	if r.Lock == nil || r.LockIsFresh() || !r.PythonsDeclared {
+	if r.Lock == nil || r.LockIsFresh() {
 		return
 	}
-	isPinned := func(d *project.Dependency) bool {
-		isItsPin := func(locked *lockfile.Package) bool { return pins(d.Versions, locked) }
-		return slices.ContainsFunc(r.Lock.Packages(d.Package), isItsPin)
-	}
-	if !slices.ContainsFunc(r.Dependencies, isPinned) {
+	graph := project.Derived(r.Project, findNarrowReleases).graph
+	if graph == nil {
 		return
 	}
 	isReported := map[*lockfile.Package]bool{}
 	var queue []lockgraph.Chain
-	for _, l := range r.LockGraph().Roots() {
+	for _, l := range graph.Roots() {
 		queue = append(queue, lockgraph.Chain{Links: []*lockgraph.Link{l}, When: l.When.And(r.Pythons)})
 	}
 	for ; len(queue) > 0; queue = queue[1:] {
