@@ -12,11 +12,14 @@ import (
 // OnlyWheels returns the tags of a release that has nothing but wheels,
 // and so may not install everywhere. It is nil for any other package.
 func (l *Lock) OnlyWheels(p *Package) []wheel.Tags {
-	// This spares reading the files of most releases.
+	// This spares reading the files of most releases. uv has the source archive first, and Poetry last.
 	text := p.FileText()
-	last := text[strings.LastIndexByte(text, '{')+1:] // where Poetry has the source archive, while uv has it first
-	hasArchive := strings.Contains(last, ".tar.gz") || strings.Contains(text, ".tar.gz")
-	if hasArchive || strings.Contains(text, "py3-none-any.whl") || p.Source().Kind != Index {
+	first, _, _ := strings.Cut(text, "}")
+	last := text[strings.LastIndexByte(text, '{')+1:]
+	fitsEverywhere := func(file string) bool {
+		return strings.Contains(file, ".tar.gz") || strings.Contains(file, "py3-none-any.whl")
+	}
+	if fitsEverywhere(last) || fitsEverywhere(first) || p.Source().Kind != Index {
 		return nil
 	}
 	// Each file is an inline table, so a search finds them all, unless several versions share the list.

@@ -46,6 +46,8 @@ type Judge struct {
 	interpreters map[Tags]marker.Marker
 	platforms    map[string]marker.Marker
 	coverages    map[string]*Coverage
+	// key is a buffer for those of coverages.
+	key []byte
 }
 
 // NewJudge returns a judge for the common machines.
@@ -88,11 +90,14 @@ type Coverage struct {
 
 // CoverageOf returns the same pointer for releases with the same tags.
 func (j *Judge) CoverageOf(wheels []Tags) *Coverage {
-	var key strings.Builder
+	j.key = j.key[:0]
 	for _, t := range wheels {
-		key.WriteString(t.Python + "-" + t.ABI + "-" + t.Platform + " ")
+		for _, tag := range [...]string{t.Python, t.ABI, t.Platform} {
+			j.key = append(j.key, tag...)
+			j.key = append(j.key, '-')
+		}
 	}
-	if known := j.coverages[key.String()]; known != nil {
+	if known := j.coverages[string(j.key)]; known != nil {
 		return known
 	}
 	c := &Coverage{wheels: wheels}
@@ -109,7 +114,7 @@ func (j *Judge) CoverageOf(wheels []Tags) *Coverage {
 	for i, m := range j.Machines {
 		c.OnMachine[i] = pyrange.Of(c.OnMachine[i].And(m.marker))
 	}
-	j.coverages[key.String()] = c
+	j.coverages[string(j.key)] = c
 	return c
 }
 

@@ -27,15 +27,13 @@ func TagsOf(location string) (tags Tags, ok bool) {
 
 // TagsIn returns the tags of each wheel whose name ends a quoted string in text.
 func TagsIn(text string) []Tags {
-	const end = `.whl"`
-	all := make([]Tags, 0, strings.Count(text, end))
-	for {
-		stem, rest, found := strings.Cut(text, end)
-		if !found {
-			return all
+	var all []Tags
+	for quoted := range strings.SplitSeq(text, `"`) {
+		stem, isWheel := strings.CutSuffix(quoted, ".whl")
+		if !isWheel {
+			continue
 		}
-		text = rest
-		stem = stem[strings.LastIndexAny(stem, `/"`)+1:]
+		stem = stem[strings.LastIndexByte(stem, '/')+1:]
 		if strings.Count(stem, "-") < 4 {
 			continue
 		}
@@ -45,6 +43,7 @@ func TagsIn(text string) []Tags {
 		_, tags.Python = cutLastPart(stem)
 		all = append(all, tags)
 	}
+	return all
 }
 
 func cutLastPart(name string) (before, last string) {

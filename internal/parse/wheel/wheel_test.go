@@ -3,6 +3,7 @@ package wheel_test
 import (
 	"encoding/json"
 	"path/filepath"
+	"slices"
 	"testing"
 
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
@@ -60,5 +61,14 @@ func TestA32BitWheelRunsOnItsSuccessor(t *testing.T) {
 		if got := platforms.Holds(marker.Environment{marker.SysPlatform: "linux", marker.PlatformMachine: machine}); got != want {
 			t.Errorf("%s: got %v", machine, got)
 		}
+	}
+}
+
+func TestTagsInAListOfFiles(t *testing.T) {
+	const text = `[{ url = "https://a-b-c-d.example.com/x/a-1-1-CP39-abi3-win32.whl", hash = "sha256:a-b-c-d-e" },
+		{ url = "https://a-b-c-d.example.com/x/odd.whl" }, {file = "a-1.tar.gz"}, {file = "a-1-py3-none-any.whl"}]`
+	want := []wheel.Tags{{Python: "cp39", ABI: "abi3", Platform: "win32"}, {Python: "py3", ABI: "none", Platform: "any"}}
+	if got := wheel.TagsIn(text); !slices.Equal(got, want) {
+		t.Errorf("got %v", got)
 	}
 }
