@@ -218,7 +218,9 @@ def test_source_that_is_published_to_on_another_host(poetry: Path) -> None:
     with serve() as uploads:
         settings = f'[repositories.corp]\nurl = "{uploads.url}"\n'
         write(Path.home() / "config.toml", settings)
-        assert '+alpha = "^2.0"' in run(poetry, "upgrade", "--dry-run").stdout
+        preview = run(poetry, "upgrade", "--dry-run")
+        assert '+alpha = "^2.0"' in preview.stdout
+        assert "without --dry-run" in preview.stderr
     assert not uploads.logins_seen
 
 

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"fmt"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -10,6 +11,7 @@ import (
 
 	"github.com/pylint-deps/pylint-deps/internal/app/update"
 	"github.com/pylint-deps/pylint-deps/internal/base/phrase"
+	"github.com/pylint-deps/pylint-deps/internal/model/poetryhost"
 )
 
 // sayFaults says why a project could not be locked before the update.
@@ -61,6 +63,9 @@ func (s *session) summarizeUpdates(c *cli.Context, outcome update.Outcome) {
 		return
 	case c.Bool("write"):
 		s.say("Made %s%s.", describeUpdates(totals), describeRest(totals))
+	case os.Getenv(poetryhost.Variable) != "":
+		s.say(`%s%s. Run "poetry upgrade" without --dry-run or --check to apply the diff.`,
+			describeUpdates(totals), describeRest(totals))
 	default:
 		s.say("%s%s. Use --write to apply the diff.", describeUpdates(totals), describeRest(totals))
 	}
