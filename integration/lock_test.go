@@ -214,7 +214,7 @@ func TestPoetryCannotLockPastAPin(t *testing.T) {
 func TestUVRejectsExactlyTheDamagedLocksWithErrors(t *testing.T) {
 	const releases = "alpha 1.0 needs zeta & yota\nyota 1.0\nyota 2.0\nzeta 1.0\nzeta 2.0\ngamma 1.0\ngamma 2.0"
 	const archive = "[project]\nname = \"demo\"\nversion = \"1\"\nrequires-python = \">=3.10\"\ndependencies = [\"alpha\", \"beta\"]\n" +
-		"[tool.uv]\nconstraint-dependencies = [\"yota<2\"]\nsources.beta = { path = \"beta\" }\n" +
+		"[dependency-groups]\ndev = [\"alpha\"]\n[tool.uv]\nconstraint-dependencies = [\"yota<2\"]\nsources.beta = { path = \"beta\" }\n" +
 		"-- beta/pyproject.toml --\n[project]\nname = \"beta\"\nversion = \"1\"\ndependencies = [\"gamma<2\"]\n"
 	moved := func(block string) string {
 		return strings.ReplaceAll(strings.Replace(block, `"1.0"`, `"2.0"`, 1), "-1.0", "-2.0")

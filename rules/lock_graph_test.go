@@ -141,6 +141,11 @@ func TestBrokenNeeds(t *testing.T) {
 			want:     []string{`warning[lock-mismatch] has beta 1.0 only for "dev", but the group "main" needs it too`},
 		},
 		{
+			name: "markers for a group whose name is not normalized", entries: "[tool.poetry.group.type_check.dependencies]\nalpha = \"*\"",
+			packages: "@ alpha 1.0\ngroups = [\"type_check\"]\nmarkers = {type_check = \"python_version < '3.11'\"}\n" +
+				"@ alpha 2.0\ngroups = [\"type_check\"]\nmarkers = {type_check = \"python_version >= '3.11'\"}\n",
+		},
+		{
 			name: "a group that the lock file does not know", entries: "alpha = \"^1\"\n[dependency-groups]\ndev = [\"alpha\"]",
 			packages: "@ alpha 1.0\ngroups = [\"main\"]\n",
 		},
@@ -201,11 +206,16 @@ func TestChangedPathPackages(t *testing.T) {
 			"[tool.poetry.dependencies]\npython = \"^3.10\"\n" + entries + "\n"
 		return lockCase{name: name, entries: `beta = { path = "beta" }`, packages: packages, files: files, want: want}
 	}
-	fromGit := func(name, entries string, want ...string) lockCase {
+	fromLock := func(name, locked, entries string, want ...string) lockCase {
 		c := now(name, entries, want...)
-		c.edits = []string{`alpha = "^1"`, `alpha = {git = "https://example.com/a.git", tag = "v1"}`}
+		c.edits = []string{`alpha = "^1"`, "alpha = " + locked}
 		return c
 	}
+	fromGit := func(name, entries string, want ...string) lockCase {
+		return fromLock(name, `{git = "https://example.com/a.git", tag = "v1"}`, entries, want...)
+	}
+	toPath := now("now a path", `alpha = { path = "../alpha-1.4.tar.gz" }`, "warning[lock-mismatch] now takes alpha from the path")
+	toPath.files += "-- alpha-1.4.tar.gz --\n"
 	dynamic := now("dynamic", "")
 	dynamic.files = "-- beta/pyproject.toml --\n[project]\nname = \"beta\"\nversion = \"1.0\"\ndynamic = [\"dependencies\"]\n"
 	narrow := now("more environments", `alpha = "^1"`, "warning[lock-mismatch] now needs alpha on Python 3.11 and later too")
@@ -222,6 +232,10 @@ func TestChangedPathPackages(t *testing.T) {
 		fromGit("the same tag", `alpha = { git = "https://example.com/a", tag = "v1" }`),
 		fromGit("another tag", `alpha = { git = "https://example.com/a.git", tag = "v2" }`, "warning[lock-mismatch] at v2"),
 		fromGit("from an index", `alpha = "^1"`, "warning[lock-mismatch] now takes alpha from an index"),
+		fromLock("a local repository", `{git = "file://None/r/a", rev = "v1"}`, `alpha = { git = "file:///r/a", rev = "v1" }`),
+		fromLock("the default branch", `{git = "https://example.com/a", branch = "master"}`, `alpha = { git = "https://example.com/a" }`),
+		fromLock("no longer a path", `{path = "../alpha"}`, `alpha = "^1"`, "warning[lock-mismatch] from an index"),
+		toPath,
 		narrow,
 		dynamic,
 	})

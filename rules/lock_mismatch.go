@@ -17,7 +17,9 @@ package, and names the chain. uv rejects most such lock files, so there it is an
 itself is a note: too few platforms, a release that a dependent's oldest Python cannot use, and wrong groups or
 markers for a package that has several entries.
 
-Poetry also does not notice when a package behind a path changes its requirements. That is a warning if the lock
+In uv.lock, it also reports an entry that has dropped out of the project's own dependencies.
+
+Poetry does not notice when a package behind a path changes its requirements. That is a warning if the lock
 file may now lack something, and a note otherwise.
 
 For Poetry, the rule also reports an extra that the locked package does not have. That installs nothing, and is

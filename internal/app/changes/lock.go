@@ -89,13 +89,18 @@ func newLockSide(p *project.Project) lockSide {
 	return side
 }
 
-// packages returns the locked versions of a name, newest first. A member of the workspace has none.
+// packages returns the locked versions of a name, newest first.
 func (s lockSide) packages(name string) []*lockfile.Package {
-	packages := slices.DeleteFunc(slices.Clone(s.Lock.Packages(name)), func(locked *lockfile.Package) bool {
-		return locked.Source().Kind == lockfile.Directory && s.IsLockedWith(name)
-	})
+	packages := slices.Clone(s.Lock.Packages(name))
 	slices.SortStableFunc(packages, func(a, b *lockfile.Package) int { return b.Version.Compare(a.Version) })
 	return packages
+}
+
+// hasOnlyMember reports whether a name is a member of the workspace, or is not locked at all.
+func (s lockSide) hasOnlyMember(name string) bool {
+	return !slices.ContainsFunc(s.Lock.Packages(name), func(locked *lockfile.Package) bool {
+		return locked.Source().Kind != lockfile.Directory || !s.IsLockedWith(name)
+	})
 }
 
 type lockComparison struct {
@@ -106,21 +111,31 @@ type lockComparison struct {
 }
 
 func (c *lockComparison) comparePackage(name string) {
+	if c.before.hasOnlyMember(name) && c.after.hasOnlyMember(name) {
+		return
+	}
 	before, after := c.before.packages(name), c.after.packages(name)
-	if len(before) > 0 && len(after) > 0 {
-		c.compareVersions(before, after)
-	}
-	for _, now := range after {
-		if old := counterpart(now, before); old != nil {
-			c.compareContents(old, now)
-			continue
-		}
-		c.add(c.after, now, LockChange{Kind: Added, To: c.describeAdded(now)})
-		c.compareHosts(now)
-	}
-	if len(after) == 0 {
+	if len(before) == 0 || len(after) == 0 {
 		for _, old := range before {
 			c.add(c.before, old, LockChange{Kind: Removed, From: old.Version.String()})
+		}
+		for _, now := range after {
+			c.add(c.after, now, LockChange{Kind: Added, To: c.describeAdded(now)})
+			c.compareHosts(now)
+		}
+		return
+	}
+	c.compareVersions(before, after)
+	isCompared := map[*lockfile.Package]bool{}
+	for _, now := range after {
+		old := counterpart(now, before)
+		isCompared[old] = true
+		c.compareContents(old, now)
+	}
+	// The environments of a copy that is gone now get another one, which may have another source.
+	for _, old := range before {
+		if now := counterpart(old, after); !isCompared[old] && !sameSource(old, now) {
+			c.addSourceChange(old, now)
 		}
 	}
 }
@@ -133,8 +148,13 @@ func (c *lockComparison) compareVersions(before, after []*lockfile.Package) {
 		return
 	}
 	change := LockChange{Kind: Upgraded, From: listVersions(old), To: listVersions(now)}
-	byNewest := now[len(now)-1].Compare(old[len(old)-1])
-	if cmp.Or(byNewest, order) < 0 {
+	byNewest, byOldest := now[len(now)-1].Compare(old[len(old)-1]), now[0].Compare(old[0])
+	switch isInMiddle := byNewest == 0 && byOldest == 0; {
+	case isInMiddle && len(now) > len(old):
+		change.Kind = Added
+	case isInMiddle && len(now) < len(old):
+		change.Kind = Removed
+	case cmp.Or(byNewest, order) < 0:
 		change.Kind = Downgraded
 	}
 	c.add(c.after, after[0], change)
@@ -159,20 +179,17 @@ func listVersions(versions []constraints.Version) string {
 	return phrase.List(texts, "and")
 }
 
-// counterpart returns the old package that is most like a new one, or nil if there is none of its name.
-func counterpart(now *lockfile.Package, before []*lockfile.Package) *lockfile.Package {
-	sameVersion := func(old *lockfile.Package) bool { return old.Version.Compare(now.Version) == 0 }
-	for _, isAlike := range []func(*lockfile.Package) bool{
-		func(old *lockfile.Package) bool { return sameVersion(old) && sameSource(old, now) },
-		func(old *lockfile.Package) bool { return sameSource(old, now) },
-		sameVersion,
-		func(*lockfile.Package) bool { return true },
-	} {
-		if i := slices.IndexFunc(before, isAlike); i >= 0 {
-			return before[i]
+// counterpart returns the one among some packages that is most like another.
+func counterpart(locked *lockfile.Package, others []*lockfile.Package) *lockfile.Package {
+	hasVersion := func(other *lockfile.Package) bool { return other.Version.Compare(locked.Version) == 0 }
+	hasSource := func(other *lockfile.Package) bool { return sameSource(other, locked) }
+	hasBoth := func(other *lockfile.Package) bool { return hasVersion(other) && hasSource(other) }
+	for _, isAlike := range []func(*lockfile.Package) bool{hasBoth, hasVersion, hasSource} {
+		if i := slices.IndexFunc(others, isAlike); i >= 0 {
+			return others[i]
 		}
 	}
-	return nil
+	return others[0]
 }
 
 // describeAdded names the source too, unless that is an index which the old lock file used already.
@@ -182,12 +199,20 @@ func (c *lockComparison) describeAdded(now *lockfile.Package) string {
 	if isUsual && now.Source().Kind == lockfile.Index {
 		return now.Version.String()
 	}
-	return strings.TrimSpace(now.Version.String() + " from " + now.Source().String())
+	return withSource(now)
+}
+
+func withSource(locked *lockfile.Package) string {
+	return strings.TrimSpace(locked.Version.String() + " from " + locked.Source().String())
+}
+
+func (c *lockComparison) addSourceChange(old, now *lockfile.Package) {
+	c.add(c.after, now, LockChange{Kind: SourceChanged, From: withSource(old), To: withSource(now)})
 }
 
 func (c *lockComparison) compareContents(old, now *lockfile.Package) {
 	if !sameSource(old, now) {
-		c.add(c.after, now, LockChange{Kind: SourceChanged, From: old.Source().String(), To: now.Source().String()})
+		c.addSourceChange(old, now)
 	}
 	if old.FileText() == now.FileText() {
 		return

@@ -112,7 +112,7 @@ type Need struct {
 	Location string
 	// Reference is the branch, tag or commit of a repository.
 	Reference string
-	// Pin tells which package is meant if the file has several of that name, and is nil otherwise.
+	// Pin tells which of several packages of that name is meant, or is nil.
 	Pin *Pin
 	// List is the one that has the need. [Details.Needs] may leave it out.
 	List List

@@ -51,18 +51,16 @@ type breakFinder struct {
 	*reader
 	found []Break
 	// plain has the packages with one version, which is a final release and is locked for the whole scope.
-	plain         map[string]release
-	groupSuspects groupSuspects
+	plain map[string]release
 }
 
 func (g *Graph) findBreaks() []Break {
 	f := &breakFinder{reader: newReader(g)}
 	if g.Lock.PinsNeeds {
 		f.checkPins()
-	} else if suspects := f.suspects(); suspects != nil {
-		f.checkChains(g.Towards(suspects))
+	} else {
+		f.checkNeeds()
 	}
-	f.checkGroups()
 	for _, locked := range g.Lock.All {
 		if file, isForeign := locked.ForeignFile(); isForeign && f.wants(locked.Name) {
 			f.addAbout(locked, Break{Kind: ForeignFiles, File: file})
@@ -125,9 +123,35 @@ func (f *breakFinder) chainThrough(dependent *lockfile.Package, need lockfile.Ne
 	return chain
 }
 
-// suspects returns the names whose needs may be unmet. Looking at each need by itself clears most of them quickly.
-// It notes those for checkGroups on the way.
-func (f *breakFinder) suspects() []string {
+// checkNeeds first looks at each need by itself, which clears most of them much more quickly than a walk.
+func (f *breakFinder) checkNeeds() {
+	f.findPlain()
+	var unmet []string
+	outside := newGroupSuspects(f.Lock)
+	for _, start := range f.Starts() {
+		outside.note(start.Package, groupOf(start))
+		if f.isSuspect(start.Need, func() marker.Marker { return start.When.And(f.Scope) }) {
+			unmet = append(unmet, start.Package)
+		}
+	}
+	for _, dependent := range f.Lock.All {
+		for need := range dependent.Needs() {
+			outside.note(need.Package, dependent.Groups()...)
+			if f.isSuspect(need, func() marker.Marker { return f.place(dependent) }) {
+				unmet = append(unmet, need.Package)
+			}
+		}
+	}
+	if unmet != nil {
+		f.checkChains(f.Towards(unmet))
+	}
+	for _, locked := range f.Lock.All {
+		f.checkOverlap(locked)
+	}
+	f.checkGroups(outside)
+}
+
+func (f *breakFinder) findPlain() {
 	f.plain = make(map[string]release, len(f.Lock.All))
 	for _, locked := range f.Lock.All {
 		version, isFinal := finalRelease(locked.VersionText)
@@ -135,23 +159,6 @@ func (f *breakFinder) suspects() []string {
 			f.plain[locked.Name] = version
 		}
 	}
-	var names []string
-	f.groupSuspects = groupSuspects{byGroup: map[string][]string{}, isNoted: map[[2]string]bool{}}
-	for _, start := range f.Starts() {
-		f.noteGroups(start.Package, groupOf(start))
-		if f.isSuspect(start.Need, func() marker.Marker { return start.When.And(f.Scope) }) {
-			names = append(names, start.Package)
-		}
-	}
-	for _, dependent := range f.Lock.All {
-		for need := range dependent.Needs() {
-			f.noteGroups(need.Package, dependent.Groups()...)
-			if f.isSuspect(need, func() marker.Marker { return f.place(dependent) }) {
-				names = append(names, need.Package)
-			}
-		}
-	}
-	return names
 }
 
 func (f *breakFinder) isSuspect(need lockfile.Need, dependentPlace func() marker.Marker) bool {

@@ -8,17 +8,21 @@ import (
 
 // groupSuspects are the packages that are not locked for a group of one of their dependents.
 type groupSuspects struct {
+	lock    *lockfile.Lock
 	groups  []string
 	byGroup map[string][]string
 	isNoted map[[2]string]bool
 }
 
-// noteGroups takes the name of a need, and the groups with which its dependent is installed.
-func (f *breakFinder) noteGroups(name string, groups ...string) {
-	s := &f.groupSuspects
+func newGroupSuspects(lock *lockfile.Lock) *groupSuspects {
+	return &groupSuspects{lock: lock, byGroup: map[string][]string{}, isNoted: map[[2]string]bool{}}
+}
+
+// note takes the name of a need, and the groups with which its dependent is installed.
+func (s *groupSuspects) note(name string, groups ...string) {
 	for _, group := range groups {
 		lacksGroup := func(locked *lockfile.Package) bool { return locked.Groups() != nil && isOutside(locked, group) }
-		if !slices.ContainsFunc(f.Lock.Packages(name), lacksGroup) || s.isNoted[[2]string{name, group}] {
+		if !slices.ContainsFunc(s.lock.Packages(name), lacksGroup) || s.isNoted[[2]string{name, group}] {
 			continue
 		}
 		if s.byGroup[group] == nil {
@@ -31,12 +35,8 @@ func (f *breakFinder) noteGroups(name string, groups ...string) {
 
 // checkGroups is for a lock file that says with which groups each package is
 // installed. The package manager then goes by that, and does not look at the needs.
-func (f *breakFinder) checkGroups() {
-	for _, locked := range f.Lock.All {
-		f.checkOverlap(locked)
-	}
+func (f *breakFinder) checkGroups(s *groupSuspects) {
 	const maxGroups = 50
-	s := f.groupSuspects
 	for _, group := range s.groups[:min(len(s.groups), maxGroups)] {
 		// A group that no package has was not read when the file was made, which is not the work of a merge.
 		hasGroup := func(locked *lockfile.Package) bool { return !isOutside(locked, group) }

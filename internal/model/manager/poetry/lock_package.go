@@ -79,13 +79,12 @@ func (p lockedPackage) Marker() string {
 	if !markers.Is(tomltree.Table) {
 		return markers.String()
 	}
+	if hasGroupWithoutMarker := markers.Len() < len(p.groups); hasGroupWithoutMarker {
+		return ""
+	}
 	var alternatives []string
-	for _, group := range p.groups {
-		text := markers.Get(group).String()
-		if text == "" {
-			return ""
-		}
-		alternatives = append(alternatives, text)
+	for text := range markers.Children() {
+		alternatives = append(alternatives, text.String())
 	}
 	return strings.Join(alternatives, " or ")
 }

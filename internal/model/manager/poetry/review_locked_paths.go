@@ -117,18 +117,24 @@ func (d *drift) compareRequirement(now *project.Dependency, when marker.Marker, 
 	}
 }
 
-// hasMoved reports whether a requirement has gained, lost or changed a repository or a URL.
+// hasMoved reports whether a requirement has gained or lost a path, a repository or a URL, or has another URL.
 func (d *drift) hasMoved(now *project.Dependency, locked *lockgraph.Link) bool {
-	if now.Origin.Kind == project.Git || now.Origin.Kind == project.URL {
+	switch now.Origin.Kind {
+	case project.Path:
+		return locked.Location == "" || strings.HasPrefix(locked.Location, "http")
+	case project.Git, project.URL:
 		was := now.Origin
 		was.Location, _, _ = strings.Cut(locked.Location, "#")
-		was.Reference = locked.Reference
+		was.Location = strings.Replace(was.Location, "file://None/", "file:///", 1) // as Poetry spells a missing host
+		// Poetry 1.1 fills in this branch.
+		if isDefault := now.Origin.Reference == "" && locked.Reference == "master"; !isDefault {
+			was.Reference = locked.Reference
+		}
 		return !was.Same(now.Origin)
 	}
 	// The origin of a standard entry may be in one that enriches it.
 	isEnriched := func(other *project.Dependency) bool { return other.Enriches == now.Entry }
-	wasRemote := strings.Contains(locked.Location, "://") && !strings.HasPrefix(locked.Location, "file:")
-	return wasRemote && !slices.ContainsFunc(d.pkg.Dependencies, isEnriched)
+	return locked.Location != "" && !slices.ContainsFunc(d.pkg.Dependencies, isEnriched)
 }
 
 func (d *drift) harm(now *project.Dependency, change string) {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/pylint-deps/pylint-deps/constraints"
 	"github.com/pylint-deps/pylint-deps/internal/base/phrase"
+	"github.com/pylint-deps/pylint-deps/internal/model/lockfile"
 	"github.com/pylint-deps/pylint-deps/internal/model/lockgraph"
 	"github.com/pylint-deps/pylint-deps/internal/model/manager/standard"
 	"github.com/pylint-deps/pylint-deps/internal/model/project"
@@ -28,7 +29,8 @@ func reviewLockedPackages(p *project.Project, l *local) []project.Objection {
 			continue
 		}
 		objection := standard.BrokenLock(p, b)
-		if isRead := b.Kind == lockgraph.ForeignFiles && !strings.HasSuffix(b.File.Name, ".whl"); isRead {
+		// uv checks the versions in the names of wheels, but not in that of a source archive.
+		if b.Kind == lockgraph.ForeignFiles && !strings.HasSuffix(b.File.Name, ".whl") {
 			objection.Help = upgradeHelp(p, b.Package)
 		} else {
 			objection.Weight = project.Fatal
@@ -57,24 +59,21 @@ func reviewLockedVersions(l *local, isBroken map[string]bool) []project.Objectio
 	reported := map[*manifest.Entry]bool{}
 	lockedNeeds := l.lockedNeeds()
 	for _, n := range w.graph().byEntrance[l] {
-		versions, isMet := w.lock().versionsOf(n.Package, n.Versions)
 		if n.isUnknown || n.Versions.IsEmpty() || isBroken[n.Package] || reported[n.Entry] {
 			continue
 		}
-		if isMet && !hasLostNeed(l, n, lockedNeeds) || w.lock().replacesMetadataBefore(n) {
+		var objection project.Objection
+		switch versions, isMet := w.lock().versionsOf(n.Package, n.Versions); {
+		case !isMet && isForMember(l, n):
+			objection = unmetObjection(l, n, versions)
+		case isMet && lockedNeeds.lacks(l, n):
+			objection = lostNeedObjection(l, n)
+		default:
 			continue
 		}
-		if isMet {
+		if !w.lock().replacesMetadataBefore(n) {
 			reported[n.Entry] = true
-			objections = append(objections, lostNeedObjection(l, n))
-			continue
-		}
-		// Another member reports its own entries, and the root those of its settings.
-		isOwn := n.owner == l && n.list.parent == nil
-		isBehindPath := n.list.parent != nil && n.owner == n.list.owner && w.byDir[n.owner.dir] == nil
-		if isOwn || isBehindPath && w.lock().localNamed(n.owner.Package()) != nil {
-			reported[n.Entry] = true
-			objections = append(objections, unmetObjection(l, n, versions))
+			objections = append(objections, objection)
 		}
 	}
 	if l.isRoot() {
@@ -93,21 +92,40 @@ func (c *lockContent) replacesMetadataBefore(n *need) bool {
 	return false
 }
 
-// hasLostNeed reports whether a member's own package in the lock file lacks an entry that always applies.
-func hasLostNeed(l *local, n *need, lockedNeeds map[string]bool) bool {
-	isOwn := n.owner == l && n.list.parent == nil && n.Group.Installs() && n.Package != l.Package()
-	return isOwn && n.When.IsAlways() && len(lockedNeeds) > 0 && !lockedNeeds[n.Package]
+// isForMember is false for a need that another member reports, and for a setting, which the root reports.
+func isForMember(l *local, n *need) bool {
+	if n.list.parent == nil {
+		return n.owner == l
+	}
+	w := l.workspace
+	isBehindPath := n.owner == n.list.owner && w.byDir[n.owner.dir] == nil
+	return isBehindPath && w.lock().localNamed(n.owner.Package()) != nil
 }
 
-// lockedNeeds returns the names in all lists of a member's own package in the lock file.
-func (l *local) lockedNeeds() map[string]bool {
-	names := map[string]bool{}
+// neededNames are those of a member's own package in the lock file.
+type neededNames struct{ inMain, inAnyList map[string]bool }
+
+func (l *local) lockedNeeds() neededNames {
+	names := neededNames{inMain: map[string]bool{}, inAnyList: map[string]bool{}}
 	if locked := l.workspace.lock().directoryOf(l.Package()); locked != nil {
 		for need := range locked.Needs() {
-			names[need.Package] = true
+			names.inAnyList[need.Package] = true
+			names.inMain[need.Package] = names.inMain[need.Package] || need.List.Kind == lockfile.Main
 		}
 	}
 	return names
+}
+
+// lacks reports whether an entry of the member that always applies is missing. Without any names, nothing is claimed.
+func (names neededNames) lacks(l *local, n *need) bool {
+	isOwn := n.owner == l && n.list.parent == nil && n.Group.Installs() && n.Package != l.Package()
+	if !isOwn || !n.When.IsAlways() || len(names.inAnyList) == 0 {
+		return false
+	}
+	if n.list.group.Kind == project.Main && n.Group.Kind == project.Main {
+		return !names.inMain[n.Package]
+	}
+	return !names.inAnyList[n.Package]
 }
 
 func lostNeedObjection(l *local, n *need) project.Objection {
