@@ -216,6 +216,12 @@ func TestChangedPathPackages(t *testing.T) {
 	}
 	toPath := now("now a path", `alpha = { path = "../alpha-1.4.tar.gz" }`, "warning[lock-mismatch] now takes alpha from the path")
 	toPath.files += "-- alpha-1.4.tar.gz --\n"
+	toFolder := func(folder string, want ...string) lockCase {
+		c := fromLock("the folder "+folder, `{path = "../old"}`, `alpha = { path = "../`+folder+`" }`, want...)
+		c.packages = strings.Replace(c.packages, "[package.extras]", "[package.source]\ntype = \"directory\"\nurl = \"old\"\n[package.extras]", 1)
+		c.files += "-- old/setup.py --\n-- new/setup.py --\n"
+		return c
+	}
 	dynamic := now("dynamic", "")
 	dynamic.files = "-- beta/pyproject.toml --\n[project]\nname = \"beta\"\nversion = \"1.0\"\ndynamic = [\"dependencies\"]\n"
 	narrow := now("more environments", `alpha = "^1"`, "warning[lock-mismatch] now needs alpha on Python 3.11 and later too")
@@ -236,6 +242,8 @@ func TestChangedPathPackages(t *testing.T) {
 		fromLock("the default branch", `{git = "https://example.com/a", branch = "master"}`, `alpha = { git = "https://example.com/a" }`),
 		fromLock("no longer a path", `{path = "../alpha"}`, `alpha = "^1"`, "warning[lock-mismatch] from an index"),
 		toPath,
+		toFolder("old"),
+		toFolder("new", "warning[lock-mismatch] now takes alpha from the path ../new"),
 		narrow,
 		dynamic,
 	})

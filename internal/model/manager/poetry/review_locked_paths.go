@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/pylint-deps/pylint-deps/constraints/marker"
+	"github.com/pylint-deps/pylint-deps/internal/base/fsys"
 	"github.com/pylint-deps/pylint-deps/internal/base/phrase"
 	"github.com/pylint-deps/pylint-deps/internal/model/lockfile"
 	"github.com/pylint-deps/pylint-deps/internal/model/lockgraph"
@@ -22,11 +23,7 @@ func reviewLockedPaths(r *review) {
 		if source.Kind != lockfile.Directory {
 			continue
 		}
-		dir := filepath.FromSlash(source.Location)
-		if !filepath.IsAbs(dir) {
-			dir = filepath.Join(filepath.Dir(r.Path), dir)
-		}
-		pkg := r.ProjectIn(dir)
+		pkg := r.ProjectIn(lockedPath(r, source))
 		if pkg == nil || pkg.Package() != locked.Name || !showsAllRequirements(pkg) {
 			continue
 		}
@@ -38,6 +35,15 @@ func reviewLockedPaths(r *review) {
 			r.object(d.objection(locked))
 		}
 	}
+}
+
+// lockedPath returns where a local source of the lock file is.
+func lockedPath(r *review, source lockfile.Source) string {
+	path := filepath.FromSlash(source.Location)
+	if filepath.IsAbs(path) {
+		return path
+	}
+	return filepath.Join(filepath.Dir(r.Path), path)
 }
 
 // showsAllRequirements reports whether a manifest is sure to be what Poetry read about a package.
@@ -117,11 +123,11 @@ func (d *drift) compareRequirement(now *project.Dependency, when marker.Marker, 
 	}
 }
 
-// hasMoved reports whether a requirement has gained or lost a path, a repository or a URL, or has another URL.
+// hasMoved reports whether a requirement has gained, lost or changed a path, a repository or a URL.
 func (d *drift) hasMoved(now *project.Dependency, locked *lockgraph.Link) bool {
 	switch now.Origin.Kind {
 	case project.Path:
-		return locked.Location == "" || strings.HasPrefix(locked.Location, "http")
+		return locked.Location == "" || strings.HasPrefix(locked.Location, "http") || d.isOtherFolder(now, locked)
 	case project.Git, project.URL:
 		was := now.Origin
 		was.Location, _, _ = strings.Cut(locked.Location, "#")
@@ -135,6 +141,16 @@ func (d *drift) hasMoved(now *project.Dependency, locked *lockgraph.Link) bool {
 	// The origin of a standard entry may be in one that enriches it.
 	isEnriched := func(other *project.Dependency) bool { return other.Enriches == now.Entry }
 	return locked.Location != "" && !slices.ContainsFunc(d.pkg.Dependencies, isEnriched)
+}
+
+// isOtherFolder asks the file system, because Poetry records paths with their symbolic links resolved.
+func (d *drift) isOtherFolder(now *project.Dependency, locked *lockgraph.Link) bool {
+	if locked.To == nil || locked.To.Source().Kind != lockfile.Directory {
+		return false
+	}
+	was, oldErr := d.Files().Stat(lockedPath(d.review, locked.To.Source()))
+	is, newErr := d.Files().Stat(filepath.FromSlash(now.Origin.Location))
+	return newErr == nil && (fsys.Absent(oldErr) || oldErr == nil && !fsys.Same(was, is))
 }
 
 func (d *drift) harm(now *project.Dependency, change string) {
