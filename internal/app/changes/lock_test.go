@@ -15,7 +15,7 @@ import (
 // withCopies returns a uv project that locks alpha once for each "VERSION@INDEX". The index "." makes it a member.
 func withCopies(t *testing.T, copies string) *project.Project {
 	name, lock := "demo", "version = 1\n"
-	for _, each := range strings.Fields(copies) {
+	for each := range strings.FieldsSeq(copies) {
 		version, index, _ := strings.Cut(each, "@")
 		source := fmt.Sprintf("registry = %q", index)
 		if index == "." {
