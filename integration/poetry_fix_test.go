@@ -180,10 +180,7 @@ var unsafeFixLine = regexp.MustCompile(`: unsafe fix for ([a-z-]+):`)
 
 // fixFiles runs the command, because that also weighs the fixes of one manifest against the others.
 func fixFiles(t *testing.T, files testkit.Files, flags ...string) fixOutcome {
-	dir := t.TempDir()
-	if err := files.WriteTo(dir); err != nil {
-		t.Fatal(err)
-	}
+	dir := writeFiles(t, files)
 	var output strings.Builder
 	arguments := slices.Concat([]string{"fix", "--write", "--no-skip", dir}, flags)
 	if code := cli.Run(arguments, strings.NewReader(""), &output, &output); code > 1 {

@@ -137,10 +137,7 @@ func (o uvOracle) replay(t *testing.T) {
 
 // lintFiles writes a project and lints its manifests in turn, up to the first that has an error.
 func lintFiles(t *testing.T, files testkit.Files, manifests ...string) []rules.Finding {
-	dir := t.TempDir()
-	if err := files.WriteTo(dir); err != nil {
-		t.Fatal(err)
-	}
+	dir := writeFiles(t, files)
 	linter := rules.NewLinter(nil)
 	var all []rules.Finding
 	for _, name := range manifests {

@@ -54,10 +54,7 @@ func judgeWorkspace(t *testing.T, uv *testkit.UVRunner, binary string, seed int)
 	publicURL := testkit.Serve(t, &testkit.Index{Spec: public})
 	files := g.workspace(publicURL, testkit.Serve(t, &testkit.Index{Spec: private}))
 	members := slices.DeleteFunc(slices.Sorted(maps.Keys(files)), func(name string) bool { return strings.HasPrefix(name, "vendor") })
-	dir := t.TempDir()
-	if err := files.WriteTo(dir); err != nil {
-		t.Fatal(err)
-	}
+	dir := writeFiles(t, files)
 	run := func(arguments ...string) (stdout, stderr string) {
 		return runIsolated(t, binary, filepath.Join(dir, "pyproject.toml"), append(arguments, "--no-cache", "--index-url", publicURL)...)
 	}

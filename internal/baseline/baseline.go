@@ -94,7 +94,7 @@ func identityWithLine(source string) keyFunc {
 	lines := tomltree.NewLines(source)
 	return func(f rules.Finding) string {
 		// A finding in the lock file may be beyond the end. It is matched without its line in the next round.
-		line := lines.Line(min(f.Line, lines.Number(len(source))))
+		line := lines.Line(min(f.Line, lines.Count()))
 		text := source[line.Start:min(line.End, line.Start+maxLength)]
 		return identity(f) + strings.Trim(text, " \t,")
 	}
